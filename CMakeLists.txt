@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.25)
+
+# VTK's package needs the C language enabled.
+project(rbno VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Neural surrogates that report their own error")
+
+option(RBNO_STUDIO "Build the desktop application" ON)
+option(RBNO_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" ON)
+option(BUILD_TESTING "Build the tests" ON)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging/cmake)
+include(Compiler)
+include(Dependencies)
+include(Rooms)
+
+add_subdirectory(core)
+if(RBNO_STUDIO)
+  add_subdirectory(ui)
+endif()
+add_subdirectory(app)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

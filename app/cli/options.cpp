@@ -1,0 +1,178 @@
+#include "options.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/base/text_table.hpp"
+#include "rbno/store/run_folder.hpp"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+namespace rbno::cli {
+namespace {
+
+std::vector<double> parse_numbers(const std::string& text, const std::string& option) {
+  std::vector<double> numbers;
+  for (const std::string& item : CLI::detail::split(text, ',')) {
+    const std::optional<double> number = parse_number(item);
+    if (!number)
+      throw InputError(option, fmt::format("'{}' is not a number", item),
+                       "Give numbers with commas between them, such as 0.5,1.25.");
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+CLI::App& add_command(CLI::App& app, Options& options, Command command, const std::string& name,
+                      const std::string& description, const std::string& example) {
+  CLI::App& sub = *app.add_subcommand(name, description);
+  sub.callback([&options, command] { options.command = command; });
+  sub.footer(fmt::format("Example:\n  rbno {} {}", name, example));
+  sub.add_option_function<std::string>(
+         "project", [&](const std::string& path) { options.project = path; }, "The project file")
+      ->required()
+      ->type_name("FILE");
+  sub.add_flag("--json", options.json, "Print one JSON object instead of text");
+  sub.add_option("--set", options.overrides, "Override a setting, such as geometry.cells=[64,64]")
+      ->allow_extra_args(false)
+      ->type_name("KEY=JSON");
+  sub.add_option("--threads", options.threads, "Threads to use (default: one per core)")
+      ->check(CLI::Range(1, 4096).description(""))
+      ->type_name("N");
+  sub.add_option("--device", options.device, "auto (default), cpu, cuda or cuda:N")
+      ->type_name("DEVICE");
+  sub.add_option_function<std::string>(
+         "--dir", [&](const std::string& path) { options.folder = path; },
+         "The run folder (default: NAME.run beside NAME.json)")
+      ->type_name("DIR");
+  return sub;
+}
+
+void add_input_and_output(CLI::App& sub, Options& options) {
+  const std::vector inputs{
+      sub.add_option_function<std::string>(
+             "--coefficient", [&](const std::string& text) { options.input = pipeline::Formula{text}; },
+             "The coefficient as an expression in x, y, z")
+          ->type_name("EXPR"),
+      sub.add_option_function<std::string>(
+             "--values",
+             [&](const std::string& text) {
+               options.input = pipeline::RegionValues{parse_numbers(text, "--values")};
+             },
+             "One value for each region of a piecewise field")
+          ->type_name("V1,V2,..."),
+      sub.add_option_function<Index>(
+             "--sample", [&](Index index) { options.input = pipeline::TestSample{index}; },
+             "Test sample N, counting from 0")
+          ->type_name("N"),
+      sub.add_option_function<std::string>(
+             "--input", [&](const std::string& path) { options.input = pipeline::MeasuredFile{path}; },
+             "Measured values: a CSV table of x, y[, z], value")
+          ->type_name("FILE"),
+  };
+  for (CLI::Option* input : inputs)
+    input->group("Input (at most one; default: the field's centre)");
+  sub.parse_complete_callback([inputs] {
+    if (std::ranges::count_if(inputs, [](const CLI::Option* input) { return !input->empty(); }) > 1)
+      throw InputError("", "more than one input is given",
+                       "Keep one of --coefficient, --values, --sample and --input.");
+  });
+
+  sub.add_option_function<std::vector<std::string>>(
+         "--probe",
+         [&](const std::vector<std::string>& points) {
+           for (const std::string& point : points)
+             options.probes.push_back(parse_numbers(point, "--probe"));
+         },
+         "Report u and sigma at a point; may be repeated")
+      ->allow_extra_args(false)
+      ->type_name("X,Y[,Z]")
+      ->group("Output");
+  sub.add_option_function<std::string>(
+         "--vtu", [&](const std::string& path) { options.vtu = path; },
+         "Write the fields for ParaView or meshio")
+      ->type_name("FILE")
+      ->group("Output");
+}
+
+void add_until(CLI::App& sub, Options& options) {
+  sub.add_option_function<std::string>(
+         "--until",
+         [&](const std::string& name) {
+           const auto& known = pipeline::stage_names.values;
+           const auto* const found = std::ranges::find(known, name);
+           if (found == known.end())
+             throw unknown_name("--until", "stage", name,
+                                std::vector<std::string>(known.begin(), known.end()));
+           options.until = pipeline::all_stages[found - known.begin()];
+         },
+         "Stop after offline, pod, train or evaluate (default)")
+      ->type_name("STAGE");
+}
+
+void add_tolerance(CLI::App& sub, Options& options) {
+  sub.add_option_function<std::string>(
+         "--tolerance",
+         [&](const std::string& text) {
+           options.tolerance = parse_number(text);
+           if (!(options.tolerance > 0))
+             throw InputError("--tolerance", fmt::format("'{}' is not a positive number", text),
+                              "Give a relative error, such as 0.01.");
+         },
+         "Refine until the relative estimate is at most T")
+      ->type_name("T");
+}
+
+} // namespace
+
+std::variant<Options, ExitStatus> parse_options(int argc, const char* const* argv) {
+  Options options;
+  CLI::App app("Neural surrogates for diffusion and linear elasticity that report their own error.",
+               "rbno");
+  app.set_version_flag("--version", "rbno " RBNO_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer("`rbno COMMAND --help` lists a command's options.\n"
+             "Exit status: 0 done, 2 bad input or usage, 1 any other failure, 130 interrupted.");
+  add_command(app, options, Command::check, "check",
+              "Validate a project, mesh it and estimate the cost of a run", "part.json");
+  add_input_and_output(add_command(app, options, Command::solve, "solve",
+                                   "Find one finite element solution",
+                                   "part.json --coefficient '1 + x' --probe 0.5,0.5 --vtu part.vtu"),
+                       options);
+  add_until(add_command(app, options, Command::run, "run",
+                        "Train and test the surrogate; resumes, and skips what is still valid",
+                        "part.json --set training.steps=2000"),
+            options);
+  CLI::App& predict =
+      add_command(app, options, Command::predict, "predict",
+                  "Give the trained surrogate's answer with its error estimate",
+                  "part.json --sample 3 --tolerance 0.01 --json");
+  add_input_and_output(predict, options);
+  add_tolerance(predict, options);
+
+  try {
+    if (argc > 1 && argv[1][0] != '-') {
+      std::vector<std::string> commands;
+      for (const CLI::App* command : app.get_subcommands({}))
+        commands.push_back(command->get_name());
+      if (std::ranges::find(commands, argv[1]) == commands.end())
+        throw unknown_name("", "command", argv[1], commands);
+    }
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return ExitStatus::done;
+  } catch (const std::runtime_error& error) {
+    const bool has_remedy = dynamic_cast<const InputError*>(&error) != nullptr;
+    fmt::print(stderr, "rbno: {}{}\n", error.what(), has_remedy ? "" : ". Add --help for the usage.");
+    return ExitStatus::bad_input;
+  }
+  if (app.get_subcommands().empty()) {
+    fmt::print(stderr, "{}", app.help());
+    return ExitStatus::bad_input;
+  }
+  if (options.folder.empty())
+    options.folder = store::default_run_folder(options.project);
+  return options;
+}
+
+} // namespace rbno::cli

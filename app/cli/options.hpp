@@ -1,0 +1,37 @@
+#pragma once
+
+#include "rbno/pipeline/input.hpp"
+#include "rbno/pipeline/stage.hpp"
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace rbno::cli {
+
+enum class Command { check, solve, run, predict };
+
+enum class ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
+
+struct Options {
+  Command command = Command::check;
+  std::filesystem::path project;
+  std::filesystem::path folder;
+  std::vector<std::string> overrides;
+  bool json = false;
+  int threads = 0;
+  std::string device = "auto";
+
+  pipeline::Input input;
+  std::vector<std::vector<double>> probes;
+  std::filesystem::path vtu;
+  std::optional<double> tolerance;
+  pipeline::Stage until = pipeline::Stage::evaluate;
+};
+
+/// The options, or the status to exit with once help or a usage error has been printed.
+std::variant<Options, ExitStatus> parse_options(int argc, const char* const* argv);
+
+} // namespace rbno::cli

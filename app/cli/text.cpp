@@ -1,0 +1,98 @@
+#include "text.hpp"
+
+#include "rbno/pipeline/observer.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace rbno::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string line(std::string_view label, std::string_view value) {
+  return fmt::format("{:<27} {}\n", label, value);
+}
+
+std::string numbers(const Json& list) {
+  return fmt::format("{:.6g}", fmt::join(list.get<std::vector<double>>(), ", "));
+}
+
+std::string scientific(double number) {
+  return fmt::format("{:.3e}", number);
+}
+
+std::string percent(double share) {
+  return fmt::format("{:.3g}%", 100 * share);
+}
+
+std::string describe_bytes(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6) : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+std::string check_text(const Json& result) {
+  const bool flat = result["dimension"] == 2;
+  std::string text = "The project is valid.\n\n";
+  text += line("Mesh", fmt::format("{} {}, {} vertices", result["cells"].dump(),
+                                   flat ? "triangles" : "tetrahedra", result["vertices"].dump()));
+  text += line("Unknowns", result["dofs"].dump());
+  const auto list = [&](const char* key, std::string_view title, std::string_view measure) {
+    if (!result[key].empty())
+      text += line(title, measure);
+    for (const auto& group : result[key].items())
+      text += line("  " + group.key(), fmt::format("{:.6g}", group.value().get<double>()));
+  };
+  list("boundaries", "Boundaries", flat ? "length" : "area");
+  list("regions", "Regions", flat ? "area" : "volume");
+  const Json& cost = result["cost"];
+  return text + line("A whole run takes roughly",
+                     fmt::format("{}, {} of memory and {} of disk",
+                                 pipeline::describe_duration(cost["seconds"]),
+                                 describe_bytes(cost["memory_bytes"]), describe_bytes(cost["disk_bytes"])));
+}
+
+std::string answer_text(const Json& result) {
+  std::string method = result["method"];
+  std::ranges::replace(method, '_', ' ');
+  std::string text = line("Method", method) + line("Unknowns", result["dofs"].dump()) +
+                     line("Loss", scientific(result["loss"]));
+  text += line("Estimated error",
+               fmt::format("{} ({} of the solution)", scientific(result["estimate"]),
+                           percent(result["relative_estimate"])));
+  for (const Json& probe : result["probes"]) {
+    text += line(fmt::format("u at ({})", numbers(probe["at"])), numbers(probe["u"]));
+    text += line(fmt::format("sigma at ({})", numbers(probe["at"])), numbers(probe["sigma"]));
+  }
+  for (const auto& quantity : result["quantities"].items())
+    text += line(quantity.key(), numbers(quantity.value()));
+  return text;
+}
+
+std::string run_text(const Json& result) {
+  if (!result.contains("basis_size"))
+    return "The snapshots are ready.\n";
+  std::string text = line("Basis functions", result["basis_size"].dump());
+  if (!result.contains("test"))
+    return text;
+  const Json& test = result["test"];
+  const Json& ratio = test["ratio"];
+  return text + line("Unseen test samples", test["samples"].dump()) + "Mean loss\n" +
+         line("  finite elements", scientific(test["fe_loss"])) +
+         line("  best in the basis", scientific(test["rb_loss"])) +
+         line("  network", scientific(test["loss"])) + "The network's error\n" +
+         line("  in the H norm", percent(test["relative_h_error"])) +
+         line("  in the L2 norm", percent(test["relative_l2_error"])) +
+         line("  over its estimate",
+              fmt::format("{:.2f} (median), from {:.2f} to {:.2f}", ratio["median"].get<double>(),
+                          ratio["min"].get<double>(), ratio["max"].get<double>()));
+}
+
+} // namespace
+
+std::string to_text(Command command, const Json& result) {
+  if (command == Command::check)
+    return check_text(result);
+  return command == Command::run ? run_text(result) : answer_text(result);
+}
+
+} // namespace rbno::cli

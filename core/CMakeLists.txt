@@ -1,0 +1,67 @@
+# The engine, from the lowest room up.
+
+rbno_room(base
+  SOURCES error.cpp parallel.cpp random.cpp text_file.cpp text_table.cpp
+  PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX)
+# Dense products go to OpenBLAS, which picks vector instructions at run time.
+target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
+
+rbno_room(project
+  SOURCES document.cpp expression.cpp read.cpp read_problem.cpp setting.cpp
+  USES base
+  PUBLIC nlohmann_json::nlohmann_json
+  PRIVATE muparser::muparser)
+
+rbno_room(store
+  SOURCES atomic_file.cpp hash.cpp json_file.cpp npy.cpp run_folder.cpp stage_folder.cpp vtu.cpp
+  USES base
+  PUBLIC nlohmann_json::nlohmann_json
+  PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
+
+rbno_room(mesh
+  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp
+  USES project
+  PRIVATE Gmsh::Gmsh)
+
+rbno_room(fem
+  SOURCES cholesky.cpp dofmap.cpp element.cpp minimiser.cpp quadrature.cpp space.cpp
+  USES mesh
+  PRIVATE Basix::basix Cholmod::Cholmod)
+
+rbno_room(field
+  SOURCES eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp piecewise.cpp
+  USES mesh
+  PRIVATE Spectra::Spectra VTK::CommonDataModel)
+
+rbno_room(physics
+  SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
+          lifts.cpp output.cpp physics.cpp problem.cpp scales.cpp
+  USES fem field store)
+
+rbno_room(reduce
+  SOURCES gram.cpp pod.cpp sampling.cpp solver.cpp table.cpp tensor.cpp tensor_table.cpp
+  USES physics
+  PRIVATE torch)
+
+rbno_room(learn
+  SOURCES model.cpp network.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
+  USES reduce
+  PRIVATE torch)
+
+rbno_room(analysis
+  SOURCES evaluation.cpp surrogate.cpp
+  USES learn)
+
+rbno_room(pipeline
+  SOURCES case.cpp checkpoint.cpp cost.cpp input.cpp plan.cpp run.cpp settings.cpp solutions.cpp
+          stages.cpp stored.cpp
+  USES analysis)
+
+# Two precompiled headers: one with LibTorch for the rooms that use it, and one for all else.
+set(common_headers <Eigen/Core> <Eigen/SparseCore> <filesystem> <fmt/format.h> <functional> <random>)
+target_precompile_headers(rbno_base PRIVATE ${common_headers})
+foreach(room project store mesh fem field physics analysis pipeline)
+  target_precompile_headers(rbno_${room} REUSE_FROM rbno_base)
+endforeach()
+target_precompile_headers(rbno_reduce PRIVATE ${common_headers} <ATen/ATen.h>)
+target_precompile_headers(rbno_learn REUSE_FROM rbno_reduce)

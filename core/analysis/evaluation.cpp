@@ -1,0 +1,72 @@
+#include "rbno/analysis/evaluation.hpp"
+
+#include "rbno/physics/integrate.hpp"
+
+#include <algorithm>
+
+namespace rbno::analysis {
+
+double Score::ratio() const {
+  return h_error / std::sqrt(std::max(loss, std::numeric_limits<double>::min()));
+}
+
+std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& reference,
+                         const TestBatch& batch) {
+  const physics::Problem& problem = surrogate.problem();
+  const auto losses = [&](const Matrix& functions) {
+    return physics::integrate(problem.loss(), batch.coefficients, functions);
+  };
+  const Matrix reduced = surrogate.predict(batch.coefficients);
+  const Vector rb_losses = losses(surrogate.expand(surrogate.refine(batch.coefficients, reduced)));
+  const Matrix predictions = surrogate.expand(reduced);
+  const Vector network_losses = losses(predictions);
+  const Vector fe_losses = losses(batch.solutions);
+
+  const auto errors_and_norms = [&](const physics::Form& form) {
+    const int order = reference.space().order();
+    const physics::Integrand norm = reference.integrand(form, order);
+    const Matrix centre = surrogate.field().centre();
+    return std::pair<Vector, Vector>(physics::squared_distances(norm, batch.references,
+                                                                problem.integrand(form, order),
+                                                                predictions, centre)
+                                         .cwiseSqrt(),
+                                     physics::integrate(norm, centre, batch.references).cwiseSqrt());
+  };
+  const auto [h_errors, h_norms] = errors_and_norms(problem.physics().norm);
+  const auto [l2_errors, l2_norms] = errors_and_norms(physics::l2_norm(problem.physics().layout));
+
+  std::vector<Score> scores;
+  for (Index i = 0; i < fe_losses.size(); ++i)
+    scores.push_back({fe_losses[i], rb_losses[i], network_losses[i], h_errors[i], h_norms[i],
+                      l2_errors[i], l2_norms[i]});
+  return scores;
+}
+
+TestSummary summarise(std::span<const Score> scores) {
+  const Index count = std::ssize(scores);
+  const auto column = [&](auto member) {
+    Vector values(count);
+    std::ranges::transform(scores, values.data(), std::mem_fn(member));
+    return values;
+  };
+  const auto deviation = [&](const Vector& values) {
+    return (values.array() - values.mean()).matrix().norm() / std::sqrt(std::max<Index>(count - 1, 1));
+  };
+  Vector ratios = column(&Score::ratio);
+  std::sort(ratios.begin(), ratios.end());
+  return {
+      .samples = count,
+      .fe_loss = column(&Score::fe_loss).mean(),
+      .rb_loss = column(&Score::rb_loss).mean(),
+      .loss = column(&Score::loss).mean(),
+      .fe_loss_std = deviation(column(&Score::fe_loss)),
+      .loss_std = deviation(column(&Score::loss)),
+      .relative_h_error = column(&Score::h_error).norm() / column(&Score::h_norm).norm(),
+      .relative_l2_error = column(&Score::l2_error).norm() / column(&Score::l2_norm).norm(),
+      .ratio_min = ratios[0],
+      .ratio_median = (ratios[(count - 1) / 2] + ratios[count / 2]) / 2,
+      .ratio_max = ratios[count - 1],
+  };
+}
+
+} // namespace rbno::analysis

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "rbno/learn/model.hpp"
+#include "rbno/reduce/solver.hpp"
+#include "rbno/store/npy.hpp"
+
+#include <optional>
+
+namespace rbno::analysis {
+
+enum class Method { network, reduced, finite_element };
+
+std::string_view name_of(Method method);
+
+/// A solution with its own error estimate.
+struct Answer {
+  Method method;
+  Vector solution;
+  double loss;              ///< Over the whole mesh
+  double relative_estimate; ///< The root of the loss over the solution's H-norm
+};
+
+/// The finite element answer.
+Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient);
+
+/// A trained network with its basis. Several threads may use it at once.
+///
+/// Coefficients have the shape (sites, n), reduced solutions (n, r) and full ones (dofs, n).
+class Surrogate {
+public:
+  /// The problem and the field must outlive it.
+  Surrogate(const physics::Problem& problem, const field::Field& field,
+            store::MappedArray<double> basis, reduce::ResidualTable table, learn::Model model,
+            const reduce::Device& device);
+  Surrogate(const Surrogate&) = delete;
+  Surrogate& operator=(const Surrogate&) = delete;
+
+  [[nodiscard]] const physics::Problem& problem() const { return _problem; }
+  [[nodiscard]] const field::Field& field() const { return _field; }
+
+  /// The network's reduced solutions.
+  [[nodiscard]] Matrix predict(const Matrix& coefficients) const;
+  /// The reduced solutions with the least loss, found from a first guess.
+  [[nodiscard]] Matrix refine(const Matrix& coefficients, Matrix start) const;
+  [[nodiscard]] Matrix expand(const Matrix& reduced) const;
+
+  /// The network's answer. While its relative estimate is above `tolerance`, the reduced solver's
+  /// and then the finite element solution, which is returned even if it misses.
+  [[nodiscard]] Answer answer(const Vector& coefficient,
+                              std::optional<double> tolerance = std::nullopt) const;
+
+private:
+  const physics::Problem& _problem;
+  const field::Field& _field;
+  store::MappedArray<double> _basis;
+  reduce::ResidualTable _table;
+  learn::Predictor _predictor;
+  reduce::ReducedSolver _solver;
+};
+
+} // namespace rbno::analysis

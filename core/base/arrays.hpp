@@ -1,0 +1,31 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <Eigen/SparseCore>
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace rbno {
+
+using Index = Eigen::Index;
+
+/// Every dense array is row-major, like NumPy's and LibTorch's.
+template <typename Scalar>
+using MatrixOf = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using Matrix = MatrixOf<double>;
+using FloatMatrix = MatrixOf<float>;
+using IndexMatrix = MatrixOf<std::int32_t>;
+using MatrixView = Eigen::Ref<const Matrix>;
+using Vector = Eigen::VectorXd;
+using SparseMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Positions have three coordinates in any dimension; the unused one is constant.
+using Point = Eigen::RowVector3d;
+using Points = Eigen::Matrix<double, Eigen::Dynamic, 3, Eigen::RowMajor>;
+
+/// Network weights or optimiser state, by name.
+using NamedArrays = std::map<std::string, FloatMatrix>;
+
+} // namespace rbno

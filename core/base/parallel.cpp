@@ -1,0 +1,77 @@
+#include "rbno/base/parallel.hpp"
+
+#include <omp.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+
+namespace rbno {
+namespace {
+
+std::atomic<int> chosen_threads = 0;
+
+} // namespace
+
+void set_thread_count(int count) {
+  chosen_threads = count;
+  omp_set_num_threads(thread_count());
+}
+
+int thread_count() {
+  const int chosen = chosen_threads;
+  return chosen > 0 ? chosen : omp_get_num_procs();
+}
+
+void parallel_for(Index count, const std::function<void(Index)>& body) {
+  if (count == 1 || omp_in_parallel() != 0) {
+    for (Index i = 0; i < count; ++i)
+      body(i);
+    return;
+  }
+  std::exception_ptr error;
+  std::atomic<bool> failed = false;
+#pragma omp parallel for schedule(dynamic) num_threads(thread_count())
+  for (Index i = 0; i < count; ++i) {
+    if (failed)
+      continue;
+    try {
+      body(i);
+    } catch (...) {
+      if (!failed.exchange(true))
+        error = std::current_exception();
+    }
+  }
+  if (error)
+    std::rethrow_exception(error);
+}
+
+void parallel_blocks(Index count, Index block, const std::function<void(Index, Index)>& body) {
+  parallel_for((count + block - 1) / block,
+               [&](Index i) { body(i * block, std::min(block, count - i * block)); });
+}
+
+SerialScope::SerialScope() : _threads(omp_get_max_threads()), _levels(omp_get_max_active_levels()) {
+  omp_set_num_threads(1);
+  // CHOLMOD asks for four threads whatever the count is.
+  omp_set_max_active_levels(0);
+}
+
+SerialScope::~SerialScope() {
+  omp_set_max_active_levels(_levels);
+  omp_set_num_threads(_threads);
+}
+
+void retain_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int mebibyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 * mebibyte);
+  mallopt(M_TRIM_THRESHOLD, 256 * mebibyte);
+  mallopt(M_TOP_PAD, 64 * mebibyte);
+#endif
+}
+
+} // namespace rbno

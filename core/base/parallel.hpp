@@ -1,0 +1,38 @@
+#pragma once
+
+#include "rbno/base/arrays.hpp"
+
+#include <functional>
+
+namespace rbno {
+
+/// Sets how many threads the engine uses; 0 is one per core.
+void set_thread_count(int count);
+int thread_count();
+
+/// Calls `body(i)` for each i in [0, count) on all threads, in no fixed order. BLAS, LibTorch and
+/// nested loops are serial inside it. The first exception ends the loop and is rethrown.
+void parallel_for(Index count, const std::function<void(Index)>& body);
+
+/// Like parallel_for(), with `body(first, size)` for consecutive blocks of up to `block` items.
+void parallel_blocks(Index count, Index block, const std::function<void(Index, Index)>& body);
+
+/// While it lives, libraries called from this thread start no OpenMP threads. On leaving, it
+/// also undoes any change that they made to the thread count.
+class SerialScope {
+public:
+  SerialScope();
+  ~SerialScope();
+  SerialScope(const SerialScope&) = delete;
+  SerialScope& operator=(const SerialScope&) = delete;
+
+private:
+  int _threads;
+  int _levels;
+};
+
+/// Makes the allocator keep freed memory, so that the large arrays of each solve and training
+/// step do not fault their pages in again. Affects the whole process: call it from main().
+void retain_freed_memory();
+
+} // namespace rbno

@@ -1,0 +1,74 @@
+#include "rbno/fem/cholesky.hpp"
+
+#include "rbno/base/parallel.hpp"
+
+#include <Eigen/CholmodSupport>
+
+#include <mutex>
+#include <stdexcept>
+
+namespace rbno::fem {
+
+struct Cholesky::State {
+  State() {
+    cholmod_start(&common);
+    common.print = 0;
+  }
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State() {
+    cholmod_free_factor(&factor, &common);
+    cholmod_finish(&common);
+  }
+
+  void check() const {
+    if (common.status < CHOLMOD_OK)
+      throw std::runtime_error("the sparse factorisation does not fit in memory. Use a coarser "
+                               "mesh, a lower order or fewer threads.");
+  }
+
+  cholmod_common common{};
+  cholmod_factor* factor = nullptr;
+};
+
+Cholesky::Cholesky(const LowerMatrix& pattern, Ordering ordering)
+    : _state(std::make_unique<State>()) {
+  cholmod_common& common = _state->common;
+  common.supernodal = CHOLMOD_SUPERNODAL;
+  if (ordering == Ordering::thorough) {
+    common.nmethods = 2;
+    common.method[0].ordering = CHOLMOD_AMD;
+    common.method[1].ordering = CHOLMOD_METIS;
+  }
+  // METIS draws from one global random sequence.
+  static std::mutex metis_mutex;
+  const std::scoped_lock lock(metis_mutex);
+  cholmod_sparse view = Eigen::viewAsCholmod(pattern.selfadjointView<Eigen::Lower>());
+  _state->factor = cholmod_analyze(&view, &common);
+  _state->check();
+  _cost = {common.fl, static_cast<double>(_state->factor->xsize * sizeof(double))};
+}
+
+Cholesky::Cholesky(const Cholesky& other) : _state(std::make_unique<State>()), _cost(other._cost) {
+  _state->factor = cholmod_copy_factor(other._state->factor, &_state->common);
+  _state->check();
+}
+
+Cholesky::~Cholesky() = default;
+
+bool Cholesky::solve(const LowerMatrix& matrix, Vector& vector) {
+  const SerialScope serial;
+  cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
+  cholmod_factorize(&view, _state->factor, &_state->common);
+  _state->check();
+  if (_state->factor->minor < _state->factor->n)
+    return false;
+  cholmod_dense right = Eigen::viewAsCholmod(vector);
+  cholmod_dense* solution = cholmod_solve(CHOLMOD_A, _state->factor, &right, &_state->common);
+  _state->check();
+  vector = Eigen::Map<const Vector>(static_cast<const double*>(solution->x), vector.size());
+  cholmod_free_dense(&solution, &_state->common);
+  return vector.allFinite();
+}
+
+} // namespace rbno::fem

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "rbno/base/arrays.hpp"
+
+#include <memory>
+
+namespace rbno::fem {
+
+/// The lower triangle of a symmetric matrix, compressed by columns.
+using LowerMatrix = Eigen::SparseMatrix<double, Eigen::ColMajor, std::int32_t>;
+
+/// How hard to look for an ordering with little fill; it pays when many solves follow.
+enum class Ordering { quick, thorough };
+
+struct FactorCost {
+  double flops = 0;
+  double bytes = 0;
+};
+
+/// CHOLMOD's sparse Cholesky factorisation, on one thread. Unlike Eigen's wrapper it can be
+/// copied, so threads share one symbolic analysis.
+class Cholesky {
+public:
+  /// Analyses the pattern.
+  Cholesky(const LowerMatrix& pattern, Ordering ordering);
+  Cholesky(const Cholesky& other);
+  Cholesky& operator=(const Cholesky&) = delete;
+  ~Cholesky();
+
+  [[nodiscard]] FactorCost cost() const { return _cost; }
+
+  /// Factors a matrix with the analysed pattern, and solves.
+  /// @return false if the matrix is not positive definite in floating point
+  /// @param[in,out] vector The right-hand side, then the solution
+  [[nodiscard]] bool solve(const LowerMatrix& matrix, Vector& vector);
+
+private:
+  struct State;
+  std::unique_ptr<State> _state;
+  FactorCost _cost;
+};
+
+} // namespace rbno::fem

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "rbno/fem/dofmap.hpp"
+#include "rbno/mesh/geometry.hpp"
+
+namespace rbno::fem {
+
+/// Where each quantity stands in the jet of a whole solution: the Raviart-Thomas jet of each
+/// component's flux, then the Lagrange jet of each component's potential.
+struct JetLayout {
+  int dimension;
+  int components;
+
+  [[nodiscard]] int flux(int component, int axis) const {
+    return component * (dimension + 1) + axis;
+  }
+  [[nodiscard]] int divergence(int component) const { return flux(component, dimension); }
+  [[nodiscard]] int gradient(int component, int axis) const {
+    return flux(components + component, axis);
+  }
+  [[nodiscard]] int value(int component) const { return gradient(component, dimension); }
+  [[nodiscard]] int size() const { return 2 * components * (dimension + 1); }
+};
+
+/// The jets of both elements at some reference points, as Element::jets() gives them.
+struct ReferenceTable {
+  Index points = 0;
+  Matrix flux;
+  Matrix potential;
+};
+
+/// The space (RT_k)^n x (CG_k+1)^n of n fluxes and n potentials. Dofs, on a cell and globally,
+/// come in that order, one function after another.
+class Space {
+public:
+  Space(mesh::Mesh mesh, int order, int components);
+
+  [[nodiscard]] const mesh::Mesh& mesh() const { return _mesh; }
+  [[nodiscard]] int order() const { return _order; }
+  [[nodiscard]] JetLayout layout() const { return _layout; }
+  [[nodiscard]] const DofMap& dofs() const { return _dofs; }
+  [[nodiscard]] Index size() const { return _dofs.size; }
+
+  [[nodiscard]] const Element& flux_element() const { return _flux; }
+  [[nodiscard]] const Element& potential_element() const { return _potential; }
+  /// The dofs of one potential by itself.
+  [[nodiscard]] const DofMap& potential_dofs() const { return _potential_dofs; }
+  /// Where a component's flux or potential starts among the dofs of a cell.
+  [[nodiscard]] Index flux_column(int component) const { return component * _flux.size(); }
+  [[nodiscard]] Index potential_column(int component) const {
+    return flux_column(_layout.components) + component * _potential.size();
+  }
+
+  [[nodiscard]] ReferenceTable reference_table(const Points& points) const;
+
+  /// Applies `rows`, of shape (rows, jet), to the jet of each basis function of a cell.
+  /// @param[out] table Shape (rows * points, dofs of the cell); the point varies fastest
+  void tabulate(const mesh::CellMap& map, const ReferenceTable& reference, const Matrix& rows,
+                Matrix& table) const;
+
+  /// The jets of one function in one cell; shape (points, jet).
+  [[nodiscard]] Matrix jets(const Vector& function, Index cell,
+                            const ReferenceTable& reference) const;
+
+private:
+  mesh::Mesh _mesh;
+  int _order;
+  JetLayout _layout;
+  Element _flux;
+  Element _potential;
+  DofMap _potential_dofs;
+  DofMap _dofs;
+};
+
+} // namespace rbno::fem

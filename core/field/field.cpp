@@ -1,0 +1,63 @@
+#include "rbno/field/field.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/mesh/geometry.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace rbno::field {
+
+Field::Field(const mesh::Mesh& mesh, Location location)
+    : _dimension(mesh.dimension), _location(location),
+      _sites(location == Location::cells ? mesh::cell_centres(mesh) : mesh.points) {}
+
+void Field::define(std::vector<std::int32_t> owners, Vector centre) {
+  _owners = std::move(owners);
+  _centre = std::move(centre);
+  _value_count = std::ranges::max(_owners) + 1;
+}
+
+Vector Field::sample(std::uint64_t seed, Stream stream, Index index) const {
+  Random random(seed, stream, index);
+  return coefficient(draw_pair(random)[0]);
+}
+
+Vector Field::coefficient(const Vector& values) const {
+  assert(values.size() == _value_count);
+  Vector result = _centre;
+  for (Index site = 0; site < result.size(); ++site) {
+    if (_owners[site] >= 0)
+      result[site] = values[_owners[site]];
+  }
+  return result;
+}
+
+Matrix Field::values(const Matrix& coefficients) const {
+  Matrix sums = Matrix::Zero(_value_count, coefficients.cols());
+  Vector counts = Vector::Zero(_value_count);
+  for (Index site = 0; site < coefficients.rows(); ++site) {
+    if (_owners[site] >= 0) {
+      sums.row(_owners[site]).array() += coefficients.row(site).array().log();
+      counts[_owners[site]] += 1;
+    }
+  }
+  return (sums.array().colwise() / counts.array()).exp().transpose();
+}
+
+void Field::require_positive(const Vector& coefficient, const std::string& key,
+                             std::string_view remedy) const {
+  Index site = 0;
+  if (const double lowest = coefficient.minCoeff(&site); !(lowest > 0))
+    throw InputError(key,
+                     fmt::format("the coefficient must be positive, but reaches {:.6g} at {}",
+                                 lowest, describe(_sites.row(site), _dimension)),
+                     remedy);
+}
+
+std::unique_ptr<Field> make_field(const project::Field& settings, const mesh::Mesh& mesh) {
+  return std::visit([&](const auto& kind) { return create(kind, mesh); }, settings);
+}
+
+} // namespace rbno::field

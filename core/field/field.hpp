@@ -1,0 +1,72 @@
+#pragma once
+
+#include "rbno/base/random.hpp"
+#include "rbno/mesh/mesh.hpp"
+#include "rbno/project/project.hpp"
+
+#include <array>
+#include <memory>
+
+namespace rbno::field {
+
+/// Where a coefficient is given: constant on each cell, or linear between vertices.
+enum class Location { cells, vertices };
+
+/// An uncertain coefficient, in the user's units.
+///
+/// A *coefficient* has one entry per *site*: per cell or per vertex. A draw is shorter: the
+/// *values* that vary, such as one per region. Each site takes one of them or stays constant.
+/// Every method may be called from several threads at once.
+class Field {
+public:
+  virtual ~Field() = default;
+
+  /// A draw and its mirror image about the centre, which is just as likely.
+  [[nodiscard]] virtual std::array<Vector, 2> draw_pair(Random& random) const = 0;
+
+  /// Linear functionals of the logarithm of the values that tell draws apart, the most telling
+  /// first; shape (values, modes). `count` is a wish that a kind of field may overrule.
+  [[nodiscard]] virtual Matrix modes(Index count) const = 0;
+
+  /// The coefficient of one sample of a stream.
+  [[nodiscard]] Vector sample(std::uint64_t seed, Stream stream, Index index) const;
+
+  [[nodiscard]] Location location() const { return _location; }
+  [[nodiscard]] const Points& sites() const { return _sites; }
+  /// For each site, the index of the value that it takes, or -1.
+  [[nodiscard]] const std::vector<std::int32_t>& owners() const { return _owners; }
+  /// The coefficient at the centre of the distribution.
+  [[nodiscard]] const Vector& centre() const { return _centre; }
+  [[nodiscard]] Index value_count() const { return _value_count; }
+
+  [[nodiscard]] Vector coefficient(const Vector& values) const;
+  /// The values nearest to any coefficients: for each, the geometric mean over its sites.
+  /// From the shape (sites, n) to (n, values).
+  [[nodiscard]] Matrix values(const Matrix& coefficients) const;
+
+  /// @throws InputError, naming `key` and the site, unless every entry is positive
+  void require_positive(const Vector& coefficient, const std::string& key,
+                        std::string_view remedy) const;
+
+protected:
+  Field(const mesh::Mesh& mesh, Location location);
+  /// Completes construction.
+  void define(std::vector<std::int32_t> owners, Vector centre);
+
+private:
+  int _dimension;
+  Location _location;
+  Points _sites;
+  std::vector<std::int32_t> _owners;
+  Vector _centre;
+  Index _value_count = 0;
+};
+
+/// One overload for each kind of field.
+/// @throws InputError
+std::unique_ptr<Field> create(const project::PiecewiseField& settings, const mesh::Mesh& mesh);
+std::unique_ptr<Field> create(const project::GaussianField& settings, const mesh::Mesh& mesh);
+
+std::unique_ptr<Field> make_field(const project::Field& settings, const mesh::Mesh& mesh);
+
+} // namespace rbno::field

@@ -1,0 +1,77 @@
+#include "rbno/base/error.hpp"
+#include "rbno/field/field.hpp"
+#include "rbno/field/matern.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace rbno::field {
+namespace {
+
+constexpr double highest_alpha = 16;
+
+MaternProcess make_process(const project::GaussianField& settings, const mesh::Mesh& mesh) {
+  if (settings.alpha <= mesh.dimension / 2.0 || settings.alpha > highest_alpha)
+    throw InputError("field.alpha",
+                     fmt::format("alpha = {} is out of range in {}D", settings.alpha,
+                                 mesh.dimension),
+                     fmt::format("Give a value above {} and up to {}; 2 is usual.",
+                                 mesh.dimension / 2.0, highest_alpha));
+  const auto* matern = std::get_if<project::MaternCovariance>(&settings.covariance);
+  return {mesh,
+          matern != nullptr ? to_operator(*matern, settings.alpha, mesh.dimension)
+                            : std::get<project::OperatorCovariance>(settings.covariance),
+          settings.alpha};
+}
+
+/// A function of a Gaussian field m, applied at the vertices.
+class GaussianField final : public Field {
+public:
+  GaussianField(const project::GaussianField& settings, const mesh::Mesh& mesh)
+      : Field(mesh, Location::vertices), _process(make_process(settings, mesh)),
+        _mean(settings.mean(sites())), _formula(settings.coefficient) {
+    std::vector<std::int32_t> owners(mesh.vertex_count());
+    std::iota(owners.begin(), owners.end(), 0);
+    define(std::move(owners), transform(_mean));
+    try_likely_values();
+  }
+
+  [[nodiscard]] std::array<Vector, 2> draw_pair(Random& random) const override {
+    const Vector deviation = _process.draw(random);
+    return {transform(_mean + deviation), transform(_mean - deviation)};
+  }
+
+  [[nodiscard]] Matrix modes(Index count) const override { return _process.modes(count); }
+
+private:
+  [[nodiscard]] Vector transform(const Vector& m) const {
+    Vector result = _formula(sites(), m);
+    require_positive(result, "field.coefficient",
+                     "Use a formula that is positive for every m, such as \"exp(m)\".");
+    return result;
+  }
+
+  /// Meets a bad formula now rather than at some sample in the middle of a run.
+  void try_likely_values() const {
+    constexpr Index probes = 8;
+    constexpr int deviations = 6;
+    double variance = 0;
+    for (Index probe = 0; probe < probes; ++probe)
+      variance = std::max(variance, _process.variance((2 * probe + 1) * _mean.size() / 2 / probes));
+    for (int step = -deviations; step <= deviations; ++step)
+      std::ignore = transform(_mean.array() + step * std::sqrt(variance));
+  }
+
+  MaternProcess _process;
+  Vector _mean;
+  project::Expression _formula;
+};
+
+} // namespace
+
+std::unique_ptr<Field> create(const project::GaussianField& settings, const mesh::Mesh& mesh) {
+  return std::make_unique<GaussianField>(settings, mesh);
+}
+
+} // namespace rbno::field

@@ -1,0 +1,129 @@
+#include "rbno/field/matern.hpp"
+
+#include "rbno/field/eigenpairs.hpp"
+#include "rbno/mesh/geometry.hpp"
+
+#include <Eigen/Cholesky>
+#include <Eigen/QR>
+
+#include <numbers>
+
+namespace rbno::field {
+namespace {
+
+using Triplets = std::vector<Eigen::Triplet<double>>;
+
+/// The mass matrix of linear functions on a simplex of measure 1.
+Matrix unit_mass(Index corners) {
+  return (Matrix::Ones(corners, corners) + Matrix::Identity(corners, corners)) /
+         (corners * (corners + 1));
+}
+
+template <typename Rows, typename Columns>
+void add_block(Triplets& entries, const Rows& rows, const Columns& columns, const Matrix& block) {
+  for (Index i = 0; i < block.rows(); ++i) {
+    for (Index j = 0; j < block.cols(); ++j)
+      entries.emplace_back(rows[i], columns[j], block(i, j));
+  }
+}
+
+Eigen::SparseMatrix<double> to_sparse(Index rows, Index columns, const Triplets& entries) {
+  Eigen::SparseMatrix<double> matrix(rows, columns);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+} // namespace
+
+project::OperatorCovariance to_operator(project::MaternCovariance matern, double alpha,
+                                        int dimension) {
+  const double nu = alpha - dimension / 2.0;
+  const double kappa = std::sqrt(8 * nu) / matern.correlation_length;
+  const double variance_at_unit_gamma =
+      std::tgamma(nu) / (std::tgamma(alpha) * std::pow(4 * std::numbers::pi, dimension / 2.0) *
+                         std::pow(kappa, 2 * nu));
+  const double gamma =
+      std::pow(variance_at_unit_gamma / std::pow(matern.standard_deviation, 2), 1 / alpha);
+  return {gamma * kappa * kappa, gamma};
+}
+
+MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance covariance,
+                             double alpha)
+    : _scale(std::pow(covariance.delta, -alpha / 2)), _whole_powers(static_cast<int>(alpha / 2)) {
+  const int corners = mesh.dimension + 1;
+  const double diffusion = covariance.gamma / covariance.delta;
+  const double robin = std::sqrt(diffusion) / 1.42;
+  const Matrix unit_root = unit_mass(corners).llt().matrixL();
+  Triplets stiffness;
+  Triplets root;
+  for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell) {
+    const double measure = mesh::cell_measure(mesh, cell);
+    Points gradients(corners, 3);
+    gradients.bottomRows(mesh.dimension) = mesh::CellMap(mesh, cell).inverse.topRows(mesh.dimension);
+    gradients.row(0) = -gradients.bottomRows(mesh.dimension).colwise().sum();
+    add_block(stiffness, mesh.cells.row(cell), mesh.cells.row(cell),
+              diffusion * measure * gradients.lazyProduct(gradients.transpose()));
+    add_block(root, mesh.cells.row(cell),
+              Eigen::VectorXi::LinSpaced(corners, cell * corners, (cell + 1) * corners - 1),
+              std::sqrt(measure) * unit_root);
+  }
+  for (const mesh::Facet facet : mesh.facets) {
+    const std::vector<std::int32_t> vertices = mesh::facet_vertices(mesh, facet);
+    add_block(stiffness, vertices, vertices,
+              robin * mesh::facet_measure(mesh, facet) * unit_mass(mesh.dimension));
+  }
+  _mass_root = to_sparse(mesh.vertex_count(), mesh.cells.size(), root).pruned(0);
+  _mass = _mass_root * _mass_root.transpose();
+  _operator = to_sparse(mesh.vertex_count(), mesh.vertex_count(), stiffness) + _mass;
+  _factor.compute(_operator);
+
+  if (const double rest = alpha / 2 - _whole_powers; rest > 0) {
+    // K is at most `corners` times its diagonal, and M at least half of its own.
+    const Vector ratios = _operator.diagonal().cwiseQuotient(_mass.diagonal());
+    approximate_power(rest, 2 * corners * ratios.maxCoeff());
+  }
+}
+
+// Fits x^-power on [1, largest] by partial fractions with poles in geometric progression. The
+// relative error is near 1e-4.
+void MaternProcess::approximate_power(double power, double largest_eigenvalue) {
+  const double span = std::log(largest_eigenvalue);
+  const auto poles = static_cast<Index>(span) + 5;
+  const Eigen::ArrayXd shifts = Eigen::ArrayXd::LinSpaced(poles, -2, span + 3).exp();
+  const Eigen::ArrayXd x = Eigen::ArrayXd::LinSpaced(20 * poles, 0, span).exp();
+  const Eigen::ArrayXd sizes = shifts.pow(1 - power);
+  Eigen::MatrixXd fractions(x.size(), poles);
+  for (Index pole = 0; pole < poles; ++pole) {
+    fractions.col(pole) = sizes[pole] * x.pow(power) / (x + shifts[pole]);
+    _shifted.emplace_back(_operator + shifts[pole] * _mass);
+  }
+  _weights = sizes * fractions.householderQr().solve(Vector::Ones(x.size())).array();
+}
+
+Vector MaternProcess::smooth(const Vector& load) const {
+  Vector field = Vector::Zero(load.size());
+  for (Index pole = 0; pole < _weights.size(); ++pole)
+    field += _weights[pole] * _shifted[pole].solve(load);
+  for (int power = 0; power < _whole_powers; ++power)
+    field = _factor.solve(power == 0 && _shifted.empty() ? load : Vector(_mass * field));
+  return _scale * field;
+}
+
+Vector MaternProcess::draw(Random& random) const {
+  return smooth(_mass_root * Vector(random.normal(_mass_root.cols(), 1)));
+}
+
+double MaternProcess::variance(Index vertex) const {
+  const Vector row = smooth(Vector::Unit(_mass.rows(), vertex));
+  return row.dot(_mass * row);
+}
+
+Matrix MaternProcess::modes(Index count) const {
+  const Vector root = (_mass * Vector::Ones(_mass.rows())).cwiseSqrt();
+  const auto apply = [&](const Vector& x) -> Vector {
+    return root.cwiseProduct(_factor.solve(root.cwiseProduct(x)));
+  };
+  return root.normalized().asDiagonal() * leading_eigenvectors(apply, root.size(), count);
+}
+
+} // namespace rbno::field

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "rbno/learn/tensors.hpp"
+
+namespace rbno::learn {
+
+struct SoapOptions {
+  double beta1 = 0.95;
+  double beta2 = 0.95;
+  double epsilon = 1e-12;
+  /// Steps between refreshes of the bases.
+  Index refresh = 20;
+};
+
+/// SOAP (Vyas et al., arXiv:2409.11321): Adam in the eigenbases of the running means of G G' and
+/// G' G, for each matrix of weights with gradient G. A single row or column gets plain Adam.
+///
+/// Step 0 only finds the bases. After that each refresh is one step of orthogonal iteration.
+class Soap {
+public:
+  /// Shares the weights, and updates them in place.
+  explicit Soap(const Tensors& weights, SoapOptions options = {});
+
+  /// @param step How many updates went before
+  void update(const Tensors& gradients, Index step, double learning_rate);
+
+  /// All that the optimiser remembers. The tensors are shared: assign to them to restore it.
+  [[nodiscard]] Tensors state() const;
+
+private:
+  struct Side {
+    at::Tensor moment; ///< The running mean of G G' or G' G
+    at::Tensor basis;  ///< Its approximate eigenvectors, as columns
+  };
+  struct Slot {
+    std::string name;
+    at::Tensor weight;
+    /// Adam's two running means, in the bases.
+    at::Tensor mean;
+    at::Tensor square;
+    std::vector<Side> sides; ///< Rows and columns, or none
+
+    [[nodiscard]] at::Tensor rotate(const at::Tensor& matrix) const;
+    [[nodiscard]] at::Tensor rotate_back(const at::Tensor& matrix) const;
+    void find_bases() const;
+    void refresh_bases() const;
+  };
+
+  void update(const Slot& slot, const at::Tensor& gradient, Index step, double learning_rate) const;
+
+  SoapOptions _options;
+  std::vector<Slot> _slots;
+};
+
+} // namespace rbno::learn

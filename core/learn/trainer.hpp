@@ -1,0 +1,63 @@
+#pragma once
+
+#include "rbno/learn/model.hpp"
+#include "rbno/learn/recipe.hpp"
+#include "rbno/reduce/table.hpp"
+
+namespace rbno::learn {
+
+/// Mean losses at one step. Both are estimated from the table, not integrated over the mesh.
+struct TrainingRecord {
+  Index step;
+  double training_loss; ///< Over the batches since the last record
+  double validation_loss;
+};
+
+struct TrainingState {
+  Index step = 0;
+  Index updates = 0; ///< Steps whose gradient was finite
+  double seconds = 0;
+  double gradient_norm = 0; ///< A running mean
+  double loss_sum = 0;      ///< Since the last record
+  std::vector<TrainingRecord> history;
+
+  /// The record with the least validation loss.
+  [[nodiscard]] const TrainingRecord& best() const;
+};
+
+/// All that is needed to go on exactly as if training had not stopped.
+struct Checkpoint {
+  TrainingState state;
+  NamedArrays weights;
+  NamedArrays best_weights;
+  NamedArrays optimiser;
+};
+
+/// Trains the network on the mean root of the residual loss. The caller drives the steps.
+class Trainer {
+public:
+  /// Draws the samples. The table must outlive the trainer.
+  /// @param modes From Field::modes()
+  Trainer(const field::Field& field, const Matrix& modes, const reduce::ResidualTable& table,
+          const Recipe& recipe, const reduce::Device& device, const Progress& progress = {});
+  ~Trainer();
+
+  /// From 0 to 1: the share of the steps or of the time that is used, whichever is larger.
+  [[nodiscard]] double completion() const;
+  /// One update; now and then also a validation, which adds to the history.
+  void step();
+
+  [[nodiscard]] const TrainingState& state() const;
+  /// The model with the least validation loss so far.
+  [[nodiscard]] Model best_model() const;
+
+  [[nodiscard]] Checkpoint checkpoint() const;
+  /// @return false, changing nothing, if the checkpoint does not fit this network
+  [[nodiscard]] bool restore(const Checkpoint& checkpoint);
+
+private:
+  struct Session;
+  std::unique_ptr<Session> _session;
+};
+
+} // namespace rbno::learn

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "rbno/mesh/mesh.hpp"
+#include "rbno/project/project.hpp"
+
+namespace rbno::mesh {
+
+/// A rectangle or box with a corner at the origin. Each grid cell is cut into 2 triangles or 6
+/// tetrahedra around the diagonal from its lowest corner to its highest.
+Mesh generate(const project::GridGeometry& grid);
+
+/// Reads a mesh with Gmsh, or meshes a geometry. Callers on several threads take turns.
+/// @throws InputError
+Mesh generate(const project::FileGeometry& file);
+
+inline Mesh make_mesh(const project::Geometry& geometry) {
+  return std::visit([](const auto& kind) { return generate(kind); }, geometry);
+}
+
+} // namespace rbno::mesh

@@ -1,0 +1,82 @@
+#include "rbno/mesh/geometry.hpp"
+
+#include <Eigen/LU>
+
+#include <cmath>
+
+namespace rbno::mesh {
+namespace {
+
+/// The gradient of the barycentric coordinate that vanishes on the facet.
+Point height_gradient(const Mesh& mesh, Facet facet) {
+  const CellMap map(mesh, facet.cell);
+  if (facet.local > 0)
+    return map.inverse.row(facet.local - 1);
+  return -map.inverse.topRows(mesh.dimension).colwise().sum();
+}
+
+} // namespace
+
+CellMap::CellMap(const Mesh& mesh, Index cell)
+    : origin(mesh.points.row(mesh.cells(cell, 0))), jacobian(Eigen::Matrix3d::Identity()) {
+  for (int axis = 0; axis < mesh.dimension; ++axis)
+    jacobian.col(axis) = mesh.points.row(mesh.cells(cell, axis + 1)) - origin;
+  determinant = jacobian.determinant();
+  inverse = jacobian.inverse();
+}
+
+Points CellMap::push(const Points& reference) const {
+  return reference.lazyProduct(jacobian.transpose()).rowwise() + origin;
+}
+
+Point CellMap::pull(const Point& point) const {
+  return (point - origin) * inverse.transpose();
+}
+
+Matrix barycentric(const Points& reference, int dimension) {
+  Matrix weights(reference.rows(), dimension + 1);
+  weights.rightCols(dimension) = reference.leftCols(dimension);
+  weights.col(0) = 1 - reference.leftCols(dimension).rowwise().sum().array();
+  return weights;
+}
+
+double cell_measure(const Mesh& mesh, Index cell) {
+  return std::abs(CellMap(mesh, cell).determinant) / (mesh.dimension == 2 ? 2 : 6);
+}
+
+double facet_measure(const Mesh& mesh, Facet facet) {
+  return mesh.dimension * cell_measure(mesh, facet.cell) * height_gradient(mesh, facet).norm();
+}
+
+Point outward_normal(const Mesh& mesh, Facet facet) {
+  return -height_gradient(mesh, facet).normalized();
+}
+
+Points cell_centres(const Mesh& mesh) {
+  Points centres = Points::Zero(mesh.cell_count(), 3);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (const std::int32_t vertex : mesh.cells.row(cell))
+      centres.row(cell) += mesh.points.row(vertex);
+  }
+  return centres / (mesh.dimension + 1);
+}
+
+double extent(const Mesh& mesh) {
+  return (mesh.points.colwise().maxCoeff() - mesh.points.colwise().minCoeff()).maxCoeff();
+}
+
+std::optional<CellPoint> locate(const Mesh& mesh, const Point& point) {
+  std::optional<CellPoint> found;
+  double best_depth = -1e-6;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Point reference = CellMap(mesh, cell).pull(point);
+    const double depth = barycentric(reference, mesh.dimension).minCoeff();
+    if (depth > best_depth) {
+      best_depth = depth;
+      found = CellPoint{cell, reference};
+    }
+  }
+  return found;
+}
+
+} // namespace rbno::mesh

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "rbno/mesh/mesh.hpp"
+
+#include <optional>
+
+namespace rbno::mesh {
+
+/// The affine map from the reference simplex to a cell. In 2D the third axis maps to itself.
+struct CellMap {
+  CellMap(const Mesh& mesh, Index cell);
+
+  [[nodiscard]] Points push(const Points& reference) const;
+  [[nodiscard]] Point pull(const Point& point) const;
+
+  Point origin;
+  Eigen::Matrix3d jacobian;
+  Eigen::Matrix3d inverse;
+  double determinant; ///< Signed
+};
+
+/// A point given by its cell and its position on the reference simplex.
+struct CellPoint {
+  Index cell;
+  Point reference;
+};
+
+/// The weight of each vertex of a cell at reference points; shape (points, dimension + 1).
+Matrix barycentric(const Points& reference, int dimension);
+
+/// Area or volume.
+double cell_measure(const Mesh& mesh, Index cell);
+/// Length or area.
+double facet_measure(const Mesh& mesh, Facet facet);
+Point outward_normal(const Mesh& mesh, Facet facet);
+Points cell_centres(const Mesh& mesh);
+/// The longest side of the bounding box.
+double extent(const Mesh& mesh);
+
+/// Finds the cell that holds a point, allowing for round-off at the boundary. Tries every cell.
+std::optional<CellPoint> locate(const Mesh& mesh, const Point& point);
+
+} // namespace rbno::mesh

@@ -1,0 +1,43 @@
+#include "rbno/mesh/mesh.hpp"
+
+namespace rbno::mesh {
+
+std::vector<std::int32_t> facet_vertices(const Mesh& mesh, Facet facet) {
+  std::vector<std::int32_t> vertices;
+  for (int corner = 0; corner <= mesh.dimension; ++corner) {
+    if (corner != facet.local)
+      vertices.push_back(mesh.cells(facet.cell, corner));
+  }
+  return vertices;
+}
+
+std::vector<std::int32_t> connected_parts(const Mesh& mesh) {
+  std::vector<std::int32_t> parts(mesh.cell_count(), -1);
+  std::int32_t count = 0;
+  for (std::int32_t seed = 0; seed < mesh.cell_count(); ++seed) {
+    if (parts[seed] >= 0)
+      continue;
+    parts[seed] = count++;
+    for (std::vector<std::int32_t> front{seed}; !front.empty();) {
+      const std::int32_t cell = front.back();
+      front.pop_back();
+      for (const std::int32_t neighbour : mesh.neighbours.row(cell)) {
+        if (neighbour >= 0 && parts[neighbour] < 0) {
+          parts[neighbour] = parts[seed];
+          front.push_back(neighbour);
+        }
+      }
+    }
+  }
+  return parts;
+}
+
+std::vector<std::string> names(const std::map<std::string, std::vector<std::int32_t>>& groups) {
+  std::vector<std::string> result;
+  result.reserve(groups.size());
+  for (const auto& group : groups)
+    result.push_back(group.first);
+  return result;
+}
+
+} // namespace rbno::mesh

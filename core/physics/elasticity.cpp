@@ -1,0 +1,93 @@
+// -div sigma = f with sigma = E C eps(u). The residuals are (E C)^-1/2 sigma - (E C)^1/2 eps(u),
+// div sigma + f and, if asked for, the skew part of sigma. Tensors are flattened row by row.
+
+#include "rbno/physics/physics.hpp"
+
+namespace rbno::physics {
+namespace {
+
+/// A power of the stiffness C for E = 1. C is 2 mu on tensors without trace, and 2 mu + d lambda
+/// on multiples of the identity.
+Matrix stiffness_power(const project::Elasticity& settings, int dimension, double power) {
+  const double nu = settings.poisson_ratio;
+  const bool thin = dimension == 2 && settings.plane == project::Plane::stress;
+  const double two_mu = 1 / (1 + nu);
+  const double lambda = thin ? nu / (1 - nu * nu) : nu / ((1 + nu) * (1 - 2 * nu));
+  const Vector identity = Matrix::Identity(dimension, dimension).reshaped();
+  const Matrix volumetric = identity * identity.transpose() / dimension;
+  const Matrix deviatoric = Matrix::Identity(identity.size(), identity.size()) - volumetric;
+  return std::pow(two_mu, power) * deviatoric +
+         std::pow(two_mu + dimension * lambda, power) * volumetric;
+}
+
+/// Translations, then rotations.
+Matrix rigid_motions(const Point& point, int dimension) {
+  Matrix motions = Matrix::Identity(dimension, dimension * (dimension + 1) / 2);
+  Index column = dimension;
+  for (int i = 0; i < dimension; ++i) {
+    for (int j = 0; j < i; ++j, ++column) {
+      motions(i, column) = point[j];
+      motions(j, column) = -point[i];
+    }
+  }
+  return motions;
+}
+
+double von_mises(const Matrix& sigma, const project::Elasticity& settings) {
+  Eigen::Matrix3d stress = Eigen::Matrix3d::Zero();
+  stress.topLeftCorner(sigma.rows(), sigma.cols()) = (sigma + sigma.transpose()) / 2;
+  if (sigma.rows() == 2 && settings.plane == project::Plane::strain)
+    stress(2, 2) = settings.poisson_ratio * stress.trace();
+  return std::sqrt(1.5) * (stress - stress.trace() / 3 * Eigen::Matrix3d::Identity()).norm();
+}
+
+Matrix stack(std::initializer_list<Matrix> blocks) {
+  Matrix whole;
+  for (const Matrix& block : blocks) {
+    whole.conservativeResize(whole.rows() + block.rows(), block.cols());
+    whole.bottomRows(block.rows()) = block;
+  }
+  return whole;
+}
+
+} // namespace
+
+Physics create(const project::Elasticity& settings, int dimension) {
+  require_vector(settings.source, dimension, "physics.source");
+  const fem::JetLayout jet{dimension, dimension};
+  const int entries = dimension * dimension;
+
+  // Each of these picks its quantity out of the jet.
+  Matrix stress = Matrix::Zero(entries, jet.size());
+  Matrix strain = stress;
+  Matrix divergence = Matrix::Zero(dimension, jet.size());
+  Matrix skew(0, jet.size());
+  for (int i = 0; i < dimension; ++i) {
+    divergence(i, jet.divergence(i)) = 1;
+    for (int j = 0; j < dimension; ++j) {
+      stress(i * dimension + j, jet.flux(i, j)) = 1;
+      strain(i * dimension + j, jet.gradient(i, j)) += 0.5;
+      strain(i * dimension + j, jet.gradient(j, i)) += 0.5;
+      if (j < i && settings.symmetry_weight > 0)
+        skew = stack({skew, stress.row(i * dimension + j) - stress.row(j * dimension + i)});
+    }
+  }
+  stress = stiffness_power(settings, dimension, -0.5) * stress;
+  strain = stiffness_power(settings, dimension, 0.5) * strain;
+  skew *= std::sqrt(settings.symmetry_weight);
+
+  return {
+      .layout = jet,
+      .loss = {stack({stress - strain, divergence, skew}), entries, project::Weighting::energy},
+      .norm = {stack({stress, strain, divergence}), Index{2} * entries, project::Weighting::energy},
+      .source = settings.source,
+      .potential_is_length = true,
+      .free_motions = [dimension](const Point& point) { return rigid_motions(point, dimension); },
+      .how_to_hold = "Add Dirichlet conditions that stop it from sliding along any axis and from "
+                     "turning.",
+      .derived = {{"von_mises",
+                   [settings](const Matrix& sigma) { return von_mises(sigma, settings); }}},
+  };
+}
+
+} // namespace rbno::physics

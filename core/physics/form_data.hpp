@@ -1,0 +1,21 @@
+#pragma once
+
+#include "rbno/physics/integrand.hpp"
+#include "rbno/physics/lifts.hpp"
+
+namespace rbno::physics {
+
+/// The lifts and sources as terms of the loss on `rule`.
+///
+/// Sources may be too rough for that rule. They are projected, with a finer one, on each cell's
+/// polynomials of degree k + 1. What is left over is orthogonal to the rest of the residual, so
+/// it adds a constant to the loss (up to the variation of a(p) within a cell).
+FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
+                        const Scales& scales, const fem::Quadrature& rule);
+
+/// What the sources add to the dimensionless jet: -f1 to the flux and f2 to its divergence.
+/// @param points In the user's units
+/// @return Shape (points, jet)
+Matrix source_jets(const Physics& physics, const Scales& scales, const Points& points);
+
+} // namespace rbno::physics

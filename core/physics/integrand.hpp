@@ -1,0 +1,87 @@
+#pragma once
+
+#include "rbno/fem/quadrature.hpp"
+#include "rbno/field/field.hpp"
+#include "rbno/physics/physics.hpp"
+
+#include <memory>
+
+namespace rbno::physics {
+
+/// What lifts and sources add to the terms of a form. All empty for a norm.
+struct FormData {
+  /// Shape (cells, terms), in the order of CellTerms.
+  Matrix flux;
+  Matrix potential;
+  /// Shape (cells, 2): the integral of the squares of what the polynomials of a cell miss of the
+  /// sources, in the weighted terms (for a = 1) and in the others.
+  Matrix remainders;
+};
+
+/// A form on a space, with the rule that integrates it.
+struct Integrand {
+  std::shared_ptr<const fem::Space> space;
+  Form form;
+  fem::Quadrature rule;
+  field::Location location;
+  double coefficient_scale;
+  FormData data;
+};
+
+/// The terms of an integrand on one cell at a time: scratch space for one thread.
+///
+/// A *term* is one row of the form at one point of the rule, times the root of that point's
+/// weight; the point varies fastest. The integral over the cell is the sum of the squares of
+/// a * flux + b * potential, where a and b are 1 past the first weighted_terms().
+///
+/// Functions come as the columns of a (dofs, n) matrix. Coefficients, in the user's units, come
+/// as a (sites, n) matrix or as a single column for all.
+class CellTerms {
+public:
+  explicit CellTerms(const Integrand& integrand);
+
+  [[nodiscard]] Index points() const { return _reference.points; }
+  [[nodiscard]] Index weighted_terms() const { return _integrand.form.weighted * points(); }
+
+  /// Moves to a cell. The other methods work there.
+  void tabulate(Index cell);
+
+  /// Sets `flux` and `potential` to the terms of some functions.
+  void evaluate(const MatrixView& functions);
+  /// Adds the lifts and sources to each column.
+  void add_data();
+  /// Appends the lifts and sources as a column of their own.
+  void append_data();
+  /// Multiplies `flux` by a and `potential` by b.
+  void weigh(const MatrixView& coefficients);
+  /// What the terms leave out of the integral, for the columns last weighed.
+  [[nodiscard]] Eigen::RowVectorXd remainder() const;
+
+  /// Adds half the gradient of the integral at the weighed terms to the cell's rows of `result`.
+  /// Overwrites the terms.
+  void add_gradient(Matrix& result);
+
+  /// Sets the lower triangle of the G for which the integral is [x; 1]' G [x; 1] plus the
+  /// remainder, x being the cell's dofs.
+  void quadratic_form(const MatrixView& coefficient, Matrix& form);
+
+  Matrix flux;      ///< Shape (terms, n)
+  Matrix potential; ///< Shape (terms, n)
+
+private:
+  void set_factors(const MatrixView& coefficients, Index columns);
+  void apply_factors();
+
+  const Integrand& _integrand;
+  fem::ReferenceTable _reference;
+  Matrix _interpolation; ///< Shape (points, sites of a cell), divided by the coefficient's scale
+  Vector _root_weights;  ///< Of each term, on the reference cell
+  Index _flux_dofs;
+  Index _cell = -1;
+  Matrix _table; ///< Shape (terms, dofs of the cell)
+  Matrix _local;
+  Matrix _a; ///< Shape (points, n)
+  Matrix _b;
+};
+
+} // namespace rbno::physics

@@ -1,0 +1,34 @@
+#pragma once
+
+// Integrals over the whole mesh, on one thread. Functions and coefficients are as in CellTerms.
+
+#include "rbno/physics/integrand.hpp"
+
+namespace rbno::physics {
+
+/// The integral over each cell for each function; shape (cells, n).
+Matrix integrate_cells(const Integrand& integrand, const MatrixView& coefficients,
+                       const MatrixView& functions);
+
+/// The integral for each function.
+Vector integrate(const Integrand& integrand, const MatrixView& coefficients,
+                 const MatrixView& functions);
+
+/// The squared norm of the difference of each pair of functions, which may be of different
+/// orders. The integrands must be one norm with one rule.
+Vector squared_distances(const Integrand& norm, const MatrixView& functions,
+                         const Integrand& other_norm, const MatrixView& other_functions,
+                         const MatrixView& coefficients);
+
+/// With the integral written s'Ws + 2 s'alpha + beta: half its gradient, Ws + alpha.
+Matrix half_gradients(const Integrand& integrand, const MatrixView& coefficients,
+                      const MatrixView& functions);
+
+/// Ws, without assembling W.
+Matrix apply_matrix(const Integrand& integrand, const MatrixView& coefficients,
+                    const MatrixView& functions);
+
+/// W for one coefficient.
+SparseMatrix assemble_matrix(const Integrand& integrand, const Vector& coefficient);
+
+} // namespace rbno::physics

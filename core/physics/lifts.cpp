@@ -1,0 +1,134 @@
+#include "rbno/physics/lifts.hpp"
+
+#include "rbno/fem/minimiser.hpp"
+#include "rbno/fem/quadrature.hpp"
+
+namespace rbno::physics {
+namespace {
+
+/// The boundary data of one component, on the dofs of one potential.
+struct BoundaryData {
+  std::vector<bool> fixed;
+  Vector values; ///< At the fixed dofs, and zero elsewhere
+  Matrix loads;  ///< Shape (cells, dofs of a cell): the Neumann data times each basis function
+};
+
+void interpolate(const fem::Space& space, const Scales& scales, const project::Expression& value,
+                 mesh::Facet facet, BoundaryData& data) {
+  const std::vector<int>& local = space.potential_element().facet_dofs(facet.local);
+  const Points nodes = space.potential_element().nodes()(local, Eigen::all);
+  const Vector values = value(scales.length * mesh::CellMap(space.mesh(), facet.cell).push(nodes));
+  for (Index node = 0; node < values.size(); ++node) {
+    const Index dof = space.potential_dofs().cells(facet.cell, local[node]);
+    data.fixed[dof] = true;
+    data.values[dof] = values[node] / scales.potential;
+  }
+}
+
+void add_load(const fem::Space& space, const Scales& scales, const project::Expression& value,
+              mesh::Facet facet, BoundaryData& data) {
+  const mesh::Mesh& mesh = space.mesh();
+  const fem::Quadrature rule =
+      fem::make_facet_quadrature(mesh.dimension, facet.local, 2 * space.order() + 10);
+  const Vector flux = value(scales.length * mesh::CellMap(mesh, facet.cell).push(rule.points),
+                            mesh::outward_normal(mesh, facet).replicate(rule.size(), 1));
+  data.loads.row(facet.cell) += mesh::facet_measure(mesh, facet) / scales.flux() *
+                                flux.cwiseProduct(rule.weights).transpose() *
+                                space.potential_element().values(rule.points);
+}
+
+BoundaryData gather_data(const fem::Space& space, const Conditions& conditions,
+                         const Scales& scales, int component) {
+  const fem::DofMap& dofs = space.potential_dofs();
+  BoundaryData data{std::vector<bool>(dofs.size), Vector::Zero(dofs.size),
+                    Matrix::Zero(dofs.cells.rows(), dofs.cells.cols())};
+  for (Index index = 0; index < std::ssize(conditions.boundaries()); ++index) {
+    const project::Boundary& boundary = conditions.boundaries()[index];
+    const auto apply = boundary.type == project::BoundaryType::dirichlet ? interpolate : add_load;
+    for (const Index facet : conditions.facets(index, component))
+      apply(space, scales, boundary.value[component].value(), space.mesh().facets[facet], data);
+  }
+  return data;
+}
+
+/// Solves Laplace's equation for one potential.
+class HarmonicExtension {
+public:
+  HarmonicExtension(const fem::Space& space, const std::vector<bool>& fixed)
+      : _space(space), _rule(fem::make_quadrature(space.mesh().dimension, 2 * space.order())),
+        _reference(space.reference_table(_rule.points)),
+        _minimiser(space.potential_dofs(), fixed, fem::Ordering::quick) {}
+
+  [[nodiscard]] Vector operator()(const Vector& values, const Matrix& loads) const {
+    if (values.isZero(0) && loads.isZero(0))
+      return values;
+    const fem::JetLayout jet = _space.layout();
+    const Matrix gradient =
+        Matrix::Identity(jet.size(), jet.size()).middleRows(jet.gradient(0, 0), jet.dimension);
+    const Vector weights = _rule.weights.replicate(jet.dimension, 1);
+    const Index size = loads.cols();
+    Matrix table;
+    return values + _minimiser.solve([&](Index cell, Matrix& form) {
+      const mesh::CellMap map(_space.mesh(), cell);
+      _space.tabulate(map, _reference, gradient, table);
+      const auto slopes = table.middleCols(_space.potential_column(0), size);
+      const Matrix stiffness =
+          std::abs(map.determinant) * slopes.transpose() * weights.asDiagonal() * slopes;
+      const Vector given = values(_space.potential_dofs().cells.row(cell));
+      form.setZero();
+      form.topLeftCorner(size, size) = stiffness;
+      form.row(size).head(size) = given.transpose() * stiffness - loads.row(cell);
+    });
+  }
+
+private:
+  const fem::Space& _space;
+  fem::Quadrature _rule;
+  fem::ReferenceTable _reference;
+  fem::Minimiser _minimiser;
+};
+
+} // namespace
+
+Lifts make_lifts(const fem::Space& space, const Conditions& conditions, const Scales& scales) {
+  Lifts lifts{Vector::Zero(space.size()), Vector::Zero(space.size())};
+  const int components = space.layout().components;
+  const Index size = space.potential_dofs().size;
+  for (int component = 0; component < components; ++component) {
+    const BoundaryData data = gather_data(space, conditions, scales, component);
+    const HarmonicExtension extend(space, data.fixed);
+    const Index first = space.size() - (components - component) * size;
+    lifts.dirichlet.segment(first, size) = extend(data.values, 0 * data.loads);
+    lifts.neumann.segment(first, size) = extend(0 * data.values, data.loads);
+  }
+  return lifts;
+}
+
+Matrix lift_jets(const fem::Space& space, const Lifts& lifts, Index cell,
+                 const fem::ReferenceTable& reference) {
+  const fem::JetLayout jet = space.layout();
+  Matrix jets = space.jets(lifts.dirichlet, cell, reference);
+  const Matrix q = space.jets(lifts.neumann, cell, reference);
+  for (int component = 0; component < jet.components; ++component)
+    jets.middleCols(jet.flux(component, 0), jet.dimension) =
+        q.middleCols(jet.gradient(component, 0), jet.dimension);
+  return jets;
+}
+
+std::vector<bool> fixed_dofs(const fem::Space& space, const Conditions& conditions) {
+  std::vector<bool> fixed(space.size());
+  for (Index index = 0; index < std::ssize(space.mesh().facets); ++index) {
+    const mesh::Facet facet = space.mesh().facets[index];
+    for (int component = 0; component < space.layout().components; ++component) {
+      const bool dirichlet = conditions.is_dirichlet(index, component);
+      const fem::Element& element = dirichlet ? space.potential_element() : space.flux_element();
+      const Index first =
+          dirichlet ? space.potential_column(component) : space.flux_column(component);
+      for (const int local : element.facet_dofs(facet.local))
+        fixed[space.dofs().cells(facet.cell, first + local)] = true;
+    }
+  }
+  return fixed;
+}
+
+} // namespace rbno::physics

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "rbno/fem/space.hpp"
+#include "rbno/project/project.hpp"
+
+#include <functional>
+
+namespace rbno::physics {
+
+/// An integrand that is a sum of squares of linear functions of the jet. In the first `weighted`
+/// of them the flux part is multiplied by a(p) and the potential part by b(p).
+struct Form {
+  Matrix rows; ///< Shape (squares, jet)
+  Index weighted = 0;
+  project::Weighting weighting = project::Weighting::plain;
+};
+
+/// A scalar to show beside the solution.
+struct DerivedField {
+  std::string name;
+  /// From the flux at one point, of shape (components, dimension).
+  std::function<double(const Matrix&)> value;
+};
+
+/// All that the engine knows of one kind of equation.
+struct Physics {
+  fem::JetLayout layout;
+  /// Applied to the jet with lifts and sources added, this is the least-squares residual.
+  Form loss;
+  /// The norm of H(div) x H1, for the POD and for errors; it takes p at the field's centre.
+  Form norm;
+  /// f2: one per component, or none.
+  std::vector<project::Expression> source;
+  /// f1: one per component and axis, or none.
+  std::vector<project::Expression> source_flux;
+  /// Whether u scales with the length, as a displacement does.
+  bool potential_is_length = false;
+  /// The potentials that cause no flux, at one point; shape (components, motions).
+  std::function<Matrix(const Point&)> free_motions;
+  /// What to do when Dirichlet conditions do not prevent them.
+  std::string how_to_hold;
+  std::vector<DerivedField> derived;
+};
+
+/// One overload for each kind of equation.
+/// @throws InputError
+Physics create(const project::Diffusion& settings, int dimension);
+Physics create(const project::Elasticity& settings, int dimension);
+
+Physics make_physics(const project::Physics& settings, int dimension);
+
+/// The L2 norm of the flux and the potential.
+Form l2_norm(fem::JetLayout layout);
+
+/// @throws InputError naming `key`, unless `vector` is empty or has one entry per dimension
+void require_vector(std::span<const project::Expression> vector, int dimension,
+                    const std::string& key);
+
+} // namespace rbno::physics

@@ -1,0 +1,46 @@
+#include "rbno/pipeline/case.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/mesh/generate.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::pipeline {
+
+Case::Case(project::Project project)
+    : _project(std::move(project)), _mesh(mesh::make_mesh(_project.geometry)),
+      _field(field::make_field(_project.field, _mesh)),
+      _problem(_project, _mesh, *_field, _project.elements.order) {
+  for (const project::Quantity& quantity : _project.quantities)
+    _quantities.push_back(locate(quantity.at, fmt::format("quantities[{}].at", _quantities.size())));
+}
+
+std::shared_ptr<const physics::Problem> Case::reference_problem() const {
+  const int order = _project.elements.reference_order;
+  if (order == _project.elements.order)
+    return {&_problem, [](const physics::Problem*) {}};
+  return std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
+}
+
+Vector Case::sample(Stream stream, Index index) const {
+  return _field->sample(_project.samples.seed, stream, index);
+}
+
+mesh::CellPoint Case::locate(std::span<const double> coordinates, const std::string& key) const {
+  const int dimension = _mesh.dimension;
+  // A third coordinate is harmless in 2D, where other programs print one.
+  if (std::ssize(coordinates) < dimension || coordinates.size() > 3)
+    throw InputError(key, fmt::format("{} coordinate(s) do not fit a {}D part", coordinates.size(),
+                                 dimension),
+                     dimension == 2 ? "Give x,y." : "Give x,y,z.");
+  Point point = _mesh.points.row(0);
+  point.head(dimension) = Eigen::RowVectorXd::Map(coordinates.data(), dimension);
+  if (const std::optional<mesh::CellPoint> found = mesh::locate(_mesh, point))
+    return *found;
+  throw InputError(key, fmt::format("the point {} is outside the part", describe(point, dimension)),
+                   fmt::format("Choose one in the material, which lies between {} and {}.",
+                               describe(_mesh.points.colwise().minCoeff(), dimension),
+                               describe(_mesh.points.colwise().maxCoeff(), dimension)));
+}
+
+} // namespace rbno::pipeline

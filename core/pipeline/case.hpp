@@ -1,0 +1,44 @@
+#pragma once
+
+#include "rbno/physics/problem.hpp"
+
+#include <span>
+
+namespace rbno::pipeline {
+
+/// A project with its mesh, its field and its discrete problem: checked and ready to solve.
+/// It never changes, so threads may share it.
+class Case {
+public:
+  /// @throws InputError
+  explicit Case(project::Project project);
+  Case(const Case&) = delete;
+  Case& operator=(const Case&) = delete;
+
+  [[nodiscard]] const project::Project& project() const { return _project; }
+  /// In the user's units.
+  [[nodiscard]] const mesh::Mesh& mesh() const { return _mesh; }
+  [[nodiscard]] const field::Field& field() const { return *_field; }
+  [[nodiscard]] const physics::Problem& problem() const { return _problem; }
+
+  /// The problem at the reference order; valid while this case lives. Slow where that differs.
+  [[nodiscard]] std::shared_ptr<const physics::Problem> reference_problem() const;
+
+  /// The coefficient of one of the project's samples.
+  [[nodiscard]] Vector sample(Stream stream, Index index) const;
+
+  /// @throws InputError naming `key`, unless the coordinates are those of a point of the part
+  [[nodiscard]] mesh::CellPoint locate(std::span<const double> coordinates,
+                                       const std::string& key) const;
+  /// Where each of the project's quantities is taken.
+  [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const { return _quantities; }
+
+private:
+  project::Project _project;
+  mesh::Mesh _mesh;
+  std::unique_ptr<const field::Field> _field;
+  physics::Problem _problem;
+  std::vector<mesh::CellPoint> _quantities;
+};
+
+} // namespace rbno::pipeline

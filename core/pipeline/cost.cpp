@@ -1,0 +1,68 @@
+#include "rbno/pipeline/cost.hpp"
+
+#include "rbno/base/parallel.hpp"
+#include "rbno/learn/recipe.hpp"
+#include "rbno/reduce/table.hpp"
+
+namespace rbno::pipeline {
+namespace {
+
+// Operations per second on one core, for small irregular work and for large dense products.
+constexpr double sparse_rate = 12e9;
+constexpr double double_rate = 20e9;
+constexpr double float_rate = 40e9;
+constexpr double seconds_per_dof = 1e-6;
+
+double real(Index count) {
+  return static_cast<double>(count);
+}
+
+/// Of one finite element solution. The memory is that of one thread.
+Cost solution_cost(const physics::Problem& problem) {
+  const fem::FactorCost factor = physics::Solver(problem, fem::Ordering::thorough).cost();
+  const double dofs = real(problem.space().size());
+  return {factor.flops / sparse_rate + seconds_per_dof * dofs, 1.5 * factor.bytes, 8 * dofs};
+}
+
+} // namespace
+
+Cost estimate_cost(const Case& subject) {
+  const project::Project& project = subject.project();
+  const physics::Problem& problem = subject.problem();
+  const double threads = thread_count();
+  const double dofs = real(problem.space().size());
+  const double snapshots = real(project.samples.snapshots);
+  const double tests = real(project.samples.test);
+  // With a tolerance the size is not known yet; the default size stands in.
+  const Index size = std::min(project.basis.size, project.samples.snapshots);
+  const double r = real(size);
+
+  const Cost solve = solution_cost(problem);
+  const bool has_reference = project.elements.reference_order != project.elements.order;
+  const Cost reference = has_reference ? solution_cost(*subject.reference_problem()) : Cost{};
+  const double solving = (snapshots + tests) * solve.seconds + tests * reference.seconds;
+  const double reducing =
+      dofs * (snapshots * snapshots + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;
+
+  const learn::Recipe recipe = learn::make_recipe(project, size);
+  const double width = real(recipe.width);
+  const double weights = width * (2 * real(recipe.blocks) * width + 2 * r);
+  const double terms = real(recipe.points * problem.loss().form.weighted);
+  const double step = 12 * weights * width + real(recipe.batch) * (6 * weights + 8 * terms * r);
+  const double training = std::min(real(recipe.steps) * step / float_rate,
+                                   threads * recipe.seconds.value_or(HUGE_VAL));
+
+  const bool is_pooled = subject.field().location() == field::Location::vertices;
+  const double pool = is_pooled ? real(reduce::pool_points) : 0;
+  const double basis_bytes = 8 * r * (dofs + pool * real(problem.loss().form.weighted));
+  constexpr double program_bytes = 4e8;
+  return {
+      (solving + reducing + training) / threads,
+      program_bytes + std::max({threads * std::max(solve.memory_bytes, reference.memory_bytes),
+                                basis_bytes + std::min(8 * dofs * snapshots, 3e8) * (1 + threads),
+                                2 * pool * real(recipe.training_samples) + 40 * weights}),
+      (snapshots + tests) * solve.disk_bytes + tests * reference.disk_bytes + basis_bytes,
+  };
+}
+
+} // namespace rbno::pipeline

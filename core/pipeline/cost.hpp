@@ -1,0 +1,18 @@
+#pragma once
+
+#include "rbno/pipeline/case.hpp"
+
+namespace rbno::pipeline {
+
+/// What a whole run from nothing is expected to take.
+struct Cost {
+  double seconds;
+  double memory_bytes;
+  double disk_bytes;
+};
+
+/// Counts operations and bytes, and assumes the speed of a laptop's core on each of the engine's
+/// threads. The time is a guide to within a factor of two or three.
+Cost estimate_cost(const Case& subject);
+
+} // namespace rbno::pipeline

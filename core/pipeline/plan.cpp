@@ -1,0 +1,71 @@
+#include "rbno/pipeline/plan.hpp"
+
+#include "rbno/pipeline/settings.hpp"
+#include "rbno/store/run_folder.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+
+Plan::Plan(const Case& subject, std::filesystem::path folder)
+    : _case(subject), _folder(std::move(folder)) {
+  store::check_run_folder(_folder);
+}
+
+bool Plan::is_finished(Stage stage) const {
+  const project::Elements& elements = _case.project().elements;
+  switch (stage) {
+  case Stage::offline:
+    return snapshots().is_finished();
+  case Stage::pod:
+    return basis().is_finished();
+  case Stage::train:
+    return is_finished(Stage::pod) && model().is_finished();
+  case Stage::evaluate:
+    return is_finished(Stage::train) && scores().is_finished() &&
+           test_solutions(elements.reference_order).is_finished();
+  }
+  return false;
+}
+
+SolutionSet Plan::snapshots() const {
+  const project::Project& project = _case.project();
+  return {{_folder, stage_names[Stage::offline], solution_settings(_case, project.elements.order)},
+          Stream::snapshots,
+          project.samples.snapshots};
+}
+
+store::StageFolder Plan::basis() const {
+  return {_folder, stage_names[Stage::pod], basis_settings(_case)};
+}
+
+store::StageFolder Plan::modes(Index count) const {
+  nlohmann::json settings = field_settings(_case);
+  settings["network"]["modes"] = count;
+  return {_folder, "modes", settings};
+}
+
+// Equal settings need not give equal bits: an eigenvector may change sign on another machine,
+// and a time budget ends at another step. So later stages also depend on a fingerprint.
+
+store::StageFolder Plan::model() const {
+  nlohmann::json settings = training_settings(_case);
+  settings["upstream"] = basis().results()["fingerprint"];
+  return {_folder, stage_names[Stage::train], settings};
+}
+
+SolutionSet Plan::test_solutions(int order) const {
+  return {{_folder, "test-order" + std::to_string(order), solution_settings(_case, order)},
+          Stream::test,
+          _case.project().samples.test};
+}
+
+store::StageFolder Plan::scores() const {
+  nlohmann::json settings = training_settings(_case);
+  settings["samples"]["test"] = _case.project().samples.test;
+  settings["elements"]["reference_order"] = _case.project().elements.reference_order;
+  settings["upstream"] = model().results()["fingerprint"];
+  return {_folder, stage_names[Stage::evaluate], settings};
+}
+
+} // namespace rbno::pipeline

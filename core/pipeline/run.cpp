@@ -1,0 +1,102 @@
+#include "rbno/pipeline/run.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/base/parallel.hpp"
+#include "rbno/physics/integrate.hpp"
+#include "rbno/pipeline/stages.hpp"
+#include "rbno/pipeline/stored.hpp"
+#include "rbno/store/run_folder.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+
+namespace rbno::pipeline {
+namespace {
+
+/// Turns the counts of a stage's tasks into a Status with the time left, and stops on request.
+class Tracker {
+public:
+  Tracker(Stage stage, Observer& observer) : _observer(observer), _status{stage} {}
+
+  void operator()(std::string_view task, Index done, Index total) {
+    const std::scoped_lock lock(_mutex);
+    const double fraction = static_cast<double>(done) / static_cast<double>(total);
+    if (task != _status.task) {
+      _status = {_status.stage, std::string(task), fraction};
+      _first_fraction = fraction;
+      _stopwatch = {};
+    } else if (fraction > _status.fraction) {
+      _status.fraction = fraction;
+      if (const double seconds = _stopwatch.seconds(); seconds > 1)
+        _status.seconds_left = seconds * (1 - fraction) / (fraction - _first_fraction);
+    }
+    _observer.on_status(_status);
+    if (_observer.wants_to_stop())
+      throw Cancelled();
+  }
+
+private:
+  Observer& _observer;
+  std::mutex _mutex;
+  Status _status;
+  double _first_fraction = 0;
+  Stopwatch _stopwatch;
+};
+
+/// Some projects can be solved and yet leave nothing to learn.
+void require_learnable(const Case& subject) {
+  if (subject.field().value_count() == 0)
+    throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
+                     "Add a region with a range, or use `rbno solve` for the one solution.");
+  const physics::Problem& problem = subject.problem();
+  const double drive = physics::integrate(problem.loss(), subject.field().centre(),
+                                          Matrix::Zero(problem.space().size(), 1))[0];
+  // A constant Dirichlet value leaves round-off in the gradient of its lift.
+  if (std::sqrt(drive) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff())
+    throw InputError("boundaries", "nothing drives the problem, so every sample has the same solution",
+                     "Add a source, a Neumann load, or Dirichlet values that differ.");
+}
+
+} // namespace
+
+std::string describe_duration(double seconds) {
+  if (seconds < 99.5)
+    return fmt::format("{:.0f} s", seconds);
+  return seconds < 99.5 * 60 ? fmt::format("{:.0f} min", seconds / 60)
+                             : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
+  // OpenMP's count belongs to the calling thread, which may be a new one.
+  set_thread_count(thread_count());
+  require_learnable(plan.subject());
+  // A finished run may lie in a folder that cannot be written.
+  std::optional<store::RunLock> lock;
+
+  constexpr PerStage<void (*)(const StageContext&)> work{
+      {solve_snapshots, build_basis, train_network, evaluate_network}};
+  RunReport report;
+  for (const Stage stage : all_stages) {
+    if (stage > options.until)
+      break;
+    const Stopwatch stopwatch;
+    const bool is_needed = !plan.is_finished(stage);
+    if (is_needed) {
+      if (!lock)
+        lock.emplace(plan.folder());
+      Tracker tracker(stage, observer);
+      tracker("preparing", 0, 1);
+      work[stage]({plan, options.device, observer, std::ref(tracker)});
+    }
+    report.stages[stage] = {stopwatch.seconds(), is_needed};
+    observer.on_finished(stage, report.stages[stage]);
+  }
+  if (options.until >= Stage::pod)
+    report.basis_size = load_basis_size(plan);
+  if (options.until >= Stage::evaluate)
+    report.test = analysis::summarise(load_scores(plan));
+  return report;
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,133 @@
+#include "rbno/pipeline/settings.hpp"
+
+#include "rbno/store/atomic_file.hpp"
+#include "rbno/store/hash.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+namespace {
+
+using nlohmann::json;
+using store::bytes_of;
+
+template <typename Value>
+void put(json& section, const char* key, const std::optional<Value>& value) {
+  if (value)
+    section[key] = *value;
+}
+
+json texts(const std::vector<project::Expression>& expressions) {
+  json list = json::array();
+  for (const project::Expression& expression : expressions)
+    list.push_back(expression.text());
+  return list;
+}
+
+json encode(const project::Diffusion& physics) {
+  return {{"type", "diffusion"},
+          {"source", physics.source.text()},
+          {"source_flux", texts(physics.source_flux)},
+          {"weighting", physics.weighting == project::Weighting::plain ? "plain" : "energy"}};
+}
+
+json encode(const project::Elasticity& physics) {
+  return {{"type", "elasticity"},
+          {"poisson_ratio", physics.poisson_ratio},
+          {"plane", physics.plane == project::Plane::strain ? "strain" : "stress"},
+          {"source", texts(physics.source)},
+          {"symmetry_weight", physics.symmetry_weight}};
+}
+
+json encode(const project::PiecewiseField& field) {
+  json regions = json::array();
+  for (const project::Region& region : field.regions) {
+    const bool uniform = region.distribution == project::Distribution::uniform;
+    regions.push_back({{"distribution", uniform ? "uniform" : "log_uniform"},
+                       {"range", {region.low, region.high}}});
+  }
+  return {{"type", "piecewise"}, {"background", field.background.text()}, {"regions", regions}};
+}
+
+json encode(const project::OperatorCovariance& covariance) {
+  return {{"delta", covariance.delta}, {"gamma", covariance.gamma}};
+}
+
+json encode(const project::MaternCovariance& covariance) {
+  return {{"correlation_length", covariance.correlation_length},
+          {"standard_deviation", covariance.standard_deviation}};
+}
+
+json encode(const project::GaussianField& field) {
+  json section = std::visit([](const auto& kind) { return encode(kind); }, field.covariance);
+  section.update({{"type", "gaussian"},
+                  {"mean", field.mean.text()},
+                  {"alpha", field.alpha},
+                  {"coefficient", field.coefficient.text()}});
+  return section;
+}
+
+/// Groups count by their facets, so renaming one changes nothing.
+json encode(const project::Boundary& boundary, const mesh::Mesh& mesh) {
+  std::set<std::int32_t> facets;
+  for (const std::string& name : boundary.on)
+    facets.insert(mesh.boundaries.at(name).begin(), mesh.boundaries.at(name).end());
+  json values = json::array();
+  for (const std::optional<project::Expression>& value : boundary.value)
+    values.push_back(value ? json(value->text()) : json());
+  return {{"on", store::hash({bytes_of(std::vector(facets.begin(), facets.end()))})},
+          {"type", boundary.type == project::BoundaryType::dirichlet ? "dirichlet" : "neumann"},
+          {"value", values}};
+}
+
+} // namespace
+
+json field_settings(const Case& subject) {
+  json field = std::visit([](const auto& kind) { return encode(kind); }, subject.project().field);
+  field["sites"] = store::hash({bytes_of(subject.field().owners())});
+  // The mesh itself stands for its file, for all that the file includes, and for its path.
+  return {{"geometry", store::hash({bytes_of(subject.mesh().points), bytes_of(subject.mesh().cells)})},
+          {"field", field}};
+}
+
+json solution_settings(const Case& subject, int order) {
+  const project::Project& project = subject.project();
+  json settings = field_settings(subject);
+  settings["physics"] = std::visit([](const auto& kind) { return encode(kind); }, project.physics);
+  for (const project::Boundary& boundary : project.boundaries)
+    settings["boundaries"].push_back(encode(boundary, subject.mesh()));
+  put(settings["scales"], "length", project.scales.length);
+  put(settings["scales"], "coefficient", project.scales.coefficient);
+  settings["elements"]["order"] = order;
+  settings["samples"]["seed"] = project.samples.seed;
+  return settings;
+}
+
+json basis_settings(const Case& subject) {
+  const project::Project& project = subject.project();
+  json settings = solution_settings(subject, project.elements.order);
+  settings["samples"]["snapshots"] = project.samples.snapshots;
+  settings["basis"] = project.basis.tolerance ? json{{"tolerance", *project.basis.tolerance}}
+                                              : json{{"size", project.basis.size}};
+  return settings;
+}
+
+json training_settings(const Case& subject) {
+  const project::Project& project = subject.project();
+  json settings = basis_settings(subject);
+  put(settings["samples"], "train", project.samples.train);
+  settings["samples"]["validation"] = project.samples.validation;
+  json& network = settings["network"] = json::object();
+  put(network, "width", project.network.width);
+  put(network, "blocks", project.network.blocks);
+  put(network, "modes", project.network.modes);
+  json& training = settings["training"] = json::object();
+  put(training, "steps", project.training.steps);
+  put(training, "batch", project.training.batch);
+  put(training, "points", project.training.points);
+  put(training, "learning_rate", project.training.learning_rate);
+  put(training, "seconds", project.training.seconds);
+  return settings;
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,25 @@
+#pragma once
+
+// What each piece of work depends on, as JSON that follows the project file's keys. Its hash
+// decides whether stored work is still valid, so the JSON of an existing project must never
+// change: add a new setting only where it differs from its default.
+
+#include "rbno/pipeline/case.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace rbno::pipeline {
+
+/// The mesh and the field.
+nlohmann::json field_settings(const Case& subject);
+
+/// All that decides the finite element solution of a numbered sample.
+nlohmann::json solution_settings(const Case& subject, int order);
+
+/// Those, and what makes the basis of them.
+nlohmann::json basis_settings(const Case& subject);
+
+/// Those, and the network and its training.
+nlohmann::json training_settings(const Case& subject);
+
+} // namespace rbno::pipeline

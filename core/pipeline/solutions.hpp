@@ -1,0 +1,32 @@
+#pragma once
+
+#include "rbno/base/progress.hpp"
+#include "rbno/pipeline/case.hpp"
+#include "rbno/store/stage_folder.hpp"
+
+namespace rbno::pipeline {
+
+/// The finite element solutions of the first samples of a stream, one file each. The count is no
+/// part of the folder's key, so asking for more keeps those that are there.
+class SolutionSet {
+public:
+  SolutionSet(store::StageFolder folder, Stream stream, Index count)
+      : _folder(std::move(folder)), _stream(stream), _count(count) {}
+
+  [[nodiscard]] Index count() const { return _count; }
+  [[nodiscard]] bool is_finished() const;
+
+  /// Solves those that are missing, on all threads.
+  /// @param task Names the work in `progress`
+  void complete(const Case& subject, const physics::Problem& problem, std::string_view task,
+                const Progress& progress) const;
+
+  [[nodiscard]] Vector read(Index index) const;
+
+private:
+  store::StageFolder _folder;
+  Stream _stream;
+  Index _count;
+};
+
+} // namespace rbno::pipeline

@@ -1,0 +1,125 @@
+#include "rbno/pipeline/stages.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/base/parallel.hpp"
+#include "rbno/physics/integrate.hpp"
+#include "rbno/pipeline/checkpoint.hpp"
+#include "rbno/pipeline/stored.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+namespace {
+
+constexpr double seconds_between_checkpoints = 15;
+
+Matrix field_modes(const StageContext& context, Index count) {
+  const store::StageFolder stage = context.plan.modes(count);
+  if (!stage.is_finished()) {
+    Task task(context.progress, "field modes", 1);
+    store::write_array(stage.begin() / "modes.npy", context.plan.subject().field().modes(count));
+    stage.finish(nlohmann::json::object());
+    task.advance();
+  }
+  return store::read_array(stage.path() / "modes.npy");
+}
+
+void take_steps(learn::Trainer& trainer, const std::filesystem::path& checkpoints,
+                const StageContext& context) {
+  constexpr Index parts = 10'000;
+  std::size_t records = 0;
+  Stopwatch since_saved;
+  try {
+    while (true) {
+      const std::vector<learn::TrainingRecord>& history = trainer.state().history;
+      if (std::exchange(records, history.size()) != history.size())
+        context.observer.on_training(history);
+      context.progress("training", static_cast<Index>(parts * trainer.completion()), parts);
+      if (trainer.completion() >= 1)
+        return;
+      if (since_saved.seconds() > seconds_between_checkpoints) {
+        save_checkpoint(checkpoints, trainer.checkpoint());
+        since_saved = {};
+      }
+      trainer.step();
+    }
+  } catch (const Cancelled&) {
+    save_checkpoint(checkpoints, trainer.checkpoint());
+    throw;
+  }
+}
+
+} // namespace
+
+void solve_snapshots(const StageContext& context) {
+  const Case& subject = context.plan.subject();
+  context.plan.snapshots().complete(subject, subject.problem(), "snapshots", context.progress);
+}
+
+void build_basis(const StageContext& context) {
+  const Case& subject = context.plan.subject();
+  const project::Project& project = subject.project();
+  const SolutionSet snapshots = context.plan.snapshots();
+  const reduce::Pod pod = reduce::compute_pod(
+      physics::assemble_matrix(subject.problem().norm(), subject.field().centre()),
+      {snapshots.count(), [&](Index index) { return snapshots.read(index); }}, project.basis,
+      context.device, context.progress);
+  if (!project.basis.tolerance && pod.basis.cols() < project.basis.size)
+    context.observer.on_note(fmt::format(
+        "The basis has {} functions, not {}: the {} snapshots have no more independent directions.",
+        pod.basis.cols(), project.basis.size, snapshots.count()));
+
+  Random random(project.samples.seed, Stream::quadrature, 0);
+  save_basis(context.plan.basis(), pod,
+             reduce::make_table(subject.problem(), subject.field(), pod.basis, pod.mean, random,
+                                reduce::pool_points, context.progress));
+}
+
+void train_network(const StageContext& context) {
+  const Case& subject = context.plan.subject();
+  const reduce::ResidualTable table = load_table(context.plan);
+  const learn::Recipe recipe = learn::make_recipe(subject.project(), table.size());
+  learn::Trainer trainer(subject.field(), field_modes(context, recipe.modes), table, recipe,
+                         context.device, context.progress);
+
+  const store::StageFolder stage = context.plan.model();
+  const std::filesystem::path checkpoints = stage.begin() / store::StageFolder::scratch;
+  if (const auto checkpoint = load_checkpoint(checkpoints); checkpoint && trainer.restore(*checkpoint))
+    context.observer.on_note(fmt::format("Training resumes at step {}.", checkpoint->state.step));
+  take_steps(trainer, checkpoints, context);
+  if (trainer.state().best().step == 0)
+    context.observer.on_note("Training did not improve on the mean solution. If the field varies, "
+                             "try more training.steps or a lower training.learning_rate.");
+  save_model(stage, trainer.best_model(), trainer.state());
+}
+
+void evaluate_network(const StageContext& context) {
+  const Case& subject = context.plan.subject();
+  const std::shared_ptr<const physics::Problem> reference = subject.reference_problem();
+  const SolutionSet solutions = context.plan.test_solutions(subject.problem().space().order());
+  const SolutionSet references = context.plan.test_solutions(reference->space().order());
+  solutions.complete(subject, subject.problem(), "test solutions", context.progress);
+  references.complete(subject, *reference, "reference solutions", context.progress);
+
+  const auto surrogate = load_surrogate(context.plan, context.device);
+  std::vector<analysis::Score> scores(solutions.count());
+  // Wide enough for fast products with the basis, and at most about 100 MB an array.
+  const Index width = std::clamp<Index>(12'000'000 / reference->space().size(), 4, 50);
+  Task task(context.progress, "test samples", solutions.count());
+  parallel_blocks(solutions.count(), width, [&](Index first, Index size) {
+    analysis::TestBatch batch{Matrix(subject.field().sites().rows(), size),
+                              Matrix(subject.problem().space().size(), size),
+                              Matrix(reference->space().size(), size)};
+    for (Index i = 0; i < size; ++i) {
+      batch.coefficients.col(i) = subject.sample(Stream::test, first + i);
+      batch.solutions.col(i) = solutions.read(first + i);
+      batch.references.col(i) = references.read(first + i);
+    }
+    std::ranges::copy(analysis::score(*surrogate, *reference, batch), scores.begin() + first);
+    task.advance(size);
+  });
+  save_scores(context.plan.scores(), scores);
+}
+
+} // namespace rbno::pipeline

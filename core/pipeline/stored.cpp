@@ -1,0 +1,126 @@
+#include "rbno/pipeline/stored.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/store/atomic_file.hpp"
+#include "rbno/store/hash.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+
+using store::bytes_of;
+using store::read_array;
+using store::write_array;
+
+void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
+                const reduce::ResidualTable& table) {
+  const std::filesystem::path folder = stage.begin();
+  write_array(folder / "basis.npy", pod.basis);
+  write_array(folder / "eigenvalues.npy", pod.eigenvalues);
+  write_array(folder / "table.coordinates.npy", table.coordinates);
+  write_array(folder / "table.flux.npy", table.flux);
+  write_array(folder / "table.potential.npy", table.potential);
+  write_array(folder / "table.fixed.npy", table.fixed);
+  write_array(folder / "table.owners.npy", table.owners);
+  write_array(folder / "table.shares.npy", table.shares);
+  write_array(folder / "table.probabilities.npy", table.probabilities);
+  stage.finish({{"size", table.size()},
+                {"unit", table.unit},
+                {"fingerprint", store::hash({bytes_of(table.coordinates)})}});
+}
+
+Index load_basis_size(const Plan& plan) {
+  return plan.basis().results().at("size");
+}
+
+reduce::ResidualTable load_table(const Plan& plan) {
+  const store::StageFolder stage = plan.basis();
+  const std::filesystem::path& folder = stage.path();
+  return {.coordinates = read_array(folder / "table.coordinates.npy"),
+          .unit = stage.results().at("unit"),
+          .weighting = plan.subject().problem().loss().form.weighting,
+          .flux = read_array<float>(folder / "table.flux.npy"),
+          .potential = read_array<float>(folder / "table.potential.npy"),
+          .fixed = read_array<float>(folder / "table.fixed.npy"),
+          .owners = read_array<std::int32_t>(folder / "table.owners.npy"),
+          .shares = read_array(folder / "table.shares.npy"),
+          .probabilities = read_array(folder / "table.probabilities.npy")};
+}
+
+Matrix to_array(std::span<const learn::TrainingRecord> history) {
+  Matrix array(history.size(), 3);
+  for (Index i = 0; i < array.rows(); ++i)
+    array.row(i) << static_cast<double>(history[i].step), history[i].training_loss,
+        history[i].validation_loss;
+  return array;
+}
+
+std::vector<learn::TrainingRecord> to_history(const Matrix& array) {
+  std::vector<learn::TrainingRecord> history;
+  for (const auto& row : array.rowwise())
+    history.push_back({static_cast<Index>(row[0]), row[1], row[2]});
+  return history;
+}
+
+void save_model(const store::StageFolder& stage, const learn::Model& model,
+                const learn::TrainingState& state) {
+  const std::filesystem::path folder = stage.begin();
+  write_array(folder / "encoder.npy", model.encoder);
+  store::write_arrays(folder / "weights", model.weights);
+  write_array(folder / "decoder.npy", model.decoder);
+  write_array(folder / "history.npy", to_array(state.history));
+  std::string fingerprint = store::hash({bytes_of(model.decoder)});
+  for (const auto& weight : model.weights)
+    fingerprint = store::hash({fingerprint, bytes_of(weight.second)});
+  stage.finish({{"network", "gated"},
+                {"steps", state.step},
+                {"best_step", state.best().step},
+                {"fingerprint", fingerprint}});
+}
+
+std::vector<learn::TrainingRecord> load_history(const Plan& plan) {
+  return to_history(read_array(plan.model().path() / "history.npy"));
+}
+
+std::unique_ptr<analysis::Surrogate> load_surrogate(const Plan& plan,
+                                                    const reduce::Device& device) {
+  const store::StageFolder stage = plan.model();
+  if (!plan.is_finished(Stage::train)) {
+    const std::string changed = stage.changed_setting();
+    throw InputError(
+        changed == "upstream" ? "" : changed,
+        fmt::format(fmt::runtime(changed.empty() || changed == "upstream"
+                                     ? "there is no trained model in '{}'"
+                                     : "the model in '{}' was trained with another setting"),
+                    plan.folder().string()),
+        "Train with `rbno run`, or repeat the --set and --dir options of the run that did.");
+  }
+  learn::Model model{read_array(stage.path() / "encoder.npy"),
+                     store::read_arrays(stage.path() / "weights"),
+                     read_array(stage.path() / "decoder.npy")};
+  return std::make_unique<analysis::Surrogate>(
+      plan.subject().problem(), plan.subject().field(),
+      store::MappedArray<double>(plan.basis().path() / "basis.npy"), load_table(plan),
+      std::move(model), device);
+}
+
+void save_scores(const store::StageFolder& stage, std::span<const analysis::Score> scores) {
+  Matrix array(scores.size(), 7);
+  for (Index i = 0; i < array.rows(); ++i) {
+    const analysis::Score& s = scores[i];
+    array.row(i) << s.fe_loss, s.rb_loss, s.loss, s.h_error, s.h_norm, s.l2_error, s.l2_norm;
+  }
+  write_array(stage.begin() / "scores.npy", array);
+  stage.finish({{"count", scores.size()}});
+}
+
+std::vector<analysis::Score> load_scores(const Plan& plan) {
+  const Matrix array = read_array(plan.scores().path() / "scores.npy");
+  std::vector<analysis::Score> scores;
+  for (const auto& row : array.rowwise())
+    scores.push_back({row[0], row[1], row[2], row[3], row[4], row[5], row[6]});
+  return scores;
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,33 @@
+#pragma once
+
+// The files of the pod, train and evaluate stages. docs/run-folder.md describes them.
+
+#include "rbno/analysis/evaluation.hpp"
+#include "rbno/learn/trainer.hpp"
+#include "rbno/pipeline/plan.hpp"
+#include "rbno/reduce/pod.hpp"
+
+namespace rbno::pipeline {
+
+/// Each of these writes a stage's files and finishes it.
+void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
+                const reduce::ResidualTable& table);
+void save_model(const store::StageFolder& stage, const learn::Model& model,
+                const learn::TrainingState& state);
+void save_scores(const store::StageFolder& stage, std::span<const analysis::Score> scores);
+
+/// These need the stage that they read to be finished.
+Index load_basis_size(const Plan& plan);
+reduce::ResidualTable load_table(const Plan& plan);
+std::vector<learn::TrainingRecord> load_history(const Plan& plan);
+std::vector<analysis::Score> load_scores(const Plan& plan);
+
+/// The plan's case must outlive the surrogate.
+/// @throws InputError if no model is trained for the case's settings
+std::unique_ptr<analysis::Surrogate> load_surrogate(const Plan& plan, const reduce::Device& device);
+
+/// Shape (records, 3): the step, the training loss and the validation loss.
+Matrix to_array(std::span<const learn::TrainingRecord> history);
+std::vector<learn::TrainingRecord> to_history(const Matrix& array);
+
+} // namespace rbno::pipeline

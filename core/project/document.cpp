@@ -1,0 +1,90 @@
+#include "rbno/project/document.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/base/text_file.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <set>
+
+namespace rbno::project {
+namespace {
+
+using nlohmann::json;
+
+/// The library's message without its "[json.exception...]" tag.
+std::string_view reason(const json::exception& error) {
+  const std::string_view message = error.what();
+  return message.substr(message.find("] ") + 2);
+}
+
+json parse_strictly(std::string_view text) {
+  constexpr int deepest = 64;
+  std::vector<std::set<std::string>> open_objects;
+  const auto check = [&](int depth, json::parse_event_t event, const json& parsed) {
+    if (depth > deepest)
+      throw InputError("", fmt::format("the JSON is nested over {} levels deep", deepest),
+                       "Check that this is a project file.");
+    if (event == json::parse_event_t::object_start)
+      open_objects.emplace_back();
+    else if (event == json::parse_event_t::object_end)
+      open_objects.pop_back();
+    else if (event == json::parse_event_t::key &&
+             !open_objects.back().insert(parsed.get<std::string>()).second)
+      throw InputError(parsed.get<std::string>(), "this key stands twice in one object",
+                       "Remove one of them.");
+    return true;
+  };
+  return json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+}
+
+json::json_pointer to_pointer(std::string_view path) {
+  std::string pointer = fmt::format("/{}", path);
+  std::erase(pointer, ']');
+  std::ranges::replace_if(
+      pointer, [](char c) { return c == '.' || c == '['; }, '/');
+  return json::json_pointer(pointer);
+}
+
+} // namespace
+
+json read_document(const std::filesystem::path& file) {
+  try {
+    return parse_strictly(read_text(file, ""));
+  } catch (const json::exception& error) {
+    throw InputError("", fmt::format("this is not valid JSON ({})", reason(error)),
+                     "Look there for a missing or spare comma, quote or bracket.");
+  }
+}
+
+void apply_override(json& document, std::string_view assignment) {
+  const std::string key = fmt::format("--set {}", assignment);
+  const std::size_t equals = assignment.find('=');
+  if (equals == 0 || equals == std::string_view::npos)
+    throw InputError(key, "this is not an assignment",
+                     "Write key.path=JSON, such as geometry.cells=[64,64].");
+  const std::string_view text = assignment.substr(equals + 1);
+  try {
+    const bool structured = text.starts_with('[') || text.starts_with('{');
+    const json value = structured || json::accept(text) ? parse_strictly(text) : json(text);
+    std::ignore = value.dump(); // Throws on text that is not UTF-8.
+    const json::json_pointer pointer = to_pointer(assignment.substr(0, equals));
+    // Indexing past the end of a list would pad it with nulls.
+    for (json::json_pointer step = pointer; !step.empty(); step.pop_back()) {
+      const json::json_pointer parent = step.parent_pointer();
+      if (document.contains(parent) && document[parent].is_array() &&
+          step.back() != std::to_string(document[parent].size()))
+        std::ignore = document.at(step);
+    }
+    document[pointer] = value;
+    if (json& parent = document[pointer.parent_pointer()]; value.is_null() && parent.is_object())
+      parent.erase(pointer.back());
+  } catch (const json::exception& error) {
+    throw InputError(key, fmt::format("cannot apply this ({})", reason(error)),
+                     "Check the key path, and quote the value for the shell.");
+  }
+}
+
+} // namespace rbno::project

@@ -1,0 +1,100 @@
+#include "rbno/project/expression.hpp"
+
+#include "rbno/base/error.hpp"
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numbers>
+
+namespace rbno::project {
+namespace {
+
+/// A parser whose variables are the entries of `values`.
+class BoundParser {
+public:
+  BoundParser(const std::string& text, const std::vector<std::string>& names)
+      : values(Eigen::RowVectorXd::Zero(std::ssize(names))) {
+    parser.ClearConst();
+    parser.DefineConst("pi", std::numbers::pi);
+    parser.DefineFun("log", +[](double x) { return std::log(x); });
+    parser.DefineFun("floor", +[](double x) { return std::floor(x); });
+    parser.DefineFun("ceil", +[](double x) { return std::ceil(x); });
+    parser.DefineFun("pow", +[](double x, double y) { return std::pow(x, y); });
+    for (Index i = 0; i < values.size(); ++i)
+      parser.DefineVar(names[i], &values[i]);
+    parser.SetExpr(text);
+  }
+
+  Eigen::RowVectorXd values;
+  mu::Parser parser;
+};
+
+/// muParser would read "x = 1" as an assignment, which is always true.
+bool has_assignment(std::string_view text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '=' && !text.substr(i).starts_with("==") &&
+        (i == 0 || std::string_view("<>!=").find(text[i - 1]) == std::string_view::npos))
+      return true;
+  }
+  return false;
+}
+
+std::string leading_name(const std::string& token) {
+  const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return {token.begin(), std::ranges::find_if_not(token, in_name)};
+}
+
+} // namespace
+
+Expression::Expression(double value, std::string key)
+    : _text(fmt::format("{}", value)), _key(std::move(key)) {}
+
+Expression::Expression(std::string text, std::string key, std::vector<std::string> variables)
+    : _text(std::move(text)), _key(std::move(key)) {
+  _variables.insert(_variables.end(), variables.begin(), variables.end());
+  const std::string quoted = fmt::format("the expression \"{}\"", _text);
+  if (has_assignment(_text))
+    throw InputError(_key, quoted + " has a lone '='", "Write '==' to compare.");
+  try {
+    BoundParser bound(_text, _variables);
+    bound.parser.Eval();
+    if (bound.parser.GetNumResults() != 1)
+      throw InputError(_key, quoted + " has a comma outside a function",
+                       "Write decimals with a point.");
+  } catch (const mu::ParserError& error) {
+    const std::string name = leading_name(error.GetToken());
+    if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN && !name.empty())
+      throw InputError(_key, fmt::format("{} has the unknown name '{}'", quoted, name),
+                       fmt::format("Use {}, pi and functions such as sin, exp, log, sqrt and abs.",
+                                   fmt::join(_variables, ", ")));
+    std::string reason = error.GetMsg();
+    if (reason.ends_with('.'))
+      reason.pop_back();
+    throw InputError(_key, fmt::format("cannot read {} ({})", quoted, reason),
+                     "Check its brackets and operators: products need '*' and powers '^'.");
+  }
+}
+
+Vector Expression::operator()(const Points& points, const Matrix& variables) const {
+  assert(variables.cols() + 3 == std::ssize(_variables) || variables.size() == 0);
+  BoundParser bound(_text, _variables);
+  Vector result(points.rows());
+  for (Index i = 0; i < points.rows(); ++i) {
+    bound.values.head<3>() = points.row(i);
+    for (Index j = 0; j < variables.cols(); ++j)
+      bound.values[3 + j] = variables(i, j);
+    result[i] = bound.parser.Eval();
+    if (!std::isfinite(result[i]))
+      throw InputError(_key,
+                       fmt::format("\"{}\" is not a finite number at ({}) = ({:.6g})", _text,
+                                   fmt::join(_variables, ", "), fmt::join(bound.values, ", ")),
+                       "Look for a division by zero, or a root or logarithm of a negative number.");
+  }
+  return result;
+}
+
+} // namespace rbno::project

@@ -1,0 +1,162 @@
+#pragma once
+
+// The project file as typed structs. docs/project-file.md describes each setting.
+
+#include "rbno/project/expression.hpp"
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace rbno::project {
+
+inline constexpr int current_format = 1;
+inline constexpr int highest_order = 3;
+
+/// A rectangle or a box, by the length of its lists.
+struct GridGeometry {
+  std::vector<double> size;
+  std::vector<Index> cells;
+};
+
+struct FileGeometry {
+  std::filesystem::path path; ///< Already resolved against the project file's folder
+  std::optional<double> mesh_size;
+};
+
+using Geometry = std::variant<GridGeometry, FileGeometry>;
+
+/// The factors (a, b) of the flux and the gradient in the constitutive residual.
+enum class Weighting {
+  plain,  ///< (1, p)
+  energy, ///< (p^-1/2, p^1/2)
+};
+
+struct Diffusion {
+  Expression source;
+  std::vector<Expression> source_flux; ///< One per dimension, or none
+  Weighting weighting = Weighting::plain;
+};
+
+enum class Plane { strain, stress };
+
+struct Elasticity {
+  double poisson_ratio = 0.3;
+  Plane plane = Plane::strain;
+  std::vector<Expression> source; ///< One per dimension, or none
+  double symmetry_weight = 0;
+};
+
+using Physics = std::variant<Diffusion, Elasticity>;
+
+enum class BoundaryType { dirichlet, neumann };
+
+struct Boundary {
+  std::vector<std::string> on;
+  BoundaryType type = BoundaryType::dirichlet;
+  /// One per component; the condition leaves empty ones alone. Neumann data takes nx, ny, nz.
+  std::vector<std::optional<Expression>> value;
+};
+
+enum class Distribution { log_uniform, uniform };
+
+struct Region {
+  std::string name;
+  std::variant<Expression, std::string> cells; ///< A test of cell centres, or a group's name
+  Distribution distribution = Distribution::log_uniform;
+  double low = 1;
+  double high = 1;
+};
+
+struct PiecewiseField {
+  Expression background{1.0};
+  std::vector<Region> regions;
+};
+
+/// The covariance (delta - gamma Laplace)^-alpha.
+struct OperatorCovariance {
+  double delta = 1;
+  double gamma = 1;
+};
+
+/// The same covariance, by what it is in an unbounded domain.
+struct MaternCovariance {
+  double correlation_length = 1;
+  double standard_deviation = 1;
+};
+
+struct GaussianField {
+  Expression mean;
+  std::variant<OperatorCovariance, MaternCovariance> covariance;
+  double alpha = 2;
+  Expression coefficient; ///< Takes m
+};
+
+using Field = std::variant<PiecewiseField, GaussianField>;
+
+struct Scales {
+  std::optional<double> length;
+  std::optional<double> coefficient;
+};
+
+struct Elements {
+  int order = 1;
+  int reference_order = 1;
+};
+
+struct Samples {
+  Index snapshots = 500;
+  std::optional<Index> train;
+  Index validation = 256;
+  Index test = 100;
+  std::uint64_t seed = 0;
+};
+
+/// The tolerance decides where there is one.
+struct Basis {
+  Index size = 128;
+  std::optional<double> tolerance;
+};
+
+// Settings of the network and its training that are left empty take the tuned default. They stay
+// empty here, so that a stored model is not outdated when a default is retuned.
+
+struct Network {
+  std::optional<Index> width;
+  std::optional<Index> blocks;
+  std::optional<Index> modes;
+};
+
+struct Training {
+  std::optional<Index> steps;
+  std::optional<Index> batch;
+  std::optional<Index> points;
+  std::optional<double> learning_rate;
+  std::optional<double> seconds;
+};
+
+/// The value of u at a point.
+struct Quantity {
+  std::string name;
+  std::vector<double> at;
+};
+
+struct Project {
+  std::string name;
+  Geometry geometry;
+  Physics physics;
+  std::vector<Boundary> boundaries;
+  Field field;
+  Scales scales;
+  Elements elements;
+  Samples samples;
+  Basis basis;
+  Network network;
+  Training training;
+  std::vector<Quantity> quantities;
+};
+
+} // namespace rbno::project

@@ -1,0 +1,137 @@
+#include "rbno/project/read.hpp"
+
+#include "rbno/project/document.hpp"
+#include "rbno/project/read_problem.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace rbno::project {
+namespace {
+
+constexpr Index most_samples = 10'000'000;
+
+/// Overwrites `target`, which may be optional, if the section has the key.
+template <typename Target>
+void read_integer(const Setting& section, const std::string& name, Index low, Index high,
+                  Target& target) {
+  if (const auto setting = section.find(name))
+    target = setting->integer(low, high);
+}
+
+std::optional<double> read_positive(const Setting& section, const std::string& name) {
+  const auto setting = section.find(name);
+  return setting ? std::optional(setting->positive()) : std::nullopt;
+}
+
+Scales read_scales(const Setting& section) {
+  section.allow({"length", "coefficient"});
+  return {read_positive(section, "length"), read_positive(section, "coefficient")};
+}
+
+Elements read_elements(const Setting& section) {
+  section.allow({"order", "reference_order"});
+  Index order = Elements().order;
+  read_integer(section, "order", 0, highest_order, order);
+  Index reference_order = order;
+  read_integer(section, "reference_order", order, highest_order, reference_order);
+  return {static_cast<int>(order), static_cast<int>(reference_order)};
+}
+
+Samples read_samples(const Setting& section) {
+  section.allow({"snapshots", "train", "validation", "test", "seed"});
+  Samples samples;
+  read_integer(section, "snapshots", 1, most_samples, samples.snapshots);
+  read_integer(section, "train", 1, most_samples, samples.train);
+  read_integer(section, "validation", 1, most_samples, samples.validation);
+  read_integer(section, "test", 1, most_samples, samples.test);
+  read_integer(section, "seed", 0, Index{1} << 53, samples.seed);
+  return samples;
+}
+
+Basis read_basis(const Setting& section) {
+  section.allow({"size", "tolerance"});
+  if (section.find("size") && section.find("tolerance"))
+    section.refuse("both a size and a tolerance are given", "Keep one of them.");
+  Basis basis{.tolerance = read_positive(section, "tolerance")};
+  read_integer(section, "size", 1, most_samples, basis.size);
+  if (basis.tolerance >= 1)
+    section["tolerance"].refuse("a tolerance of 1 or more leaves no basis",
+                                "Give the share of the energy to leave out, such as 1e-5.");
+  return basis;
+}
+
+Network read_network(const Setting& section) {
+  section.allow({"width", "blocks", "modes"});
+  Network network;
+  read_integer(section, "width", 1, 8192, network.width);
+  read_integer(section, "blocks", 0, 64, network.blocks);
+  read_integer(section, "modes", 1, 4096, network.modes);
+  return network;
+}
+
+Training read_training(const Setting& section) {
+  section.allow({"steps", "batch", "points", "learning_rate", "seconds"});
+  Training training{.learning_rate = read_positive(section, "learning_rate"),
+                    .seconds = read_positive(section, "seconds")};
+  read_integer(section, "steps", 1, most_samples, training.steps);
+  read_integer(section, "batch", 1, 65536, training.batch);
+  read_integer(section, "points", 1, 65536, training.points);
+  return training;
+}
+
+std::vector<Quantity> read_quantities(const Setting& section) {
+  std::vector<Quantity> quantities;
+  for (const Setting& entry : section.list()) {
+    std::ignore = entry["type"].choice<bool>({{"point", true}});
+    entry.allow({"name", "type", "at"});
+    Quantity quantity{read_unique_name(entry["name"], quantities)};
+    for (const Setting& coordinate : entry["at"].list())
+      quantity.at.push_back(coordinate.number());
+    quantities.push_back(std::move(quantity));
+  }
+  return quantities;
+}
+
+} // namespace
+
+Project parse_project(const nlohmann::json& document, const std::filesystem::path& folder) {
+  const Setting root(document);
+  if (const auto format = root.find("format"); format && format->number() != current_format)
+    format->refuse(
+        fmt::format("this version reads format {}, not {}", current_format, format->number()),
+        "Open the project with the version of RBNO Studio that wrote it, or a newer one.");
+  root.allow({"format", "name", "geometry", "physics", "boundaries", "field", "scales", "elements",
+              "samples", "basis", "network", "training", "quantities"});
+
+  Project project;
+  project.geometry = read_geometry(root["geometry"], folder);
+  project.physics = read_physics(root["physics"]);
+  project.boundaries = read_boundaries(root["boundaries"]);
+  project.field = read_field(root["field"]);
+  const auto read_optional = [&](const std::string& name, auto& target, const auto& reader) {
+    if (const auto section = root.find(name))
+      target = reader(*section);
+  };
+  read_optional("name", project.name, std::mem_fn(&Setting::text));
+  read_optional("scales", project.scales, read_scales);
+  read_optional("elements", project.elements, read_elements);
+  read_optional("samples", project.samples, read_samples);
+  read_optional("basis", project.basis, read_basis);
+  read_optional("network", project.network, read_network);
+  read_optional("training", project.training, read_training);
+  read_optional("quantities", project.quantities, read_quantities);
+  return project;
+}
+
+Project read_project(const std::filesystem::path& file, std::span<const std::string> overrides) {
+  nlohmann::json document = read_document(file);
+  for (const std::string& assignment : overrides)
+    apply_override(document, assignment);
+  Project project = parse_project(document, file.parent_path());
+  if (project.name.empty())
+    project.name = file.stem().string();
+  return project;
+}
+
+} // namespace rbno::project

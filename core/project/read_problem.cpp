@@ -1,0 +1,183 @@
+#include "rbno/project/read_problem.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace rbno::project {
+namespace {
+
+constexpr Index most_grid_cells = 20'000'000;
+
+template <std::size_t Dimension>
+Geometry read_grid(const Setting& section, const std::filesystem::path& /*folder*/) {
+  section.allow({"type", "size", "cells"});
+  GridGeometry grid;
+  for (const Setting& length : section["size"].list(Dimension))
+    grid.size.push_back(length.positive());
+  Index total = 1;
+  for (const Setting& count : section["cells"].list(Dimension)) {
+    total *= grid.cells.emplace_back(count.integer(1, most_grid_cells));
+    if (total > most_grid_cells)
+      section["cells"].refuse(fmt::format("the grid has over {} cells", most_grid_cells),
+                              "Use fewer cells and a higher element order.");
+  }
+  return grid;
+}
+
+Geometry read_file_geometry(const Setting& section, const std::filesystem::path& folder) {
+  section.allow({"type", "path", "mesh_size"});
+  FileGeometry file{folder / section["path"].text()};
+  if (const auto size = section.find("mesh_size"))
+    file.mesh_size = size->positive();
+  return file;
+}
+
+std::vector<Expression> read_expressions(const std::optional<Setting>& setting) {
+  std::vector<Expression> expressions;
+  // A bare 0 stands for the zero vector.
+  if (setting && (setting->is_list() || !setting->expression().is_zero())) {
+    for (const Setting& item : setting->list())
+      expressions.push_back(item.expression());
+  }
+  return expressions;
+}
+
+Physics read_diffusion(const Setting& section) {
+  section.allow({"type", "source", "source_flux", "weighting"});
+  Diffusion diffusion;
+  if (const auto source = section.find("source"))
+    diffusion.source = source->expression();
+  diffusion.source_flux = read_expressions(section.find("source_flux"));
+  if (const auto weighting = section.find("weighting"))
+    diffusion.weighting =
+        weighting->choice<Weighting>({{"plain", Weighting::plain}, {"energy", Weighting::energy}});
+  return diffusion;
+}
+
+Physics read_elasticity(const Setting& section) {
+  section.allow({"type", "poisson_ratio", "plane", "source", "symmetry_weight"});
+  Elasticity elasticity{.poisson_ratio = section["poisson_ratio"].number(),
+                        .source = read_expressions(section.find("source"))};
+  if (elasticity.poisson_ratio <= -1 || elasticity.poisson_ratio >= 0.5)
+    section["poisson_ratio"].refuse(
+        fmt::format("the Poisson ratio {} is out of range", elasticity.poisson_ratio),
+        "Give a value above -1 and below 0.5, such as 0.3 for steel or 0.499 for rubber.");
+  if (const auto plane = section.find("plane"))
+    elasticity.plane = plane->choice<Plane>({{"strain", Plane::strain}, {"stress", Plane::stress}});
+  if (const auto weight = section.find("symmetry_weight")) {
+    elasticity.symmetry_weight = weight->number();
+    if (elasticity.symmetry_weight < 0)
+      weight->refuse("the weight is negative", "Give 0 or a positive number.");
+  }
+  return elasticity;
+}
+
+/// The entries of a list, or the setting itself where it is a single value.
+std::vector<Setting> one_or_more(const Setting& setting) {
+  std::vector<Setting> items = setting.is_list() ? setting.list() : std::vector{setting};
+  if (items.empty())
+    setting.refuse("the list is empty", "Give at least one entry.");
+  return items;
+}
+
+Boundary read_boundary(const Setting& entry) {
+  entry.allow({"on", "type", "value"});
+  Boundary boundary;
+  for (const Setting& name : one_or_more(entry["on"]))
+    boundary.on.push_back(name.name());
+  boundary.type = entry["type"].choice<BoundaryType>(
+      {{"dirichlet", BoundaryType::dirichlet}, {"neumann", BoundaryType::neumann}});
+  std::vector<std::string> normal;
+  if (boundary.type == BoundaryType::neumann)
+    normal = {"nx", "ny", "nz"};
+  for (const Setting& value : one_or_more(entry["value"]))
+    boundary.value.push_back(value.is_null() ? std::nullopt
+                                             : std::optional(value.expression(normal)));
+  return boundary;
+}
+
+Region read_region(const Setting& entry, const std::vector<Region>& earlier) {
+  entry.allow({"name", "where", "group", "distribution", "range"});
+  const auto where = entry.find("where");
+  const auto group = entry.find("group");
+  if (where.has_value() == group.has_value())
+    entry.refuse("a region needs exactly one of \"where\" and \"group\"",
+                 "Give a test such as \"x < 0.5\" or the name of a group of cells.");
+  Region region{.name = group ? group->name() : fmt::format("region{}", earlier.size() + 1)};
+  if (const auto name = entry.find("name"))
+    region.name = read_unique_name(*name, earlier);
+  if (where)
+    region.cells = where->expression();
+  else
+    region.cells = group->name();
+  if (const auto distribution = entry.find("distribution"))
+    region.distribution = distribution->choice<Distribution>(
+        {{"log_uniform", Distribution::log_uniform}, {"uniform", Distribution::uniform}});
+  const std::vector<Setting> range = entry["range"].list(2);
+  region.low = range[0].positive();
+  region.high = range[1].positive();
+  if (region.low > region.high)
+    entry["range"].refuse("the range runs backwards", "Put the lower value first.");
+  return region;
+}
+
+Field read_piecewise(const Setting& section) {
+  section.allow({"type", "background", "regions"});
+  PiecewiseField field{.background = Expression(1.0, "field.background")};
+  if (const auto background = section.find("background"))
+    field.background = background->expression();
+  if (const auto regions = section.find("regions")) {
+    for (const Setting& entry : regions->list())
+      field.regions.push_back(read_region(entry, field.regions));
+  }
+  return field;
+}
+
+Field read_gaussian(const Setting& section) {
+  section.allow({"type", "mean", "delta", "gamma", "correlation_length", "standard_deviation",
+                 "alpha", "coefficient"});
+  GaussianField field{.coefficient = Expression("exp(m)", "field.coefficient", {"m"})};
+  const bool by_operator = section.find("delta") || section.find("gamma");
+  if (by_operator == (section.find("correlation_length") || section.find("standard_deviation")))
+    section.refuse("the covariance must be given in exactly one way",
+                   "Give correlation_length and standard_deviation, or else delta and gamma.");
+  if (by_operator)
+    field.covariance = OperatorCovariance{section["delta"].positive(), section["gamma"].positive()};
+  else
+    field.covariance = MaternCovariance{section["correlation_length"].positive(),
+                                        section["standard_deviation"].positive()};
+  if (const auto mean = section.find("mean"))
+    field.mean = mean->expression();
+  if (const auto alpha = section.find("alpha"))
+    field.alpha = alpha->number();
+  if (const auto coefficient = section.find("coefficient"))
+    field.coefficient = coefficient->expression({"m"});
+  return field;
+}
+
+} // namespace
+
+Geometry read_geometry(const Setting& section, const std::filesystem::path& folder) {
+  return section["type"].choice<decltype(&read_file_geometry)>(
+      {{"rectangle", read_grid<2>}, {"box", read_grid<3>}, {"file", read_file_geometry}})(section,
+                                                                                          folder);
+}
+
+Physics read_physics(const Setting& section) {
+  return section["type"].choice<decltype(&read_diffusion)>(
+      {{"diffusion", read_diffusion}, {"elasticity", read_elasticity}})(section);
+}
+
+std::vector<Boundary> read_boundaries(const Setting& section) {
+  std::vector<Boundary> boundaries;
+  std::ranges::transform(section.list(), std::back_inserter(boundaries), read_boundary);
+  return boundaries;
+}
+
+Field read_field(const Setting& section) {
+  return section["type"].choice<decltype(&read_piecewise)>(
+      {{"piecewise", read_piecewise}, {"gaussian", read_gaussian}})(section);
+}
+
+} // namespace rbno::project

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "rbno/base/error.hpp"
+#include "rbno/project/expression.hpp"
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace rbno::project {
+
+/// One value of a JSON document together with its key path. Each accessor checks what it reads
+/// and throws an InputError that names the path. The document must outlive it.
+class Setting {
+public:
+  explicit Setting(const nlohmann::json& value, std::string key = {})
+      : _value(&value), _key(std::move(key)) {}
+
+  [[nodiscard]] const std::string& key() const { return _key; }
+  [[nodiscard]] bool is_null() const;
+  [[nodiscard]] bool is_list() const;
+  [[noreturn]] void refuse(std::string_view cause, std::string_view remedy) const;
+
+  /// Requires an object that has no keys but these.
+  void allow(const std::vector<std::string>& keys) const;
+  /// A member that must be there.
+  [[nodiscard]] Setting operator[](const std::string& name) const;
+  /// A member that may be missing or null.
+  [[nodiscard]] std::optional<Setting> find(const std::string& name) const;
+  [[nodiscard]] std::vector<Setting> list() const;
+  [[nodiscard]] std::vector<Setting> list(std::size_t size) const;
+
+  [[nodiscard]] double number() const;
+  [[nodiscard]] double positive() const;
+  [[nodiscard]] Index integer(Index low, Index high) const;
+  [[nodiscard]] std::string text() const;
+  /// Text, or a whole number as text.
+  [[nodiscard]] std::string name() const;
+  [[nodiscard]] Expression expression(std::vector<std::string> variables = {}) const;
+
+  /// The option whose name this setting holds.
+  template <typename Option>
+  [[nodiscard]] Option choice(std::initializer_list<std::pair<std::string, Option>> options) const {
+    std::vector<std::string> names;
+    for (const auto& [option_name, option] : options) {
+      if (option_name == text())
+        return option;
+      names.push_back(option_name);
+    }
+    throw unknown_name(_key, "choice", text(), names);
+  }
+
+private:
+  void require(bool condition, std::string_view wanted) const;
+  [[nodiscard]] std::string member_key(const std::string& name) const;
+
+  const nlohmann::json* _value;
+  std::string _key;
+};
+
+} // namespace rbno::project

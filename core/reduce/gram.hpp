@@ -1,0 +1,26 @@
+#pragma once
+
+#include "rbno/base/progress.hpp"
+#include "rbno/physics/integrand.hpp"
+
+#include <span>
+
+namespace rbno::reduce {
+
+/// Moves `terms` to a cell and gives it a weighed column for each basis function, and a last one
+/// for the lifts and sources.
+void load_basis(physics::CellTerms& terms, Index cell, const MatrixView& coefficient,
+                const MatrixView& basis);
+
+enum class Terms {
+  fixed,    ///< Those without the coefficient, and the remainders
+  weighted, ///< Those with it
+  split,    ///< Those with it, with separate columns for their flux and potential parts
+};
+
+/// The G for which some terms of the loss sum to [s; 1]' G [s; 1] over `cells`, s being the
+/// coefficients in the basis. Uses all threads, and advances `task` once per cell.
+Matrix gram_matrix(const physics::Integrand& loss, const MatrixView& coefficient,
+                   const MatrixView& basis, std::span<const Index> cells, Terms which, Task& task);
+
+} // namespace rbno::reduce

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "rbno/base/progress.hpp"
+#include "rbno/project/project.hpp"
+#include "rbno/reduce/device.hpp"
+
+namespace rbno::reduce {
+
+/// Solutions that are read when needed, so they need not fit in memory together.
+struct Snapshots {
+  Index count = 0;
+  /// Called from several threads.
+  std::function<Vector(Index)> read;
+};
+
+struct Pod {
+  Matrix basis;       ///< Shape (dofs, r); its columns are orthonormal in the inner product
+  Vector eigenvalues; ///< Of the snapshots' correlation matrix: all of them, descending
+  Vector mean;        ///< The mean snapshot in the basis
+};
+
+/// Proper orthogonal decomposition by the method of snapshots. Directions at the level of
+/// round-off are dropped, so the basis may be smaller than the settings ask.
+Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
+                const project::Basis& settings, const Device& device, const Progress& progress = {});
+
+} // namespace rbno::reduce

@@ -1,0 +1,62 @@
+#include "rbno/store/run_folder.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/store/json_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+#include <sys/file.h>
+#include <unistd.h>
+
+namespace rbno::store {
+namespace {
+
+constexpr const char* marker_name = "rbno-run.json";
+
+InputError folder_error(const std::filesystem::path& folder, std::string_view fault,
+                        std::string_view remedy) {
+  return {"", fmt::format("the run folder '{}' {}", folder.string(), fault), remedy};
+}
+
+} // namespace
+
+std::filesystem::path default_run_folder(const std::filesystem::path& project_file) {
+  return std::filesystem::path(project_file).replace_extension(".run");
+}
+
+void check_run_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  if (std::filesystem::exists(folder, error) && !std::filesystem::is_directory(folder, error))
+    throw folder_error(folder, "is a file", "Choose another with --dir.");
+  const nlohmann::json marker = read_json(folder / marker_name);
+  if (marker.contains("format") && marker["format"] != run_format)
+    throw folder_error(folder,
+                       fmt::format("has format {}, and this version reads format {}",
+                                   marker["format"].dump(), run_format),
+                       "Use a newer RBNO Studio, or choose another folder with --dir.");
+}
+
+RunLock::RunLock(const std::filesystem::path& folder) {
+  check_run_folder(folder);
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error || access(folder.c_str(), W_OK) != 0)
+    throw folder_error(folder, "cannot be written", "Choose another with --dir.");
+  if (!read_json(folder / marker_name).contains("format"))
+    write_json(folder / marker_name, {{"format", run_format}});
+
+  _descriptor = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
+  // Other failures mean a file system without locks, which is no reason to refuse the run.
+  if (flock(_descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(_descriptor);
+    throw folder_error(folder, "is in use by another run",
+                       "Wait for that run to end, or choose another folder with --dir.");
+  }
+}
+
+RunLock::~RunLock() {
+  close(_descriptor);
+}
+
+} // namespace rbno::store

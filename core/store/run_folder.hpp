@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+
+namespace rbno::store {
+
+inline constexpr int run_format = 1;
+
+/// `NAME.run` beside `NAME.json`.
+std::filesystem::path default_run_folder(const std::filesystem::path& project_file);
+
+/// @throws InputError if `folder` is a file, or a run folder of another format
+void check_run_folder(const std::filesystem::path& folder);
+
+/// The sole right to write in a run folder, until destruction or the end of the process.
+class RunLock {
+public:
+  /// Makes the folder if need be.
+  /// @throws InputError if it cannot be written or another run is using it
+  explicit RunLock(const std::filesystem::path& folder);
+  ~RunLock();
+  RunLock(const RunLock&) = delete;
+  RunLock& operator=(const RunLock&) = delete;
+
+private:
+  int _descriptor = -1;
+};
+
+} // namespace rbno::store

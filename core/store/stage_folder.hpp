@@ -1,0 +1,51 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <filesystem>
+#include <string>
+
+namespace rbno::store {
+
+/// Where one piece of work is kept in a run folder, for one set of settings. Work goes on in
+/// `NAME.partial/` and replaces `NAME/` only once it is whole, so a run that stops or fails
+/// leaves earlier results as they were.
+class StageFolder {
+public:
+  /// A folder within the work that finish() removes.
+  static constexpr const char* scratch = "scratch";
+
+  /// Touches nothing on disk.
+  /// @param settings All that the work depends on
+  StageFolder(const std::filesystem::path& run_folder, const std::string& name,
+              const nlohmann::json& settings);
+
+  /// The hash of the settings.
+  [[nodiscard]] const std::string& key() const { return _key; }
+  /// The folder of finished work.
+  [[nodiscard]] const std::filesystem::path& path() const { return _finished; }
+  /// Whether path() holds work for these settings, with every file at its recorded size.
+  [[nodiscard]] bool is_finished() const;
+  /// What was given to finish().
+  [[nodiscard]] nlohmann::json results() const;
+
+  /// The key of a setting in which the finished work differs from these, or nothing.
+  [[nodiscard]] std::string changed_setting() const;
+
+  /// The folder to work in. It keeps the sound files of earlier work for the same settings.
+  /// The caller must hold the RunLock.
+  /// @throws InputError if a folder that we did not make is in the way
+  [[nodiscard]] std::filesystem::path begin() const;
+  void finish(const nlohmann::json& results) const;
+
+private:
+  [[nodiscard]] bool matches(const std::filesystem::path& folder) const;
+  [[nodiscard]] nlohmann::json manifest() const;
+
+  std::filesystem::path _finished;
+  std::filesystem::path _partial;
+  std::string _settings;
+  std::string _key;
+};
+
+} // namespace rbno::store

@@ -1,0 +1,43 @@
+# Finds every library. packaging/debian-packages.txt lists the packages that provide them.
+
+find_package(Basix REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(spectra REQUIRED)
+find_package(Torch REQUIRED)
+
+set(BLA_VENDOR OpenBLAS)
+find_package(BLAS REQUIRED)
+
+# Defines the target `name` for a library that comes without a CMake package.
+function(rbno_find_library name library header)
+  find_library(${name}_LIBRARY ${library} REQUIRED)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN} REQUIRED)
+  add_library(${name}::${name} UNKNOWN IMPORTED)
+  set_target_properties(${name}::${name} PROPERTIES
+    IMPORTED_LOCATION ${${name}_LIBRARY}
+    INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+endfunction()
+rbno_find_library(Cholmod cholmod cholmod.h suitesparse)
+rbno_find_library(Gmsh gmsh gmsh.h)
+rbno_find_library(XxHash xxhash xxhash.h)
+
+set(vtk_modules CommonCore CommonDataModel IOXML)
+set(qt_modules)
+if(RBNO_STUDIO)
+  # Not GUISupportQt: Debian builds it for Qt 5.
+  list(APPEND vtk_modules FiltersGeometry InteractionStyle RenderingAnnotation RenderingCore
+       RenderingFreeType RenderingOpenGL2 RenderingUI)
+  list(APPEND qt_modules Charts OpenGLWidgets Widgets)
+endif()
+if(BUILD_TESTING)
+  list(APPEND qt_modules Test)
+endif()
+find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
+if(qt_modules)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS ${qt_modules})
+endif()
