@@ -1,3 +1,9 @@
 add_executable(rbno cli/commands.cpp cli/main.cpp cli/options.cpp cli/terminal.cpp cli/text.cpp)
 target_link_libraries(rbno PRIVATE rbno::pipeline CLI11::CLI11)
 target_compile_definitions(rbno PRIVATE RBNO_VERSION="${PROJECT_VERSION}")
+
+if(RBNO_STUDIO)
+  add_executable(rbno-studio studio/main.cpp)
+  target_link_libraries(rbno-studio PRIVATE rbno::ui)
+  target_compile_definitions(rbno-studio PRIVATE RBNO_VERSION="${PROJECT_VERSION}")
+endif()

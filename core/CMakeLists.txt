@@ -44,7 +44,7 @@ rbno_room(reduce
   PRIVATE torch)
 
 rbno_room(learn
-  SOURCES model.cpp network.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
+  SOURCES model.cpp network.cpp objective.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
   USES reduce
   PRIVATE torch)
 

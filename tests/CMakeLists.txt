@@ -1,0 +1,54 @@
+add_library(rbno_test_support STATIC support.cpp)
+target_link_libraries(rbno_test_support PUBLIC rbno::pipeline Qt6::Test)
+target_compile_definitions(rbno_test_support PUBLIC QT_NO_KEYWORDS
+                           PRIVATE RBNO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Tests spend their time in the engine, so their own code is compiled for speed of compilation.
+target_compile_options(rbno_test_support INTERFACE -O0)
+
+# rbno_test(NAME [LIBRARIES targets...] [LAUNCHER words...]) makes a test of test_NAME.cpp.
+function(rbno_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;LAUNCHER")
+  add_executable(test_${name} test_${name}.cpp)
+  set_target_properties(test_${name} PROPERTIES AUTOMOC ON
+                        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test_${name} PRIVATE rbno_test_support ${arg_LIBRARIES})
+  if(name STREQUAL "project")
+    target_precompile_headers(test_project PRIVATE <Eigen/Core> <Eigen/SparseCore> <QTest>
+                              <filesystem> <fmt/format.h> <random>)
+  elseif(NOT arg_LIBRARIES) # Those bring macros that the precompiled header was built without.
+    target_precompile_headers(test_${name} REUSE_FROM test_project)
+  endif()
+  add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:test_${name}>)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+endfunction()
+
+rbno_test(project)
+rbno_test(mesh)
+rbno_test(field)
+rbno_test(reference)
+rbno_test(convergence)
+rbno_test(vtu LIBRARIES VTK::CommonDataModel VTK::IOXML)
+rbno_test(reduce LIBRARIES torch)
+rbno_test(soap LIBRARIES torch)
+rbno_test(pipeline)
+rbno_test(units)
+
+# The first Python on the path may not be the one that the system's packages belong to.
+function(has_meshio result python)
+  execute_process(COMMAND ${python} -c "import meshio" RESULT_VARIABLE status ERROR_QUIET)
+  if(NOT status EQUAL 0)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(RBNO_PYTHON python3 VALIDATOR has_meshio REQUIRED DOC "A Python with meshio")
+rbno_test(cli)
+add_dependencies(test_cli rbno)
+target_compile_definitions(test_cli PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
+                           RBNO_PYTHON="${RBNO_PYTHON}")
+
+if(RBNO_STUDIO)
+  find_program(XVFB_RUN xvfb-run REQUIRED)
+  rbno_test(studio LIBRARIES rbno::ui
+            LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
+  set_tests_properties(studio PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)
+endif()

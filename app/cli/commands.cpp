@@ -75,11 +75,10 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
   if (!options.vtu.empty())
     require_writable(options.vtu);
 
-  const analysis::Answer found =
-      options.command == Command::solve
-          ? analysis::solve(problem, subject.field(), coefficient)
-          : pipeline::load_surrogate({subject, options.folder}, device)
-                ->answer(coefficient, options.tolerance);
+  const analysis::Answer found = options.command == Command::solve
+                                     ? analysis::solve(problem, subject.field(), coefficient)
+                                     : pipeline::load_surrogate({subject, options.folder}, device)
+                                           ->answer(coefficient, options.tolerance);
   if (options.tolerance && found.relative_estimate > *options.tolerance)
     fmt::print(stderr, "Note: this mesh cannot reach the tolerance. Refine it, or raise "
                        "elements.order.\n");

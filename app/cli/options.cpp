@@ -50,7 +50,8 @@ CLI::App& add_command(CLI::App& app, Options& options, Command command, const st
 void add_input_and_output(CLI::App& sub, Options& options) {
   const std::vector inputs{
       sub.add_option_function<std::string>(
-             "--coefficient", [&](const std::string& text) { options.input = pipeline::Formula{text}; },
+             "--coefficient",
+             [&](const std::string& text) { options.input = pipeline::Formula{text}; },
              "The coefficient as an expression in x, y, z")
           ->type_name("EXPR"),
       sub.add_option_function<std::string>(
@@ -65,7 +66,8 @@ void add_input_and_output(CLI::App& sub, Options& options) {
              "Test sample N, counting from 0")
           ->type_name("N"),
       sub.add_option_function<std::string>(
-             "--input", [&](const std::string& path) { options.input = pipeline::MeasuredFile{path}; },
+             "--input",
+             [&](const std::string& path) { options.input = pipeline::MeasuredFile{path}; },
              "Measured values: a CSV table of x, y[, z], value")
           ->type_name("FILE"),
   };
@@ -134,18 +136,17 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
              "Exit status: 0 done, 2 bad input or usage, 1 any other failure, 130 interrupted.");
   add_command(app, options, Command::check, "check",
               "Validate a project, mesh it and estimate the cost of a run", "part.json");
-  add_input_and_output(add_command(app, options, Command::solve, "solve",
-                                   "Find one finite element solution",
-                                   "part.json --coefficient '1 + x' --probe 0.5,0.5 --vtu part.vtu"),
-                       options);
+  add_input_and_output(
+      add_command(app, options, Command::solve, "solve", "Find one finite element solution",
+                  "part.json --coefficient '1 + x' --probe 0.5,0.5 --vtu part.vtu"),
+      options);
   add_until(add_command(app, options, Command::run, "run",
                         "Train and test the surrogate; resumes, and skips what is still valid",
                         "part.json --set training.steps=2000"),
             options);
-  CLI::App& predict =
-      add_command(app, options, Command::predict, "predict",
-                  "Give the trained surrogate's answer with its error estimate",
-                  "part.json --sample 3 --tolerance 0.01 --json");
+  CLI::App& predict = add_command(app, options, Command::predict, "predict",
+                                  "Give the trained surrogate's answer with its error estimate",
+                                  "part.json --sample 3 --tolerance 0.01 --json");
   add_input_and_output(predict, options);
   add_tolerance(predict, options);
 
@@ -163,7 +164,8 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
     return ExitStatus::done;
   } catch (const std::runtime_error& error) {
     const bool has_remedy = dynamic_cast<const InputError*>(&error) != nullptr;
-    fmt::print(stderr, "rbno: {}{}\n", error.what(), has_remedy ? "" : ". Add --help for the usage.");
+    fmt::print(stderr, "rbno: {}{}\n", error.what(),
+               has_remedy ? "" : ". Add --help for the usage.");
     return ExitStatus::bad_input;
   }
   if (app.get_subcommands().empty()) {

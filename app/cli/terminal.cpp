@@ -64,8 +64,9 @@ void TerminalObserver::on_status(const pipeline::Status& status) {
 
   constexpr int width = 14;
   const std::string bar(static_cast<std::size_t>(width * status.fraction), '#');
-  std::string line = fmt::format("{:<9}{:<16}[{:.<{}}] {:3.0f}%", pipeline::stage_names[status.stage],
-                                 status.task, bar, width, 100 * status.fraction);
+  std::string line =
+      fmt::format("{:<9}{:<16}[{:.<{}}] {:3.0f}%", pipeline::stage_names[status.stage], status.task,
+                  bar, width, 100 * status.fraction);
   if (status.seconds_left)
     line += fmt::format("  {} left", pipeline::describe_duration(*status.seconds_left));
   line += _loss;

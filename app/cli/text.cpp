@@ -27,7 +27,8 @@ std::string percent(double share) {
 }
 
 std::string describe_bytes(double bytes) {
-  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6) : fmt::format("{:.1f} GB", bytes / 1e9);
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
+                     : fmt::format("{:.1f} GB", bytes / 1e9);
 }
 
 std::string check_text(const Json& result) {
@@ -45,10 +46,11 @@ std::string check_text(const Json& result) {
   list("boundaries", "Boundaries", flat ? "length" : "area");
   list("regions", "Regions", flat ? "area" : "volume");
   const Json& cost = result["cost"];
-  return text + line("A whole run takes roughly",
-                     fmt::format("{}, {} of memory and {} of disk",
-                                 pipeline::describe_duration(cost["seconds"]),
-                                 describe_bytes(cost["memory_bytes"]), describe_bytes(cost["disk_bytes"])));
+  return text +
+         line("A whole run takes roughly", fmt::format("{}, {} of memory and {} of disk",
+                                                       pipeline::describe_duration(cost["seconds"]),
+                                                       describe_bytes(cost["memory_bytes"]),
+                                                       describe_bytes(cost["disk_bytes"])));
 }
 
 std::string answer_text(const Json& result) {
@@ -56,9 +58,9 @@ std::string answer_text(const Json& result) {
   std::ranges::replace(method, '_', ' ');
   std::string text = line("Method", method) + line("Unknowns", result["dofs"].dump()) +
                      line("Loss", scientific(result["loss"]));
-  text += line("Estimated error",
-               fmt::format("{} ({} of the solution)", scientific(result["estimate"]),
-                           percent(result["relative_estimate"])));
+  text +=
+      line("Estimated error", fmt::format("{} ({} of the solution)", scientific(result["estimate"]),
+                                          percent(result["relative_estimate"])));
   for (const Json& probe : result["probes"]) {
     text += line(fmt::format("u at ({})", numbers(probe["at"])), numbers(probe["u"]));
     text += line(fmt::format("sigma at ({})", numbers(probe["at"])), numbers(probe["sigma"]));

@@ -26,11 +26,11 @@ std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& ref
     const int order = reference.space().order();
     const physics::Integrand norm = reference.integrand(form, order);
     const Matrix centre = surrogate.field().centre();
-    return std::pair<Vector, Vector>(physics::squared_distances(norm, batch.references,
-                                                                problem.integrand(form, order),
-                                                                predictions, centre)
-                                         .cwiseSqrt(),
-                                     physics::integrate(norm, centre, batch.references).cwiseSqrt());
+    return std::pair<Vector, Vector>(
+        physics::squared_distances(norm, batch.references, problem.integrand(form, order),
+                                   predictions, centre)
+            .cwiseSqrt(),
+        physics::integrate(norm, centre, batch.references).cwiseSqrt());
   };
   const auto [h_errors, h_norms] = errors_and_norms(problem.physics().norm);
   const auto [l2_errors, l2_norms] = errors_and_norms(physics::l2_norm(problem.physics().layout));
@@ -50,7 +50,8 @@ TestSummary summarise(std::span<const Score> scores) {
     return values;
   };
   const auto deviation = [&](const Vector& values) {
-    return (values.array() - values.mean()).matrix().norm() / std::sqrt(std::max<Index>(count - 1, 1));
+    return (values.array() - values.mean()).matrix().norm() /
+           std::sqrt(std::max<Index>(count - 1, 1));
   };
   Vector ratios = column(&Score::ratio);
   std::sort(ratios.begin(), ratios.end());

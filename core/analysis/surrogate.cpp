@@ -21,7 +21,8 @@ std::string_view name_of(Method method) {
   return names.at(static_cast<std::size_t>(method));
 }
 
-Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient) {
+Answer solve(const physics::Problem& problem, const field::Field& field,
+             const Vector& coefficient) {
   return make_answer(problem, field, coefficient,
                      physics::Solver(problem, fem::Ordering::quick).solve(coefficient),
                      Method::finite_element);

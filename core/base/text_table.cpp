@@ -43,6 +43,12 @@ std::optional<double> parse_cell(std::string cell) {
   return parse_number(cell);
 }
 
+/// A title may hold a year, but a row of data with one bad cell must not pass for a title.
+bool is_text(const std::vector<std::string>& cells) {
+  const auto is_number = [](const std::string& cell) { return parse_cell(cell).has_value(); };
+  return !is_number(cells[0]) && 2 * std::ranges::count_if(cells, is_number) <= std::ssize(cells);
+}
+
 } // namespace
 
 std::optional<double> parse_number(std::string_view text) {
@@ -73,9 +79,7 @@ TextTable read_table(const std::filesystem::path& path, const std::string& key) 
     const std::vector<std::string> cells = split(line);
     if (cells.empty() || cells[0].starts_with('#'))
       continue;
-    if (numbers.empty() && std::ranges::none_of(cells, [](const std::string& cell) {
-          return parse_cell(cell).has_value();
-        })) {
+    if (numbers.empty() && is_text(cells)) {
       table.header = cells;
       continue;
     }

@@ -28,7 +28,8 @@ Matrix Element::jets(const Points& points) const {
   const Matrix x = points.leftCols(_dimension);
   const auto count = static_cast<std::size_t>(x.rows());
   const std::vector<double> table =
-      _element->tabulate(1, std::span(x.data(), x.size()), {count, static_cast<std::size_t>(x.cols())})
+      _element
+          ->tabulate(1, std::span(x.data(), x.size()), {count, static_cast<std::size_t>(x.cols())})
           .first;
   const bool is_vector = _element->family() == family::RT;
   const Index value_size = is_vector ? _dimension : 1;

@@ -80,8 +80,8 @@ void Minimiser::make_pattern(Index unknowns) {
 std::unique_ptr<Minimiser::Workspace> Minimiser::borrow_workspace() const {
   const std::scoped_lock lock(_mutex);
   if (_idle.empty())
-    return std::make_unique<Workspace>(
-        Workspace{_pattern, _analysis, Eigen::MatrixXd(_dofs.cols() + 1, _dofs.rows() * _interior)});
+    return std::make_unique<Workspace>(Workspace{
+        _pattern, _analysis, Eigen::MatrixXd(_dofs.cols() + 1, _dofs.rows() * _interior)});
   std::unique_ptr<Workspace> work = std::move(_idle.back());
   _idle.pop_back();
   return work;

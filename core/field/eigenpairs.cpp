@@ -1,5 +1,7 @@
 #include "rbno/field/eigenpairs.hpp"
 
+#include "rbno/base/parallel.hpp"
+
 #include <Eigen/Eigenvalues>
 #include <Spectra/SymEigsSolver.h>
 
@@ -24,6 +26,8 @@ struct SpectraOperator {
 
 Matrix leading_eigenvectors(const std::function<Vector(const Vector&)>& apply, Index size,
                             Index count) {
+  // Round-off decides how equal eigenvalues share their space, and threads would change it.
+  const SerialScope serial;
   const Index lanczos_vectors = 2 * count + 20;
   if (size <= lanczos_vectors) {
     Eigen::MatrixXd dense(size, size);

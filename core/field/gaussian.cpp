@@ -13,11 +13,11 @@ constexpr double highest_alpha = 16;
 
 MaternProcess make_process(const project::GaussianField& settings, const mesh::Mesh& mesh) {
   if (settings.alpha <= mesh.dimension / 2.0 || settings.alpha > highest_alpha)
-    throw InputError("field.alpha",
-                     fmt::format("alpha = {} is out of range in {}D", settings.alpha,
-                                 mesh.dimension),
-                     fmt::format("Give a value above {} and up to {}; 2 is usual.",
-                                 mesh.dimension / 2.0, highest_alpha));
+    throw InputError(
+        "field.alpha",
+        fmt::format("alpha = {} is out of range in {}D", settings.alpha, mesh.dimension),
+        fmt::format("Give a value above {} and up to {}; 2 is usual.", mesh.dimension / 2.0,
+                    highest_alpha));
   const auto* matern = std::get_if<project::MaternCovariance>(&settings.covariance);
   return {mesh,
           matern != nullptr ? to_operator(*matern, settings.alpha, mesh.dimension)

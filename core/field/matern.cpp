@@ -59,7 +59,8 @@ MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance
   for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell) {
     const double measure = mesh::cell_measure(mesh, cell);
     Points gradients(corners, 3);
-    gradients.bottomRows(mesh.dimension) = mesh::CellMap(mesh, cell).inverse.topRows(mesh.dimension);
+    gradients.bottomRows(mesh.dimension) =
+        mesh::CellMap(mesh, cell).inverse.topRows(mesh.dimension);
     gradients.row(0) = -gradients.bottomRows(mesh.dimension).colwise().sum();
     add_block(stiffness, mesh.cells.row(cell), mesh.cells.row(cell),
               diffusion * measure * gradients.lazyProduct(gradients.transpose()));

@@ -20,7 +20,8 @@ Predictor::Predictor(Model model, const reduce::Device& device) : _model(std::mo
 
 Matrix Predictor::operator()(const Matrix& values) const {
   const Matrix inputs = apply_affine(values.array().log(), _model.encoder);
-  const at::Tensor outputs = forward(_network->weights, reduce::to_floats(inputs, _network->device));
+  const at::Tensor outputs =
+      forward(_network->weights, reduce::to_floats(inputs, _network->device));
   return apply_affine(reduce::to_matrix(outputs), _model.decoder);
 }
 

@@ -6,7 +6,7 @@ namespace rbno::learn {
 
 Soap::Soap(const Tensors& weights, SoapOptions options) : _options(options) {
   for (const auto& [name, weight] : weights) {
-    Slot slot{name, weight.detach(), at::zeros_like(weight), at::zeros_like(weight)};
+    Slot slot{name, weight, at::zeros_like(weight), at::zeros_like(weight)};
     if (weight.size(0) > 1 && weight.size(1) > 1) {
       for (const Index size : weight.sizes())
         slot.sides.push_back(

@@ -34,7 +34,7 @@ inline bool fits(const Tensors& tensors, const NamedArrays& arrays) {
 /// Overwrites each tensor with the array of its name.
 inline void assign(const Tensors& tensors, const NamedArrays& arrays) {
   for (const auto& [name, tensor] : tensors)
-    tensor.detach().copy_(reduce::view_of(arrays.at(name)));
+    tensor.copy_(reduce::view_of(arrays.at(name)));
 }
 
 } // namespace rbno::learn

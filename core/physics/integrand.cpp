@@ -4,10 +4,10 @@ namespace rbno::physics {
 
 CellTerms::CellTerms(const Integrand& integrand)
     : _integrand(integrand), _reference(integrand.space->reference_table(integrand.rule.points)),
-      _interpolation(integrand.location == field::Location::cells
-                         ? Matrix::Ones(points(), 1)
-                         : mesh::barycentric(integrand.rule.points,
-                                             integrand.space->mesh().dimension)),
+      _interpolation(
+          integrand.location == field::Location::cells
+              ? Matrix::Ones(points(), 1)
+              : mesh::barycentric(integrand.rule.points, integrand.space->mesh().dimension)),
       _root_weights(integrand.rule.weights.cwiseSqrt().replicate(integrand.form.rows.rows(), 1)),
       _flux_dofs(integrand.space->potential_column(0)) {
   _interpolation /= integrand.coefficient_scale;

@@ -12,7 +12,8 @@ Case::Case(project::Project project)
       _field(field::make_field(_project.field, _mesh)),
       _problem(_project, _mesh, *_field, _project.elements.order) {
   for (const project::Quantity& quantity : _project.quantities)
-    _quantities.push_back(locate(quantity.at, fmt::format("quantities[{}].at", _quantities.size())));
+    _quantities.push_back(
+        locate(quantity.at, fmt::format("quantities[{}].at", _quantities.size())));
 }
 
 std::shared_ptr<const physics::Problem> Case::reference_problem() const {
@@ -30,9 +31,9 @@ mesh::CellPoint Case::locate(std::span<const double> coordinates, const std::str
   const int dimension = _mesh.dimension;
   // A third coordinate is harmless in 2D, where other programs print one.
   if (std::ssize(coordinates) < dimension || coordinates.size() > 3)
-    throw InputError(key, fmt::format("{} coordinate(s) do not fit a {}D part", coordinates.size(),
-                                 dimension),
-                     dimension == 2 ? "Give x,y." : "Give x,y,z.");
+    throw InputError(
+        key, fmt::format("{} coordinate(s) do not fit a {}D part", coordinates.size(), dimension),
+        dimension == 2 ? "Give x,y." : "Give x,y,z.");
   Point point = _mesh.points.row(0);
   point.head(dimension) = Eigen::RowVectorXd::Map(coordinates.data(), dimension);
   if (const std::optional<mesh::CellPoint> found = mesh::locate(_mesh, point))

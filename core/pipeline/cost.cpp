@@ -49,8 +49,8 @@ Cost estimate_cost(const Case& subject) {
   const double weights = width * (2 * real(recipe.blocks) * width + 2 * r);
   const double terms = real(recipe.points * problem.loss().form.weighted);
   const double step = 12 * weights * width + real(recipe.batch) * (6 * weights + 8 * terms * r);
-  const double training = std::min(real(recipe.steps) * step / float_rate,
-                                   threads * recipe.seconds.value_or(HUGE_VAL));
+  const double training =
+      std::min(real(recipe.steps) * step / float_rate, threads * recipe.seconds.value_or(HUGE_VAL));
 
   const bool is_pooled = subject.field().location() == field::Location::vertices;
   const double pool = is_pooled ? real(reduce::pool_points) : 0;

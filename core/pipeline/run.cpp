@@ -54,7 +54,8 @@ void require_learnable(const Case& subject) {
                                           Matrix::Zero(problem.space().size(), 1))[0];
   // A constant Dirichlet value leaves round-off in the gradient of its lift.
   if (std::sqrt(drive) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff())
-    throw InputError("boundaries", "nothing drives the problem, so every sample has the same solution",
+    throw InputError("boundaries",
+                     "nothing drives the problem, so every sample has the same solution",
                      "Add a source, a Neumann load, or Dirichlet values that differ.");
 }
 

@@ -40,7 +40,9 @@ void SolutionSet::complete(const Case& subject, const physics::Problem& problem,
 }
 
 Vector SolutionSet::read(Index index) const {
-  return store::MappedArray<double>(_folder.path() / file_name(index)).view().reshaped<Eigen::RowMajor>();
+  return store::MappedArray<double>(_folder.path() / file_name(index))
+      .view()
+      .reshaped<Eigen::RowMajor>();
 }
 
 } // namespace rbno::pipeline

@@ -85,7 +85,8 @@ void train_network(const StageContext& context) {
 
   const store::StageFolder stage = context.plan.model();
   const std::filesystem::path checkpoints = stage.begin() / store::StageFolder::scratch;
-  if (const auto checkpoint = load_checkpoint(checkpoints); checkpoint && trainer.restore(*checkpoint))
+  if (const auto checkpoint = load_checkpoint(checkpoints);
+      checkpoint && trainer.restore(*checkpoint))
     context.observer.on_note(fmt::format("Training resumes at step {}.", checkpoint->state.step));
   take_steps(trainer, checkpoints, context);
   if (trainer.state().best().step == 0)

@@ -20,10 +20,14 @@ public:
       : values(Eigen::RowVectorXd::Zero(std::ssize(names))) {
     parser.ClearConst();
     parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineFun("log", +[](double x) { return std::log(x); });
-    parser.DefineFun("floor", +[](double x) { return std::floor(x); });
-    parser.DefineFun("ceil", +[](double x) { return std::ceil(x); });
-    parser.DefineFun("pow", +[](double x, double y) { return std::pow(x, y); });
+    parser.DefineFun(
+        "log", +[](double x) { return std::log(x); });
+    parser.DefineFun(
+        "floor", +[](double x) { return std::floor(x); });
+    parser.DefineFun(
+        "ceil", +[](double x) { return std::ceil(x); });
+    parser.DefineFun(
+        "pow", +[](double x, double y) { return std::pow(x, y); });
     for (Index i = 0; i < values.size(); ++i)
       parser.DefineVar(names[i], &values[i]);
     parser.SetExpr(text);

@@ -13,7 +13,8 @@ namespace rbno::project {
 /// Reads a project file and checks all that can be checked without its mesh.
 /// @param overrides Each of the form `key.path=JSON`
 /// @throws InputError
-Project read_project(const std::filesystem::path& file, std::span<const std::string> overrides = {});
+Project read_project(const std::filesystem::path& file,
+                     std::span<const std::string> overrides = {});
 
 /// The project that a JSON document describes.
 /// @param folder What the paths in it are relative to

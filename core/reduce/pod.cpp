@@ -58,6 +58,12 @@ at::Tensor correlate(const SparseMatrix& inner_product, BlockReader& reader, Ind
   return correlation / count;
 }
 
+/// On one thread: more would change the round-off, and with it the signs of the vectors.
+std::tuple<at::Tensor, at::Tensor> eigenpairs(const at::Tensor& upper) {
+  const SerialScope serial;
+  return at::linalg_eigh(upper, "U");
+}
+
 Index choose_size(const Vector& eigenvalues, const project::Basis& settings) {
   // Only round-off makes an eigenvalue negative, so that shows its level.
   const double noise = std::max(1e-13 * eigenvalues[0], -10 * eigenvalues.minCoeff());
@@ -85,7 +91,8 @@ void orthonormalise(const SparseMatrix& inner_product, Pod& pod) {
   for (Index first = 0; first < basis.rows(); first += block) {
     const Index size = std::min(block, basis.rows() - first);
     parallel_blocks(size, 256, [&](Index row, Index rows) {
-      products.middleRows(row, rows).noalias() = inner_product.middleRows(first + row, rows) * basis;
+      products.middleRows(row, rows).noalias() =
+          inner_product.middleRows(first + row, rows) * basis;
     });
     gram.noalias() += basis.middleRows(first, size).transpose() * products.topRows(size);
   }
@@ -106,8 +113,7 @@ Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
   constexpr Index parts_per_product = 3;
   Task task(progress, "basis", blocks * (blocks + 1) / 2 + 2 * parts_per_product * blocks);
 
-  const auto [ascending, vectors] =
-      at::linalg_eigh(correlate(inner_product, reader, snapshots.count, where, task), "U");
+  const auto [ascending, vectors] = eigenpairs(correlate(inner_product, reader, snapshots.count, where, task));
   const at::Tensor values = ascending.flip(0);
   Pod pod{.eigenvalues = to_matrix(values.unsqueeze(1))};
   const Index size = choose_size(pod.eigenvalues, settings);

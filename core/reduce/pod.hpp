@@ -22,6 +22,7 @@ struct Pod {
 /// Proper orthogonal decomposition by the method of snapshots. Directions at the level of
 /// round-off are dropped, so the basis may be smaller than the settings ask.
 Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
-                const project::Basis& settings, const Device& device, const Progress& progress = {});
+                const project::Basis& settings, const Device& device,
+                const Progress& progress = {});
 
 } // namespace rbno::reduce

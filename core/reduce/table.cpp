@@ -124,9 +124,9 @@ private:
 
   void set_shares(Index entry, Index cell, Index point) {
     const bool on_cells = _field.location() == field::Location::cells;
-    const Matrix corners =
-        on_cells ? Matrix::Ones(1, 1)
-                 : mesh::barycentric(_loss.rule.points.row(point), _mesh.dimension);
+    const Matrix corners = on_cells
+                               ? Matrix::Ones(1, 1)
+                               : mesh::barycentric(_loss.rule.points.row(point), _mesh.dimension);
     double centre = 0;
     for (Index corner = 0; corner < corners.size(); ++corner) {
       const Index site = on_cells ? cell : _mesh.cells(cell, corner);
@@ -152,7 +152,9 @@ private:
       physics::CellTerms terms(_loss);
       Matrix flux(size * terms_per_point, _size + 1);
       Matrix potential(size * terms_per_point, _size + 1);
-      const auto rows_of = [&](Index i) { return Eigen::seqN(i * terms_per_point, terms_per_point); };
+      const auto rows_of = [&](Index i) {
+        return Eigen::seqN(i * terms_per_point, terms_per_point);
+      };
       for (Index i = 0; i < size; ++i) {
         const auto [cell, point] = std::div(sample.points[first + i], points);
         load_basis(terms, cell, _centre, _basis);

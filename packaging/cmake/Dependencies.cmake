@@ -30,8 +30,8 @@ set(vtk_modules CommonCore CommonDataModel IOXML)
 set(qt_modules)
 if(RBNO_STUDIO)
   # Not GUISupportQt: Debian builds it for Qt 5.
-  list(APPEND vtk_modules FiltersGeometry InteractionStyle RenderingAnnotation RenderingCore
-       RenderingFreeType RenderingOpenGL2 RenderingUI)
+  list(APPEND vtk_modules FiltersGeometry InteractionStyle RenderingCore RenderingOpenGL2
+       RenderingUI)
   list(APPEND qt_modules Charts OpenGLWidgets Widgets)
 endif()
 if(BUILD_TESTING)
