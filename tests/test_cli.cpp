@@ -143,6 +143,9 @@ private Q_SLOTS:
     row("run --set physics.source=2x", "heat.json: physics.source: ");
     row("run --set field.background=0", "heat.json: field.background: ");
     row("run --set boundaries.0.type=neumann", "heat.json: boundaries: no Dirichlet");
+    row("run --set elements.reference_order=3 --set geometry.cells=[4,5] --set elements.order=0 "
+        "--set boundaries.0.value=sqrt(abs(y-0.5)-0.01)",
+        "not a finite number");
     row("run --until trian", "Did you mean 'train'?");
     row("run --device cuda:99", "there is no GPU cuda:99");
     row("run --threads 0", "--threads");
@@ -153,6 +156,9 @@ private Q_SLOTS:
     row("solve --sample=-1", "Count from 0");
     row("solve --probe 2,0", "outside the part");
     row("solve --vtu absent/a.vtu", "cannot write");
+    row("solve --vtu .", "not a VTU file");
+    row("predict --coefficient 1e300", "too large");
+    row("predict --set geometry.cells=[16,16]", "geometry: the model in");
     row("predict --tolerance 0", "positive");
     row("predict --set training.steps=7", "training.steps: the model in");
     row("predict --dir absent.run", "no trained model");
@@ -170,11 +176,20 @@ private Q_SLOTS:
     QVERIFY(stored() == before);
   }
 
+  void scriptThatExitsIsNoSuccess() {
+    const Scratch scratch;
+    const QString geometry = QString(R"(geometry={"type":"file","path":"%1"})")
+                                 .arg(scratch.write("batch.geo", "Exit;\n").c_str());
+    const Outcome outcome = rbno("check", {"--set", geometry});
+    QCOMPARE(outcome.status, 2);
+    VERIFY_CONTAINS(outcome.errors, "Remove its Exit command");
+  }
+
   void interruptedRunResumes() {
     const Scratch scratch;
     QStringList more{"--json", "--dir", scratch.path("run").c_str(), "--set",
                      "training.steps=1000000"};
-    for (const std::string awaited : {"loss ~", "resumes at step"}) {
+    for (const std::string awaited : {"loss ~", "resumed at step"}) {
       QProcess process;
       process.setReadChannel(QProcess::StandardError);
       process.start(RBNO_PROGRAM, arguments("run", more));

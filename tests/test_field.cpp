@@ -134,6 +134,7 @@ private Q_SLOTS:
 
   void badMeasuredTablesAreRefused() {
     VERIFY_CONTAINS(refusal([] { measured("0,0,1\n1,1,n/a\n"); }), "line 2");
+    VERIFY_CONTAINS(refusal([] { measured("#DIV/0!,0,1\n1,1,2\n"); }), "line 1");
     VERIFY_CONTAINS(refusal([] { measured("0,0,1\n1,1\n"); }), "2 columns, not 3");
     VERIFY_CONTAINS(refusal([] { measured("0,0,0,1\n"); }), "Give x, y and the value");
     VERIFY_CONTAINS(refusal([] { measured("50,50,1\n950,950,1\n"); }), "do not cover");

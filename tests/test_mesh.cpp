@@ -94,6 +94,16 @@ private Q_SLOTS:
     QVERIFY(area_vector(mesh, "surface1").isApprox(Point(-6, 0, 0)));
   }
 
+  void groupsSayWhatIsMaterial() {
+    const mesh::Mesh mesh = read("frame.geo", R"(SetFactory("OpenCASCADE");
+        Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {0.4, 0.4, 0, 0.2, 0.2};
+        BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2};};
+        Physical Surface("frame") = {3};
+        )");
+    VERIFY_CLOSE(total_measure(mesh), 0.96, 1e-12);
+    VERIFY_CONTAINS(mesh.notes.at(0), "Surface 2 is in no physical group");
+  }
+
   void untidyFileIsRead() {
     // A clockwise cell, a cell repeated for a second group, a quadrilateral, an unused node, and
     // the number 1 for a group in each dimension.

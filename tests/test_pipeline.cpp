@@ -72,23 +72,25 @@ private Q_SLOTS:
 
   void networkLearns_data() {
     QTest::addColumn<QString>("file");
-    QTest::addColumn<QString>("setting");
-    QTest::newRow("heat") << "heat"
-                          << "elements.reference_order=2";
-    QTest::newRow("darcy") << "darcy"
-                           << "physics.source=1";
-    QTest::newRow("elasticity") << "elasticity"
-                                << "elements.reference_order=3";
-    QTest::newRow("elasticity in 3D") << "../tests/data/reference/plate3d_elasticity"
-                                      << "elements.order=0";
+    QTest::addColumn<QStringList>("settings");
+    const auto row = [](const char* name, const char* file, const QStringList& settings) {
+      QTest::newRow(name) << file << settings;
+    };
+    row("heat", "heat", {"elements.reference_order=2"});
+    row("darcy", "darcy", {"physics.source=1"});
+    // On a mesh too coarse for bending, the error is a few times its estimate.
+    row("elasticity", "elasticity", {"geometry.cells=[24,12]", "elements.reference_order=2"});
+    row("3D", "../tests/data/reference/plate3d_elasticity", {"elements.order=0"});
   }
 
   /// The network gets most of the way from the mean solution to the best in the basis, and the
   /// root of its loss is the size of its error.
   void networkLearns() {
     QFETCH(const QString, file);
-    QFETCH(const QString, setting);
-    Overrides overrides = tiny({setting.toStdString(), "training.steps=400", "samples.test=24"});
+    QFETCH(const QStringList, settings);
+    Overrides overrides = tiny({"training.steps=400", "samples.test=24"});
+    for (const QString& setting : settings)
+      overrides.push_back(setting.toStdString());
     if (file.contains("plate"))
       overrides.erase(overrides.begin());
     const Scratch scratch;
@@ -117,6 +119,7 @@ private Q_SLOTS:
     row("boundaries[0].value=[0,0.0]", "");
     row("samples.test=7", "e");
     row("elements.reference_order=2", "e");
+    row("elements.reference_order=0", "e");
     row("training.steps=20", "te");
     row("network.width=8", "te");
     row("samples.train=64", "te");
@@ -188,7 +191,7 @@ private Q_SLOTS:
     QCOMPARE(computed(run(folder)), "");
   }
 
-  void threadsDoNotChangeTheSamples() {
+  void threadsDoNotChangeTheResults() {
     const Scratch scratch;
     set_thread_count(3);
     const analysis::TestSummary summary = run(scratch.path("run")).test.value();
@@ -197,6 +200,7 @@ private Q_SLOTS:
             read_bytes(_scratch.path("run/offline/000039.npy")));
     QCOMPARE(summary.fe_loss, _summary.fe_loss);
     VERIFY_CLOSE(summary.rb_loss, _summary.rb_loss, 1e-3);
+    VERIFY_CLOSE(summary.loss, _summary.loss, 0.02);
   }
 
   void damagedFileAloneIsRecomputed() {
@@ -222,13 +226,15 @@ private Q_SLOTS:
   void unusableFoldersAreRefused() {
     const Scratch scratch;
     const store::RunLock other(scratch.path("busy"));
-    VERIFY_CONTAINS(refusal([&] { run(scratch.path("busy")); }), "in use by another run");
+    QVERIFY_THROWS_EXCEPTION(std::runtime_error, run(scratch.path("busy")));
+    QVERIFY(!fs::exists(scratch.path("busy/offline")));
     VERIFY_CONTAINS(refusal([&] { run(scratch.write("file", "")); }), "is a file");
 
-    fs::create_directories(scratch.path("mine/offline"));
-    const fs::path notes = scratch.write("mine/offline/notes.txt", "precious");
+    fs::create_directories(scratch.path("mine/train.partial"));
+    const fs::path notes = scratch.write("mine/train.partial/notes.txt", "precious");
     VERIFY_CONTAINS(refusal([&] { run(scratch.path("mine")); }), "in the way");
     QCOMPARE(read_bytes(notes), "precious");
+    QVERIFY(!fs::exists(scratch.path("mine/offline")));
 
     std::ignore = scratch.write("mine/rbno-run.json", R"({"format": 2})");
     VERIFY_CONTAINS(refusal([&] { run(scratch.path("mine")); }), "has format 2");

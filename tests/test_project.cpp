@@ -28,6 +28,7 @@ private Q_SLOTS:
     QTest::newRow("natural logarithm") << "log(exp(y))" << 3.0;
     QTest::newRow("pi") << "pi/z" << std::numbers::pi / 4;
     QTest::newRow("logic") << "x >= 2 && (y == 1 || z != 0) ? 7 : 8" << 7.0;
+    QTest::newRow("any number is true") << "(0.5 && 0.25) + (x > 1) * (y > 1)" << 2.0;
     QTest::newRow("functions") << "max(x, y) + abs(-z) + floor(2.7) + pow(x, 3)" << 17.0;
   }
 
@@ -47,6 +48,19 @@ private Q_SLOTS:
     const auto& physics = std::get<project::Diffusion>(read.physics);
     QCOMPARE(physics.weighting, project::Weighting::plain);
     QVERIFY(physics.source.is_zero());
+  }
+
+  void toleranceOverridesSize() {
+    QCOMPARE(load("projects/darcy.json", {"basis.tolerance=0.25"}).basis.tolerance.value(), 0.25);
+  }
+
+  /// Scaling 0.7 by 1.2 and back gives a number above 0.7.
+  void boundaryDataIsReadOnTheBoundary() {
+    const Overrides overrides{
+        "scales=null", "geometry.size=[1.2,0.7]", "geometry.cells=[7,3]", "elements.order=2",
+        R"x(boundaries=[{"on":"top","type":"dirichlet","value":"sqrt(0.7-y)+1"}])x"};
+    const pipeline::Case subject(load("projects/darcy.json", overrides));
+    VERIFY_NEAR(subject.problem().lifts().dirichlet.maxCoeff(), 1, 1e-7);
   }
 
   void anyEncodingReadsAlike_data() {
@@ -105,8 +119,8 @@ private Q_SLOTS:
     row("darcy", "geometry.cells=[100000,100000]", "geometry.cells", "fewer cells");
     row("darcy", "geometry.size=[1]", "geometry.size", "list of 2");
     row("darcy", "elements.order=4", "elements.order", "from 0 to 3");
-    row("darcy", "elements.reference_order=0", "elements.reference_order", "from 1 to 3");
-    row("darcy", "basis.tolerance=1e-4", "basis", "Keep one");
+    row("darcy", "physics.source=0.2<x<=0.5", "physics.source", "&&");
+    row("darcy", R"(basis={"size":4,"tolerance":1e-4})", "basis", "Keep one");
     row("darcy", "boundaries[0].on=[\"lfet\"]", "boundaries[0].on", "Did you mean 'left'?");
     row("darcy", "boundaries.0.value=nx", "boundaries[0].value", "unknown name 'nx'");
     row("darcy", "boundaries.0.value=[1,2]", "boundaries[0].value", "one expression");

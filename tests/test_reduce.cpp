@@ -73,6 +73,8 @@ class ReduceTest : public QObject {
                            << "physics.source=1";
     QTest::newRow("elasticity") << "elasticity"
                                 << "physics.symmetry_weight=1";
+    QTest::newRow("faint loads") << "../tests/data/faint_loads"
+                                 << "physics.source=1e-14";
     QTest::newRow("darcy in 3D") << "darcy"
                                  << R"(geometry={"type":"box","size":[1,1,1],"cells":[3,3,2]})";
   }
@@ -178,7 +180,7 @@ private Q_SLOTS:
     Matrix coefficients(r.coefficient.size(), 2);
     coefficients << r.coefficient, r.subject.sample(Stream::test, 1);
     const Matrix found = reduce::ReducedSolver(loss, r.subject.field(), basis, table, {})
-                             .solve(coefficients, Matrix::Zero(2, basis.cols()), 1e-14);
+                             .solve(coefficients, Matrix::Zero(2, basis.cols()), {}, 1e-14);
 
     for (Index i = 0; i < 2; ++i) {
       const Vector p = coefficients.col(i);

@@ -1,6 +1,8 @@
 #include "support.hpp"
 
 #include "rbno/analysis/surrogate.hpp"
+#include "rbno/base/parallel.hpp"
+#include "rbno/physics/integrate.hpp"
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/input.hpp"
 
@@ -8,7 +10,7 @@
 
 namespace rbno::test {
 
-/// Our finite element solutions against DOLFINx's.
+/// Our finite element solutions against DOLFINx's and the paper's.
 class ReferenceTest : public QObject {
   Q_OBJECT
 
@@ -23,6 +25,42 @@ class ReferenceTest : public QObject {
       nlohmann::json::parse(read_bytes(source_path(_folder + "values.json")));
 
 private Q_SLOTS:
+  void errorOverLossIsThePapers_data() {
+    QTest::addColumn<QString>("file");
+    QTest::addColumn<QString>("cells");
+    QTest::addColumn<double>("published");
+    QTest::newRow("heat") << "heat"
+                          << "[64,64]" << 5.83e-3 / 4.86e-3;
+    QTest::newRow("elasticity") << "elasticity"
+                                << "[128,64]" << 2.77e-2 / 6.51e-3;
+  }
+
+  /// Table 1 of the paper: order 0 against order 2, as means over 100 samples. Their quotient
+  /// varies little between samples, so a few do here.
+  void errorOverLossIsThePapers() {
+    QFETCH(const QString, file);
+    QFETCH(const QString, cells);
+    QFETCH(const double, published);
+    const pipeline::Case subject(load(
+        "projects/" + file.toStdString() + ".json",
+        {"geometry.cells=" + cells.toStdString(), R"(elements={"order":0,"reference_order":2})"}));
+    const physics::Problem& low = subject.problem();
+    const auto high = subject.reference_problem();
+    const physics::Solver low_solver(low, fem::Ordering::quick);
+    const physics::Solver high_solver(*high, fem::Ordering::quick);
+    Vector losses(4);
+    Vector errors(4);
+    parallel_for(losses.size(), [&](Index i) {
+      const Vector p = subject.sample(Stream::test, i);
+      const Vector solution = low_solver.solve(p);
+      losses[i] = physics::integrate(low.loss(), p, solution)[0];
+      errors[i] = physics::squared_distances(high->norm(), high_solver.solve(p),
+                                             low.integrand(low.physics().norm, 2), solution,
+                                             subject.field().centre())[0];
+    });
+    VERIFY_CLOSE(errors.sum() / losses.sum(), published, 0.15);
+  }
+
   void agrees_data() {
     QTest::addColumn<int>("index");
     QCOMPARE(_cases.size(), 21U);

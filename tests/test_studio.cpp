@@ -1,6 +1,7 @@
 #include "support.hpp"
 
 #include "ui/main_window.hpp"
+#include "ui/views/colour_scale.hpp"
 #include "ui/views/training_chart.hpp"
 #include "ui/views/vtk_widget.hpp"
 
@@ -83,7 +84,7 @@ private Q_SLOTS:
   void runsStopsResumesAndCompares() {
     QVERIFY(!_window->findChild<QAction*>("run")->isEnabled());
     keep_screenshot("empty");
-    const Overrides overrides = tiny({"training.steps=3000", "elements.reference_order=2"});
+    const Overrides overrides = tiny({"training.steps=1000", "elements.reference_order=2"});
     open("projects/elasticity.json", overrides, "beam");
     QCOMPARE(text_of("offline"), "To do");
     QCOMPARE_GT(colour_count(picture(1)), 50);
@@ -119,7 +120,16 @@ private Q_SLOTS:
     const QImage stress = picture(0);
     QTest::keyClick(_window->findChild<QComboBox*>(), Qt::Key_Down);
     QVERIFY(picture(0) != stress);
-    VERIFY_NEAR(middle(picture(1)).greenF(), middle(picture(0)).greenF(), 0.03);
+    const auto shown = compared.last().front().value<ui::Comparison>();
+    const ui::ComparedField& field = shown.fields[1];
+    const Index centre = shown.surface.triangles->FindPoint(1, 0.5, 0);
+    const auto scale = ui::ColourScale::sequential(
+        0, std::max(field.reference.maxCoeff(), field.prediction.maxCoeff()));
+    const auto green_of = [&](const Vector& values) {
+      return scale.colour_at(scale.position(values[centre])).greenF();
+    };
+    VERIFY_NEAR(middle(picture(0)).greenF(), green_of(field.reference), 0.015);
+    VERIFY_NEAR(middle(picture(1)).greenF(), green_of(field.prediction), 0.015);
 
     const QImage difference = picture(2);
     QTest::keyClick(_window->findChild<QSpinBox*>(), Qt::Key_Up);

@@ -133,7 +133,7 @@ void MainWindow::show_activity() {
   _empty_page->setText(is_idle ? tr("Open a project file to begin.") : tr("Opening…"));
   setCursor(activity == Activity::opening || activity == Activity::stopping ? Qt::BusyCursor
                                                                             : Qt::ArrowCursor);
-  if (!is_idle) {
+  if (activity == Activity::opening || activity == Activity::running) {
     _error->hide();
     statusBar()->clearMessage();
   }

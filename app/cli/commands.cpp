@@ -59,10 +59,15 @@ Json check(const pipeline::Case& subject) {
 }
 
 void require_writable(const std::filesystem::path& file) {
-  const std::filesystem::path folder = std::filesystem::absolute(file).parent_path();
-  if (std::filesystem::is_directory(file) || access(folder.c_str(), W_OK) != 0)
+  namespace fs = std::filesystem;
+  const fs::path folder = fs::absolute(file).parent_path();
+  if (!fs::is_directory(folder) || access(folder.c_str(), W_OK) != 0)
     throw InputError("--vtu", fmt::format("cannot write the file '{}'", file.string()),
                      "Name a file in a folder that exists and can be written.");
+  if (fs::exists(file) &&
+      !(fs::is_regular_file(file) && (file.extension() == ".vtu" || fs::is_empty(file))))
+    throw InputError("--vtu", fmt::format("'{}' exists and is not a VTU file", file.string()),
+                     "Give a new name, or one that ends in .vtu.");
 }
 
 /// Both solve and predict.
@@ -79,6 +84,9 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
                                      ? analysis::solve(problem, subject.field(), coefficient)
                                      : pipeline::load_surrogate({subject, options.folder}, device)
                                            ->answer(coefficient, options.tolerance);
+  if (!std::isfinite(found.loss))
+    throw InputError("", "the answer for this coefficient is too large to compute",
+                     "Check the coefficient's units against the project's field.");
   if (options.tolerance && found.relative_estimate > *options.tolerance)
     fmt::print(stderr, "Note: this mesh cannot reach the tolerance. Refine it, or raise "
                        "elements.order.\n");

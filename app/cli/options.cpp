@@ -64,6 +64,7 @@ void add_input_and_output(CLI::App& sub, Options& options) {
       sub.add_option_function<Index>(
              "--sample", [&](Index index) { options.input = pipeline::TestSample{index}; },
              "Test sample N, counting from 0")
+          ->check(CLI::Number.description(""))
           ->type_name("N"),
       sub.add_option_function<std::string>(
              "--input",

@@ -11,19 +11,22 @@ double Score::ratio() const {
 }
 
 std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& reference,
-                         const TestBatch& batch) {
+                         const TestBatch& batch, const Heartbeat& heartbeat) {
   const physics::Problem& problem = surrogate.problem();
   const auto losses = [&](const Matrix& functions) {
     return physics::integrate(problem.loss(), batch.coefficients, functions);
   };
   const Matrix reduced = surrogate.predict(batch.coefficients);
-  const Vector rb_losses = losses(surrogate.expand(surrogate.refine(batch.coefficients, reduced)));
+  const Vector rb_losses =
+      losses(surrogate.expand(surrogate.refine(batch.coefficients, reduced, heartbeat)));
   const Matrix predictions = surrogate.expand(reduced);
   const Vector network_losses = losses(predictions);
   const Vector fe_losses = losses(batch.solutions);
 
   const auto errors_and_norms = [&](const physics::Form& form) {
-    const int order = reference.space().order();
+    if (heartbeat)
+      heartbeat();
+    const int order = std::max(reference.space().order(), problem.space().order());
     const physics::Integrand norm = reference.integrand(form, order);
     const Matrix centre = surrogate.field().centre();
     return std::pair<Vector, Vector>(

@@ -30,9 +30,9 @@ struct TestBatch {
 };
 
 /// Works on one thread.
-/// @param reference The surrogate's problem at the same or a higher order
+/// @param reference The surrogate's problem at any order
 std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& reference,
-                         const TestBatch& batch);
+                         const TestBatch& batch, const Heartbeat& heartbeat = {});
 
 /// Scores over many samples.
 struct TestSummary {

@@ -39,8 +39,9 @@ Matrix Surrogate::predict(const Matrix& coefficients) const {
   return _predictor(_field.values(coefficients));
 }
 
-Matrix Surrogate::refine(const Matrix& coefficients, Matrix start) const {
-  return _solver.solve(coefficients, std::move(start));
+Matrix Surrogate::refine(const Matrix& coefficients, Matrix start,
+                         const Heartbeat& heartbeat) const {
+  return _solver.solve(coefficients, std::move(start), heartbeat);
 }
 
 Matrix Surrogate::expand(const Matrix& reduced) const {

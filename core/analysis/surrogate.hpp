@@ -41,7 +41,8 @@ public:
   /// The network's reduced solutions.
   [[nodiscard]] Matrix predict(const Matrix& coefficients) const;
   /// The reduced solutions with the least loss, found from a first guess.
-  [[nodiscard]] Matrix refine(const Matrix& coefficients, Matrix start) const;
+  [[nodiscard]] Matrix refine(const Matrix& coefficients, Matrix start,
+                              const Heartbeat& heartbeat = {}) const;
   [[nodiscard]] Matrix expand(const Matrix& reduced) const;
 
   /// The network's answer. While its relative estimate is above `tolerance`, the reduced solver's

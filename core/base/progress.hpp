@@ -14,6 +14,9 @@ namespace rbno {
 /// threads at once, may throw Cancelled to stop the work, and may be empty.
 using Progress = std::function<void(std::string_view task, Index done, Index total)>;
 
+/// Called now and then within a long part of a task, so that it can throw Cancelled. May be empty.
+using Heartbeat = std::function<void()>;
+
 /// Counts the finished parts of one task, from any thread.
 class Task {
 public:

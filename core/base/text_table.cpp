@@ -77,7 +77,7 @@ TextTable read_table(const std::filesystem::path& path, const std::string& key) 
   for (std::string line; std::getline(lines, line);) {
     ++line_number;
     const std::vector<std::string> cells = split(line);
-    if (cells.empty() || cells[0].starts_with('#'))
+    if (cells.empty() || cells[0] == "#" || cells[0].starts_with("# "))
       continue;
     if (numbers.empty() && is_text(cells)) {
       table.header = cells;
@@ -88,7 +88,7 @@ TextTable read_table(const std::filesystem::path& path, const std::string& key) 
       const std::optional<double> number = parse_cell(cell);
       if (!number)
         throw InputError(key, fmt::format("{} has '{}' where a number belongs", place, cell),
-                         "Give a plain number, or start the line with # to skip it.");
+                         "Give a plain number, or start the line with \"# \" to skip it.");
       numbers.push_back(*number);
     }
     if (columns != 0 && std::ssize(cells) != columns)

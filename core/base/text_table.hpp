@@ -20,7 +20,7 @@ struct TextTable {
 
 /// Reads a table of numbers as spreadsheets save it. Columns are parted by commas, or by
 /// semicolons, tabs or spaces, and then decimals may have a comma. Empty lines and lines that
-/// start with `#` are skipped. Of the text above the numbers, the last line is the header.
+/// start with "# " are skipped. Of the text above the numbers, the last line is the header.
 /// @param key Names the file's role in errors
 /// @throws InputError
 TextTable read_table(const std::filesystem::path& path, const std::string& key);

@@ -1,8 +1,7 @@
 #include "rbno/fem/minimiser.hpp"
 
-#include "rbno/base/error.hpp"
-
 #include <algorithm>
+#include <stdexcept>
 
 namespace rbno::fem {
 namespace {
@@ -139,9 +138,9 @@ Vector Minimiser::solve(const CellForm& cell_form) const {
   std::unique_ptr<Workspace> work = borrow_workspace();
   Vector unknowns = assemble(cell_form, *work);
   if (work->cholesky && !work->cholesky->solve(work->matrix, unknowns))
-    throw InputError("scales", "the finite element system is singular in floating point",
-                     "Set the scales near the part's size and a typical coefficient, or leave "
-                     "them out. For a coefficient of high contrast, use the energy weighting.");
+    throw std::runtime_error(
+        "the finite element system is singular in floating point. For a coefficient of high "
+        "contrast, set physics.weighting to energy. If scales are set, leave them out.");
   Vector solution = expand(unknowns, *work);
   const std::scoped_lock lock(_mutex);
   _idle.push_back(std::move(work));

@@ -20,7 +20,7 @@ public:
   Minimiser(const DofMap& dofs, const std::vector<bool>& fixed, Ordering ordering);
 
   /// Several threads may call this at once.
-  /// @throws InputError if the sum is not positive definite in floating point
+  /// @throws std::runtime_error if the sum is not positive definite in floating point
   [[nodiscard]] Vector solve(const CellForm& cell_form) const;
 
   [[nodiscard]] FactorCost cost() const { return _analysis ? _analysis->cost() : FactorCost{}; }

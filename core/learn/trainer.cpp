@@ -60,8 +60,9 @@ struct Trainer::Session {
   }
 
   void validate(double training_loss) {
-    state.history.push_back({state.step, finite(table.unit * training_loss),
-                             finite(table.unit * objective.mean_loss(weights, validation_batch()))});
+    state.history.push_back(
+        {state.step, finite(table.unit * training_loss),
+         finite(table.unit * objective.mean_loss(weights, validation_batch()))});
     if (state.best().step == state.step)
       best_weights = to_arrays(weights);
   }

@@ -121,6 +121,8 @@ void MeshBuilder::add_facets(Mesh& mesh) const {
 }
 
 Mesh MeshBuilder::build() const {
+  if (_cells.empty())
+    throw InputError("geometry", "the mesh has no cells", "Check the physical groups of its file.");
   Mesh mesh{.dimension = _dimension};
   add_points_and_cells(mesh);
   if (_dimension == 2)

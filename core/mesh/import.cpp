@@ -26,14 +26,16 @@ int meshed_dimension() {
   return 0;
 }
 
-void open_and_mesh(const project::FileGeometry& file) {
+/// @return Whether the file had to be meshed
+bool open_and_mesh(const project::FileGeometry& file) {
   gmsh::open(file.path.string());
   const int dimension = gmsh::model::getDimension();
   if (dimension < 2 || meshed_dimension() == dimension)
-    return;
+    return false;
   if (file.mesh_size)
     gmsh::option::setNumber("Mesh.MeshSizeMax", *file.mesh_size);
   gmsh::model::mesh::generate(dimension);
+  return true;
 }
 
 std::vector<int> entities(int dimension) {
@@ -42,6 +44,12 @@ std::vector<int> entities(int dimension) {
   std::vector<int> tags;
   std::ranges::transform(pairs, std::back_inserter(tags), [](auto pair) { return pair.second; });
   return tags;
+}
+
+bool has_groups(int dimension) {
+  gmsh::vectorpair groups;
+  gmsh::model::getPhysicalGroups(groups, dimension);
+  return !groups.empty();
 }
 
 /// The physical groups of an entity, each by its name or else its number.
@@ -70,17 +78,21 @@ public:
       _numbers[tags[number]] = number;
   }
 
-  Mesh read() {
+  /// @param was_meshed Then, as when Gmsh saves a mesh, physical groups say what is material
+  Mesh read(bool was_meshed) {
     MeshBuilder builder(_dimension, _points);
     for (const int entity : entities(_dimension)) {
       const std::vector<std::string> regions = group_names(_dimension, entity);
+      if (was_meshed && regions.empty() && has_groups(_dimension)) {
+        _notes.insert(fmt::format("{} {} is in no physical group, so it is left out.",
+                                  _dimension == 2 ? "Surface" : "Volume", entity));
+        continue;
+      }
       for_each_simplex(_dimension, entity, [&](Corners cell) { builder.add_cell(cell, regions); });
     }
-    gmsh::vectorpair groups;
-    gmsh::model::getPhysicalGroups(groups, _dimension - 1);
     for (const int entity : entities(_dimension - 1)) {
       std::vector<std::string> sides = group_names(_dimension - 1, entity);
-      if (groups.empty())
+      if (!has_groups(_dimension - 1))
         sides = {fmt::format("{}{}", _dimension == 2 ? "curve" : "surface", entity)};
       for_each_simplex(_dimension - 1, entity, [&](Corners facet) {
         for (const std::string& side : sides)
@@ -166,7 +178,8 @@ Mesh generate(const project::FileGeometry& file) {
     throw InputError(path_key, fmt::format("there is no file '{}'", name),
                      "Give its path relative to the project file.");
   const GmshSession session;
-  const std::string error = session.attempt([&] { open_and_mesh(file); });
+  bool was_meshed = false;
+  const std::string error = session.attempt([&] { was_meshed = open_and_mesh(file); });
   if (!error.empty())
     throw InputError(path_key, fmt::format("Gmsh cannot use '{}' ({})", name, error),
                      "Open the file in Gmsh to find and repair the fault.");
@@ -174,7 +187,7 @@ Mesh generate(const project::FileGeometry& file) {
   if (dimension == 0)
     throw InputError(path_key, fmt::format("'{}' has no surface or volume", name),
                      "If the file has physical groups, put the surface or volume in one too.");
-  return ModelReader(dimension).read();
+  return ModelReader(dimension).read(was_meshed);
 }
 
 } // namespace rbno::mesh

@@ -13,43 +13,59 @@ struct BoundaryData {
   Matrix loads;  ///< Shape (cells, dofs of a cell): the Neumann data times each basis function
 };
 
-void interpolate(const fem::Space& space, const Scales& scales, const project::Expression& value,
-                 mesh::Facet facet, BoundaryData& data) {
-  const std::vector<int>& local = space.potential_element().facet_dofs(facet.local);
-  const Points nodes = space.potential_element().nodes()(local, Eigen::all);
-  const Vector values = value(scales.length * mesh::CellMap(space.mesh(), facet.cell).push(nodes));
-  for (Index node = 0; node < values.size(); ++node) {
-    const Index dof = space.potential_dofs().cells(facet.cell, local[node]);
-    data.fixed[dof] = true;
-    data.values[dof] = values[node] / scales.potential;
+/// Evaluates the boundary conditions facet by facet.
+struct DataReader {
+  /// Reference points of a facet in the user's coordinates. Round-off must not take them past
+  /// the facet, where an expression such as sqrt(1 - y) has no value.
+  [[nodiscard]] Points place(mesh::Facet facet, const Points& reference) const {
+    const Points corners = part.points(mesh::facet_vertices(part, facet), Eigen::all);
+    return mesh::CellMap(part, facet.cell)
+        .push(reference)
+        .cwiseMax(corners.colwise().minCoeff().replicate(reference.rows(), 1))
+        .cwiseMin(corners.colwise().maxCoeff().replicate(reference.rows(), 1));
   }
-}
 
-void add_load(const fem::Space& space, const Scales& scales, const project::Expression& value,
-              mesh::Facet facet, BoundaryData& data) {
-  const mesh::Mesh& mesh = space.mesh();
-  const fem::Quadrature rule =
-      fem::make_facet_quadrature(mesh.dimension, facet.local, 2 * space.order() + 10);
-  const Vector flux = value(scales.length * mesh::CellMap(mesh, facet.cell).push(rule.points),
-                            mesh::outward_normal(mesh, facet).replicate(rule.size(), 1));
-  data.loads.row(facet.cell) += mesh::facet_measure(mesh, facet) / scales.flux() *
-                                flux.cwiseProduct(rule.weights).transpose() *
-                                space.potential_element().values(rule.points);
-}
-
-BoundaryData gather_data(const fem::Space& space, const Conditions& conditions,
-                         const Scales& scales, int component) {
-  const fem::DofMap& dofs = space.potential_dofs();
-  BoundaryData data{std::vector<bool>(dofs.size), Vector::Zero(dofs.size),
-                    Matrix::Zero(dofs.cells.rows(), dofs.cells.cols())};
-  for (Index index = 0; index < std::ssize(conditions.boundaries()); ++index) {
-    const project::Boundary& boundary = conditions.boundaries()[index];
-    const auto apply = boundary.type == project::BoundaryType::dirichlet ? interpolate : add_load;
-    for (const Index facet : conditions.facets(index, component))
-      apply(space, scales, boundary.value[component].value(), space.mesh().facets[facet], data);
+  void interpolate(const project::Expression& value, mesh::Facet facet, BoundaryData& data) const {
+    const std::vector<int>& local = space.potential_element().facet_dofs(facet.local);
+    const Vector values = value(place(facet, space.potential_element().nodes()(local, Eigen::all)));
+    for (Index node = 0; node < values.size(); ++node) {
+      const Index dof = space.potential_dofs().cells(facet.cell, local[node]);
+      data.fixed[dof] = true;
+      data.values[dof] = values[node] / scales.potential;
+    }
   }
-  return data;
-}
+
+  void add_load(const project::Expression& value, mesh::Facet facet, BoundaryData& data) const {
+    const fem::Quadrature rule =
+        fem::make_facet_quadrature(part.dimension, facet.local, 2 * space.order() + 10);
+    const Vector flux = value(place(facet, rule.points),
+                              mesh::outward_normal(part, facet).replicate(rule.size(), 1));
+    data.loads.row(facet.cell) += mesh::facet_measure(space.mesh(), facet) / scales.flux() *
+                                  flux.cwiseProduct(rule.weights).transpose() *
+                                  space.potential_element().values(rule.points);
+  }
+
+  [[nodiscard]] BoundaryData read(const Conditions& conditions, int component) const {
+    const fem::DofMap& dofs = space.potential_dofs();
+    BoundaryData data{std::vector<bool>(dofs.size), Vector::Zero(dofs.size),
+                      Matrix::Zero(dofs.cells.rows(), dofs.cells.cols())};
+    for (Index index = 0; index < std::ssize(conditions.boundaries()); ++index) {
+      const project::Boundary& boundary = conditions.boundaries()[index];
+      for (const Index facet : conditions.facets(index, component)) {
+        const project::Expression& value = boundary.value[component].value();
+        if (boundary.type == project::BoundaryType::dirichlet)
+          interpolate(value, part.facets[facet], data);
+        else
+          add_load(value, part.facets[facet], data);
+      }
+    }
+    return data;
+  }
+
+  const mesh::Mesh& part;
+  const fem::Space& space;
+  const Scales& scales;
+};
 
 /// Solves Laplace's equation for one potential.
 class HarmonicExtension {
@@ -90,12 +106,13 @@ private:
 
 } // namespace
 
-Lifts make_lifts(const fem::Space& space, const Conditions& conditions, const Scales& scales) {
+Lifts make_lifts(const mesh::Mesh& part, const fem::Space& space, const Conditions& conditions,
+                 const Scales& scales) {
   Lifts lifts{Vector::Zero(space.size()), Vector::Zero(space.size())};
   const int components = space.layout().components;
   const Index size = space.potential_dofs().size;
   for (int component = 0; component < components; ++component) {
-    const BoundaryData data = gather_data(space, conditions, scales, component);
+    const BoundaryData data = DataReader{part, space, scales}.read(conditions, component);
     const HarmonicExtension extend(space, data.fixed);
     const Index first = space.size() - (components - component) * size;
     lifts.dirichlet.segment(first, size) = extend(data.values, 0 * data.loads);

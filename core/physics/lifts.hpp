@@ -12,8 +12,10 @@ struct Lifts {
   Vector neumann;   ///< q, whose gradient z has the Neumann data as its weak normal trace
 };
 
+/// @param part The mesh in the user's units
 /// @param space On the dimensionless mesh
-Lifts make_lifts(const fem::Space& space, const Conditions& conditions, const Scales& scales);
+Lifts make_lifts(const mesh::Mesh& part, const fem::Space& space, const Conditions& conditions,
+                 const Scales& scales);
 
 /// What the lifts add to the jet in one cell: z to the flux and w to the potential.
 /// Shape (points, jet).

@@ -20,7 +20,8 @@ Problem::Problem(const project::Project& project, const mesh::Mesh& mesh, const 
       _conditions(project.boundaries, mesh, _physics),
       _space(std::make_shared<fem::Space>(divided(mesh, _scales.length), order,
                                           _physics.layout.components)),
-      _lifts(make_lifts(*_space, _conditions, _scales)), _loss(integrand(_physics.loss, order)) {
+      _lifts(make_lifts(mesh, *_space, _conditions, _scales)),
+      _loss(integrand(_physics.loss, order)) {
   _loss.data = make_form_data(*_space, _physics, _lifts, _scales, _loss.rule);
 }
 

@@ -28,6 +28,14 @@ bool Plan::is_finished(Stage stage) const {
   return false;
 }
 
+void Plan::require_room() const {
+  const project::Elements& elements = _case.project().elements;
+  for (const store::StageFolder& stage :
+       {snapshots().folder(), basis(), modes(0), model(), test_solutions(elements.order).folder(),
+        test_solutions(elements.reference_order).folder(), scores()})
+    stage.require_ours();
+}
+
 SolutionSet Plan::snapshots() const {
   const project::Project& project = _case.project();
   return {{_folder, stage_names[Stage::offline], solution_settings(_case, project.elements.order)},

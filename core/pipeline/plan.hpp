@@ -16,6 +16,8 @@ public:
   [[nodiscard]] const std::filesystem::path& folder() const { return _folder; }
 
   [[nodiscard]] bool is_finished(Stage stage) const;
+  /// @throws InputError if the user has files where a run would put its own
+  void require_room() const;
 
   [[nodiscard]] SolutionSet snapshots() const;
   [[nodiscard]] store::StageFolder basis() const;

@@ -72,6 +72,10 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
   // OpenMP's count belongs to the calling thread, which may be a new one.
   set_thread_count(thread_count());
   require_learnable(plan.subject());
+  plan.require_room();
+  // The boundary data may be at fault at the reference order's nodes alone.
+  if (options.until == Stage::evaluate && !plan.is_finished(Stage::evaluate))
+    std::ignore = plan.subject().reference_problem();
   // A finished run may lie in a folder that cannot be written.
   std::optional<store::RunLock> lock;
 

@@ -13,6 +13,7 @@ public:
   SolutionSet(store::StageFolder folder, Stream stream, Index count)
       : _folder(std::move(folder)), _stream(stream), _count(count) {}
 
+  [[nodiscard]] const store::StageFolder& folder() const { return _folder; }
   [[nodiscard]] Index count() const { return _count; }
   [[nodiscard]] bool is_finished() const;
 

@@ -67,7 +67,8 @@ void build_basis(const StageContext& context) {
       context.device, context.progress);
   if (!project.basis.tolerance && pod.basis.cols() < project.basis.size)
     context.observer.on_note(fmt::format(
-        "The basis has {} functions, not {}: the {} snapshots have no more independent directions.",
+        "The basis has {} functions, not {}: the {} snapshots have no more directions above "
+        "round-off.",
         pod.basis.cols(), project.basis.size, snapshots.count()));
 
   Random random(project.samples.seed, Stream::quadrature, 0);
@@ -87,7 +88,7 @@ void train_network(const StageContext& context) {
   const std::filesystem::path checkpoints = stage.begin() / store::StageFolder::scratch;
   if (const auto checkpoint = load_checkpoint(checkpoints);
       checkpoint && trainer.restore(*checkpoint))
-    context.observer.on_note(fmt::format("Training resumes at step {}.", checkpoint->state.step));
+    context.observer.on_note(fmt::format("Training resumed at step {}.", checkpoint->state.step));
   take_steps(trainer, checkpoints, context);
   if (trainer.state().best().step == 0)
     context.observer.on_note("Training did not improve on the mean solution. If the field varies, "
@@ -117,7 +118,8 @@ void evaluate_network(const StageContext& context) {
       batch.solutions.col(i) = solutions.read(first + i);
       batch.references.col(i) = references.read(first + i);
     }
-    std::ranges::copy(analysis::score(*surrogate, *reference, batch), scores.begin() + first);
+    std::ranges::copy(analysis::score(*surrogate, *reference, batch, [&] { task.advance(0); }),
+                      scores.begin() + first);
     task.advance(size);
   });
   save_scores(context.plan.scores(), scores);

@@ -8,6 +8,24 @@
 #include <nlohmann/json.hpp>
 
 namespace rbno::pipeline {
+namespace {
+
+InputError no_model(const Plan& plan) {
+  constexpr std::string_view remedy =
+      "Train with `rbno run`, or repeat the --set and --dir options of the run that did.";
+  const std::string folder = plan.folder().string();
+  std::vector<std::string> changed = plan.model().changed_settings();
+  std::erase(changed, "upstream");
+  if (changed.empty())
+    return {"", fmt::format("there is no trained model in '{}'", folder), remedy};
+  // Another mesh also changes the facets of each boundary and the cells of each region.
+  const std::string key = std::ranges::count(changed, "geometry") > 0 ? "geometry"
+                          : changed.front() == "field.sites"          ? "field.regions"
+                                                                      : changed.front();
+  return {key, fmt::format("the model in '{}' was trained with another setting", folder), remedy};
+}
+
+} // namespace
 
 using store::bytes_of;
 using store::read_array;
@@ -86,16 +104,8 @@ std::vector<learn::TrainingRecord> load_history(const Plan& plan) {
 std::unique_ptr<analysis::Surrogate> load_surrogate(const Plan& plan,
                                                     const reduce::Device& device) {
   const store::StageFolder stage = plan.model();
-  if (!plan.is_finished(Stage::train)) {
-    const std::string changed = stage.changed_setting();
-    throw InputError(
-        changed == "upstream" ? "" : changed,
-        fmt::format(fmt::runtime(changed.empty() || changed == "upstream"
-                                     ? "there is no trained model in '{}'"
-                                     : "the model in '{}' was trained with another setting"),
-                    plan.folder().string()),
-        "Train with `rbno run`, or repeat the --set and --dir options of the run that did.");
-  }
+  if (!plan.is_finished(Stage::train))
+    throw no_model(plan);
   learn::Model model{read_array(stage.path() / "encoder.npy"),
                      store::read_arrays(stage.path() / "weights"),
                      read_array(stage.path() / "decoder.npy")};

@@ -30,6 +30,8 @@ public:
         "pow", +[](double x, double y) { return std::pow(x, y); });
     for (Index i = 0; i < values.size(); ++i)
       parser.DefineVar(names[i], &values[i]);
+    // The optimiser truncates the constant operands of && and || to integers.
+    parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
     parser.SetExpr(text);
   }
 
@@ -43,6 +45,25 @@ bool has_assignment(std::string_view text) {
     if (text[i] == '=' && !text.substr(i).starts_with("==") &&
         (i == 0 || std::string_view("<>!=").find(text[i - 1]) == std::string_view::npos))
       return true;
+  }
+  return false;
+}
+
+/// muParser would read "a < x < b" as a comparison of 0 or 1 with b.
+bool has_chained_comparison(std::string_view text) {
+  std::vector<bool> has_compared{false}; // For each open bracket
+  for (const char c : text) {
+    if (c == '(') {
+      has_compared.push_back(false);
+    } else if (c == ')' && has_compared.size() > 1) {
+      has_compared.pop_back();
+    } else if (c == '<' || c == '>') {
+      if (has_compared.back())
+        return true;
+      has_compared.back() = true;
+    } else if (std::string_view("&|?:,").find(c) != std::string_view::npos) {
+      has_compared.back() = false;
+    }
   }
   return false;
 }
@@ -63,6 +84,8 @@ Expression::Expression(std::string text, std::string key, std::vector<std::strin
   const std::string quoted = fmt::format("the expression \"{}\"", _text);
   if (has_assignment(_text))
     throw InputError(_key, quoted + " has a lone '='", "Write '==' to compare.");
+  if (has_chained_comparison(_text))
+    throw InputError(_key, quoted + " chains two comparisons", "Write 'a < x && x < b'.");
   try {
     BoundParser bound(_text, _variables);
     bound.parser.Eval();

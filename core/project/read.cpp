@@ -34,7 +34,7 @@ Elements read_elements(const Setting& section) {
   Index order = Elements().order;
   read_integer(section, "order", 0, highest_order, order);
   Index reference_order = order;
-  read_integer(section, "reference_order", order, highest_order, reference_order);
+  read_integer(section, "reference_order", 0, highest_order, reference_order);
   return {static_cast<int>(order), static_cast<int>(reference_order)};
 }
 
@@ -83,7 +83,9 @@ Training read_training(const Setting& section) {
 std::vector<Quantity> read_quantities(const Setting& section) {
   std::vector<Quantity> quantities;
   for (const Setting& entry : section.list()) {
-    std::ignore = entry["type"].choice<bool>({{"point", true}});
+    if (entry["type"].text() != "point")
+      entry["type"].refuse(fmt::format("this version has no quantity '{}'", entry["type"].text()),
+                           "Use the type 'point'.");
     entry.allow({"name", "type", "at"});
     Quantity quantity{read_unique_name(entry["name"], quantities)};
     for (const Setting& coordinate : entry["at"].list())
@@ -126,8 +128,14 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
 
 Project read_project(const std::filesystem::path& file, std::span<const std::string> overrides) {
   nlohmann::json document = read_document(file);
-  for (const std::string& assignment : overrides)
+  for (const std::string& assignment : overrides) {
+    // A size and a tolerance exclude each other, so setting one replaces the other.
+    const bool sets_basis =
+        assignment.starts_with("basis.size=") || assignment.starts_with("basis.tolerance=");
+    if (sets_basis && !assignment.ends_with("=null"))
+      apply_override(document, "basis=null");
     apply_override(document, assignment);
+  }
   Project project = parse_project(document, file.parent_path());
   if (project.name.empty())
     project.name = file.stem().string();

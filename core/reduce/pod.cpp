@@ -113,7 +113,8 @@ Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
   constexpr Index parts_per_product = 3;
   Task task(progress, "basis", blocks * (blocks + 1) / 2 + 2 * parts_per_product * blocks);
 
-  const auto [ascending, vectors] = eigenpairs(correlate(inner_product, reader, snapshots.count, where, task));
+  const auto [ascending, vectors] =
+      eigenpairs(correlate(inner_product, reader, snapshots.count, where, task));
   const at::Tensor values = ascending.flip(0);
   Pod pod{.eigenvalues = to_matrix(values.unsqueeze(1))};
   const Index size = choose_size(pod.eigenvalues, settings);

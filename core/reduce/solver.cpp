@@ -55,8 +55,8 @@ Matrix ReducedSolver::precondition(const Matrix& residuals, const FloatMatrix& l
   return norms.asDiagonal() * to_matrix(solution) * whitening;
 }
 
-Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix start, double tolerance) const {
-  Matrix& solutions = start;
+Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
+                            const Heartbeat& heartbeat, double tolerance) const {
   const FloatMatrix log_ratios = _table.log_ratios(_field.values(coefficients));
 
   Matrix functions = _basis * solutions.transpose();
@@ -82,6 +82,8 @@ Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix start, double tol
       unfinished.push_back(sample);
     }
     active = unfinished;
+    if (heartbeat)
+      heartbeat();
     if (active.empty())
       break;
 
@@ -98,7 +100,7 @@ Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix start, double tol
     conjugates(active, Eigen::all) = curvatures.cwiseInverse().asDiagonal() * q;
     losses(active) = (losses(active) - lengths.cwiseProduct(slopes)).cwiseMax(0);
   }
-  return start;
+  return solutions;
 }
 
 } // namespace rbno::reduce

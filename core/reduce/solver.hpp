@@ -19,10 +19,10 @@ public:
 
   /// Several threads may call this at once.
   /// @param coefficients Shape (sites, n)
-  /// @param start Shape (n, r): first guesses of the coefficients in the basis
+  /// @param solutions Shape (n, r): first guesses of the coefficients in the basis
   /// @param tolerance Stop when the loss is expected to fall by less than this share of itself
-  [[nodiscard]] Matrix solve(const Matrix& coefficients, Matrix start,
-                             double tolerance = 1e-3) const;
+  [[nodiscard]] Matrix solve(const Matrix& coefficients, Matrix solutions,
+                             const Heartbeat& heartbeat = {}, double tolerance = 1e-3) const;
 
 private:
   /// Applies the inverse of each sample's tabulated matrix to its row.

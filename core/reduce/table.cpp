@@ -85,10 +85,15 @@ private:
       cells[_field.owners()[cell] + 1].push_back(cell);
     fixed += gram(cells[0], Terms::weighted);
 
+    // Changing coordinates first puts the loads' columns on the scale of the others.
+    Matrix change = Matrix::Zero(2 * (_size + 1), 2 * (_size + 1));
+    change.topLeftCorner(_size + 1, _size + 1) = _change;
+    change.bottomRightCorner(_size + 1, _size + 1) = _change;
     allocate(regions, 2 * (_size + 1), 1);
     for (std::int32_t region = 0; region < regions; ++region) {
-      const Matrix root = square_root(gram(cells[region + 1], Terms::split));
-      set_terms(region, root.leftCols(_size + 1) * _change, root.rightCols(_size + 1) * _change);
+      const Matrix root =
+          square_root(change.transpose() * gram(cells[region + 1], Terms::split) * change);
+      set_terms(region, root.leftCols(_size + 1), root.rightCols(_size + 1));
       _table.owners(region, 0) = region;
       _table.shares(region, 0) = 1 / _centre(cells[region + 1].front(), 0);
     }

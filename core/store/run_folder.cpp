@@ -50,8 +50,9 @@ RunLock::RunLock(const std::filesystem::path& folder) {
   // Other failures mean a file system without locks, which is no reason to refuse the run.
   if (flock(_descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     close(_descriptor);
-    throw folder_error(folder, "is in use by another run",
-                       "Wait for that run to end, or choose another folder with --dir.");
+    throw std::runtime_error(fmt::format("the run folder '{}' is in use by another run. Wait for "
+                                         "that to end, or choose another folder with --dir.",
+                                         folder.string()));
   }
 }
 

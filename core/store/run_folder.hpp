@@ -16,7 +16,8 @@ void check_run_folder(const std::filesystem::path& folder);
 class RunLock {
 public:
   /// Makes the folder if need be.
-  /// @throws InputError if it cannot be written or another run is using it
+  /// @throws InputError if it cannot be written
+  /// @throws std::runtime_error if another run is using it
   explicit RunLock(const std::filesystem::path& folder);
   ~RunLock();
   RunLock(const RunLock&) = delete;

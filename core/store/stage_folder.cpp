@@ -62,20 +62,31 @@ json StageFolder::results() const {
   return read_json(_finished / manifest_name)["results"];
 }
 
-std::string StageFolder::changed_setting() const {
+std::vector<std::string> StageFolder::changed_settings() const {
   const json stored = read_json(_finished / manifest_name)["settings"];
-  const json changes = json::diff(stored, json::parse(_settings));
-  if (stored.is_null() || changes.empty())
-    return {};
-  std::string setting = changes[0]["path"].get<std::string>().substr(1);
-  std::ranges::replace(setting, '/', '.');
-  return setting;
+  std::vector<std::string> keys;
+  if (stored.is_null())
+    return keys;
+  for (const json& change : json::diff(stored, json::parse(_settings)))
+    std::ranges::replace(keys.emplace_back(change["path"].get<std::string>().substr(1)), '/', '.');
+  return keys;
+}
+
+void StageFolder::require_ours() const {
+  const auto is_temporary = [](const fs::directory_entry& file) {
+    return file.path().stem() == manifest_name;
+  };
+  for (const fs::path& folder : {_finished, _partial}) {
+    if (fs::exists(folder) && !fs::exists(folder / manifest_name) &&
+        !(fs::is_directory(folder) &&
+          std::all_of(fs::directory_iterator(folder), {}, is_temporary)))
+      throw InputError("", "'" + folder.string() + "' is in the way and was not made by a run",
+                       "Move it, or choose another run folder with --dir.");
+  }
 }
 
 fs::path StageFolder::begin() const {
-  if (fs::exists(_finished) && !fs::exists(_finished / manifest_name) && !fs::is_empty(_finished))
-    throw InputError("", "'" + _finished.string() + "' is in the way and was not made by a run",
-                     "Move it, or choose another run folder with --dir.");
+  require_ours();
   if (!matches(_partial)) {
     remove_stage(_partial);
     if (matches(_finished))

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace rbno::store {
 
@@ -29,12 +30,13 @@ public:
   /// What was given to finish().
   [[nodiscard]] nlohmann::json results() const;
 
-  /// The key of a setting in which the finished work differs from these, or nothing.
-  [[nodiscard]] std::string changed_setting() const;
+  /// The keys of the settings in which the finished work differs from these.
+  [[nodiscard]] std::vector<std::string> changed_settings() const;
+  /// @throws InputError if something that we did not make is where the work would go
+  void require_ours() const;
 
   /// The folder to work in. It keeps the sound files of earlier work for the same settings.
   /// The caller must hold the RunLock.
-  /// @throws InputError if a folder that we did not make is in the way
   [[nodiscard]] std::filesystem::path begin() const;
   void finish(const nlohmann::json& results) const;
 

@@ -79,7 +79,7 @@ void write_vtu(const std::filesystem::path& path, const FieldSet& fields) {
   writer->WriteToOutputStringOn();
   if (writer->Write() != 1)
     throw std::runtime_error("VTK could not encode '" + path.string() + "'");
-  write_atomically(path, {writer->GetOutputString()});
+  write_atomically(std::filesystem::weakly_canonical(path), {writer->GetOutputString()});
 }
 
 } // namespace rbno::store

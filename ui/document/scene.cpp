@@ -85,11 +85,11 @@ Comparison make_comparison(const pipeline::Plan& plan, const analysis::Surrogate
   const pipeline::Case& subject = plan.subject();
   const Vector coefficient = subject.sample(Stream::test, sample);
   const int order = reference.space().order();
+  const int degree = std::max(order, subject.problem().space().order()) + 1;
   store::FieldSet both =
-      physics::make_fields(reference, coefficient, plan.test_solutions(order).read(sample));
-  const store::FieldSet predicted =
-      physics::make_fields(subject.problem(), coefficient,
-                           surrogate.expand(surrogate.predict(coefficient)), both.degree);
+      physics::make_fields(reference, coefficient, plan.test_solutions(order).read(sample), degree);
+  const store::FieldSet predicted = physics::make_fields(
+      subject.problem(), coefficient, surrogate.expand(surrogate.predict(coefficient)), degree);
   for (const store::NamedField& field : predicted.point_fields)
     both.point_fields.push_back({"predicted " + field.name, field.values});
 

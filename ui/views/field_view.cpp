@@ -35,6 +35,7 @@ FieldView::FieldView(QWidget* parent)
   _actor->GetProperty()->SetDiffuse(0.65);
   const QColor background = palette().base().color();
   _canvas->renderer().SetBackground(background.redF(), background.greenF(), background.blueF());
+  _canvas->renderer().SetBackgroundAlpha(1);
   _canvas->renderer().AddActor(_actor);
 }
 
