@@ -1,4 +1,4 @@
-"""Prints what meshio finds in a VTU file and NumPy in a run folder, as JSON."""
+"""Prints, as JSON, what meshio finds in a VTU file and NumPy in a run."""
 import json
 import pathlib
 import sys

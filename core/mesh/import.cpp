@@ -127,7 +127,7 @@ private:
           visit(corners);
         } else {
           if (!diagonal_is_inside(corners))
-            std::ranges::rotate(corners, corners.begin() + 1);
+            std::rotate(corners.begin(), corners.begin() + 1, corners.end());
           visit(std::array{corners[0], corners[1], corners[2]});
           visit(std::array{corners[0], corners[2], corners[3]});
         }

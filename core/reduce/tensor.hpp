@@ -5,6 +5,9 @@
 #include "rbno/base/arrays.hpp"
 #include "rbno/reduce/device.hpp"
 
+// Clang needs IValue to be complete before LibTorch 1.13's lists use it.
+#include <ATen/core/ivalue.h>
+
 #include <ATen/ATen.h>
 
 namespace rbno::reduce {

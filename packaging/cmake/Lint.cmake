@@ -1,0 +1,33 @@
+# Gives clang-tidy all sources as a few large files in build/lint/, because it spends most of its
+# time on the libraries' headers, once per file. The target only supplies their compiler flags.
+
+add_library(lint OBJECT EXCLUDE_FROM_ALL)
+
+function(rbno_lint_unit name)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  set(text "")
+  foreach(source ${sources})
+    cmake_path(GET source STEM stem)
+    # Each test has a main() of its own.
+    if(stem MATCHES "^test_")
+      string(APPEND text "#undef main\n#define main ${stem}\n")
+      target_include_directories(lint SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/tests/${stem}_autogen/include)
+    endif()
+    string(APPEND text "#include \"${source}\"\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/lint/${name}.cpp CONTENT "${text}")
+  target_sources(lint PRIVATE ${PROJECT_BINARY_DIR}/lint/${name}.cpp)
+endfunction()
+
+rbno_lint_unit(core core)
+rbno_lint_unit(programs app/cli ui)
+rbno_lint_unit(studio app/studio)
+rbno_lint_unit(tests tests)
+
+target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
+                      muparser::muparser Qt6::Test Spectra::Spectra torch XxHash::XxHash)
+target_compile_definitions(lint PRIVATE RBNO_PROGRAM="" RBNO_PYTHON="" RBNO_SOURCE_DIR=""
+                           RBNO_VERSION="")
+target_compile_options(lint PRIVATE -UNDEBUG)
