@@ -1,7 +1,6 @@
 #include "support.hpp"
 
 #include "rbno/analysis/surrogate.hpp"
-#include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/input.hpp"
@@ -24,41 +23,38 @@ class ReferenceTest : public QObject {
   const nlohmann::json _cases =
       nlohmann::json::parse(read_bytes(source_path(_folder + "values.json")));
 
-private Q_SLOTS:
-  void errorOverLossIsThePapers_data() {
-    QTest::addColumn<QString>("file");
-    QTest::addColumn<QString>("cells");
-    QTest::addColumn<double>("published");
-    QTest::newRow("heat") << "heat"
-                          << "[64,64]" << 5.83e-3 / 4.86e-3;
-    QTest::newRow("elasticity") << "elasticity"
-                                << "[128,64]" << 2.77e-2 / 6.51e-3;
-  }
-
-  /// Table 1 of the paper: order 0 against order 2, as means over 100 samples. Their quotient
-  /// varies little between samples, so a few do here.
-  void errorOverLossIsThePapers() {
-    QFETCH(const QString, file);
-    QFETCH(const QString, cells);
-    QFETCH(const double, published);
-    const pipeline::Case subject(load(
-        "projects/" + file.toStdString() + ".json",
-        {"geometry.cells=" + cells.toStdString(), R"(elements={"order":0,"reference_order":2})"}));
+  /// The loss of the finite element solution, and its squared H error against the reference order.
+  static Vector loss_and_error(const pipeline::Case& subject, const Vector& coefficient) {
     const physics::Problem& low = subject.problem();
     const auto high = subject.reference_problem();
-    const physics::Solver low_solver(low, fem::Ordering::quick);
-    const physics::Solver high_solver(*high, fem::Ordering::quick);
-    Vector losses(4);
-    Vector errors(4);
-    parallel_for(losses.size(), [&](Index i) {
-      const Vector p = subject.sample(Stream::test, i);
-      const Vector solution = low_solver.solve(p);
-      losses[i] = physics::integrate(low.loss(), p, solution)[0];
-      errors[i] = physics::squared_distances(high->norm(), high_solver.solve(p),
-                                             low.integrand(low.physics().norm, 2), solution,
-                                             subject.field().centre())[0];
-    });
-    VERIFY_CLOSE(errors.sum() / losses.sum(), published, 0.15);
+    const analysis::Answer answer = analysis::solve(low, subject.field(), coefficient);
+    const Vector error = physics::squared_distances(
+        high->norm(), analysis::solve(*high, subject.field(), coefficient).solution,
+        low.integrand(low.physics().norm, high->space().order()), answer.solution,
+        subject.field().centre());
+    return Vector{{answer.loss, error[0]}};
+  }
+
+private Q_SLOTS:
+  /// Table 1 of the paper has order 0 against order 2, as means over 100 samples. The quotient of
+  /// the two varies little between samples, so a few do here.
+  void heatErrorOverLossIsThePapers() {
+    const pipeline::Case subject(
+        load("projects/heat.json",
+             {"geometry.cells=[64,64]", R"(elements={"order":0,"reference_order":2})"}));
+    Vector sums = Vector::Zero(2);
+    for (Index i = 0; i < 4; ++i)
+      sums += loss_and_error(subject, subject.sample(Stream::test, i));
+    VERIFY_CLOSE(sums[1] / sums[0], 5.83e-3 / 4.86e-3, 0.15);
+  }
+
+  /// The figure is from DOLFINx, in the paper's norm with E = 2.
+  void elasticErrorBetweenOrdersAgrees() {
+    const pipeline::Case subject(
+        load("projects/elasticity.json",
+             {"geometry.cells=[32,16]", R"(elements={"order":0,"reference_order":1})"}));
+    const Vector coefficient = pipeline::coefficient_of(subject, pipeline::Formula{"2+sin(3*x)*y"});
+    VERIFY_CLOSE(loss_and_error(subject, coefficient)[1], 0.5401738, 1e-5);
   }
 
   void agrees_data() {
