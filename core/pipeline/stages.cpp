@@ -102,7 +102,7 @@ void evaluate_network(const StageContext& context) {
   const SolutionSet solutions = context.plan.test_solutions(subject.problem().space().order());
   const SolutionSet references = context.plan.test_solutions(reference->space().order());
   solutions.complete(subject, subject.problem(), "test solutions", context.progress);
-  references.complete(subject, *reference, "reference solutions", context.progress);
+  references.complete(subject, *reference, "references", context.progress);
 
   const auto surrogate = load_surrogate(context.plan, context.device);
   std::vector<analysis::Score> scores(solutions.count());
