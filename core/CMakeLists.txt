@@ -7,7 +7,8 @@ rbno_room(base
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
 
 rbno_room(project
-  SOURCES document.cpp expression.cpp read.cpp read_problem.cpp setting.cpp
+  SOURCES document.cpp edges.cpp expression.cpp read.cpp read_problem.cpp read_sketch.cpp
+          setting.cpp write.cpp
   USES base
   PUBLIC nlohmann_json::nlohmann_json
   PRIVATE muparser::muparser)
@@ -19,7 +20,8 @@ rbno_room(store
   PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
 
 rbno_room(mesh
-  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp
+  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp sizing.cpp
+          sketch.cpp
   USES project
   PRIVATE Gmsh::Gmsh)
 
@@ -49,7 +51,7 @@ rbno_room(learn
   PRIVATE torch)
 
 rbno_room(analysis
-  SOURCES evaluation.cpp surrogate.cpp
+  SOURCES evaluation.cpp surrogate.cpp verdict.cpp
   USES learn)
 
 rbno_room(pipeline

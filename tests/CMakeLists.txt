@@ -24,6 +24,7 @@ endfunction()
 
 rbno_test(project)
 rbno_test(mesh)
+rbno_test(sketch)
 rbno_test(field)
 rbno_test(reference)
 rbno_test(convergence)
@@ -47,8 +48,20 @@ target_compile_definitions(test_cli PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                            RBNO_PYTHON="${RBNO_PYTHON}")
 
 if(RBNO_STUDIO)
+  add_library(rbno_studio_driver STATIC studio_driver.cpp)
+  target_link_libraries(rbno_studio_driver PUBLIC rbno_test_support rbno::ui)
+  target_compile_definitions(rbno_studio_driver PUBLIC RBNO_PROGRAM="$<TARGET_FILE:rbno>"
+                             RBNO_STUDIO_PROGRAM="$<TARGET_FILE:rbno-studio>")
+  add_dependencies(rbno_studio_driver rbno rbno-studio)
+
   find_program(XVFB_RUN xvfb-run REQUIRED)
-  rbno_test(studio LIBRARIES rbno::ui
-            LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
-  set_tests_properties(studio PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)
+  foreach(name studio habits)
+    rbno_test(${name} LIBRARIES rbno_studio_driver
+              LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)
+  endforeach()
+  rbno_test(edits LIBRARIES rbno::ui)
+
+  add_executable(benchmark_stalls benchmark_stalls.cpp)
+  target_link_libraries(benchmark_stalls PRIVATE rbno_studio_driver)
 endif()

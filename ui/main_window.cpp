@@ -1,150 +1,238 @@
 #include "ui/main_window.hpp"
 
-#include "ui/panels/labels.hpp"
-#include "ui/panels/sample_panel.hpp"
-#include "ui/panels/side_panel.hpp"
-#include "ui/views/training_chart.hpp"
+#include "ui/export/export_dialog.hpp"
+#include "ui/pages/boundaries_page.hpp"
+#include "ui/pages/elements_page.hpp"
+#include "ui/pages/geometry_page.hpp"
+#include "ui/pages/material_page.hpp"
+#include "ui/pages/results_page.hpp"
+#include "ui/pages/run_page.hpp"
+#include "ui/panels/log_panel.hpp"
+#include "ui/panels/start_page.hpp"
+#include "ui/panels/step_list.hpp"
 
+#include <QApplication>
 #include <QCloseEvent>
-#include <QFileDialog>
-#include <QMenuBar>
-#include <QScrollArea>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
-#include <QStatusBar>
-#include <QToolBar>
 #include <QVBoxLayout>
 
 namespace rbno::ui {
+namespace {
 
-using Activity = Document::Activity;
+/// Only the second part, or the first of two, grows with the window.
+QSplitter* make_splitter(const QString& name, Qt::Orientation orientation,
+                         const QList<QWidget*>& parts, const QList<int>& sizes) {
+  auto* splitter = new QSplitter(orientation);
+  splitter->setObjectName(name);
+  for (QWidget* part : parts)
+    splitter->addWidget(part);
+  splitter->setStretchFactor(parts.size() == 2 ? 0 : 1, 1);
+  splitter->setSizes(sizes);
+  splitter->restoreState(QSettings().value("layout/" + name).toByteArray());
+  splitter->setHandleWidth(1);
+  splitter->setChildrenCollapsible(false);
+  return splitter;
+}
 
-MainWindow::MainWindow()
-    : _error(plain_label()), _pages(new QStackedWidget), _empty_page(quiet_label()) {
+QString dropped_file(const QMimeData& data) {
+  return data.urls().size() == 1 ? data.urls().front().toLocalFile() : QString();
+}
+
+} // namespace
+
+MainWindow::MainWindow() : _screens(new QStackedWidget) {
+  const bool is_desktop_dark = QApplication::palette().window().color().lightness() < 128;
+  apply_theme(QSettings().value("dark", is_desktop_dark).toBool());
   setWindowIcon(QIcon(":/icons/rbno.svg"));
-  resize(1280, 720);
-  add_actions();
+  setAcceptDrops(true);
+  setContextMenuPolicy(Qt::NoContextMenu);
+  if (!restoreGeometry(QSettings().value("layout/window").toByteArray()))
+    resize(QSize(1480, 900).boundedTo(screen()->availableSize()));
+  add_file_menu();
+  add_edit_and_run_menus();
+  add_view_and_help_menus();
+  add_tool_bar();
 
-  _error->setObjectName("error");
-  _error->setWordWrap(true);
-  _error->setTextInteractionFlags(Qt::TextSelectableByMouse);
-  _error->setStyleSheet("background: #fde7e4; color: #7a1a10; padding: 10px 12px;");
-  _error->hide();
-  _empty_page->setAlignment(Qt::AlignCenter);
-  _pages->addWidget(_empty_page);
-  _pages->addWidget(make_workspace());
-  setCentralWidget(new QWidget);
-  auto* layout = new QVBoxLayout(centralWidget());
-  layout->setContentsMargins(0, 0, 0, 0);
-  layout->setSpacing(0);
-  layout->addWidget(_error);
-  layout->addWidget(_pages, 1);
-
-  connect(&_document, &Document::opened, this, &MainWindow::show_opened);
-  connect(&_document, &Document::activity_changed, this, &MainWindow::show_activity);
-  connect(&_document, &Document::failed, this, [this](const QString& message) {
-    _error->setText(message);
-    _error->show();
-  });
-  connect(&_document.relay(), &RunRelay::noted, this,
-          [this](const QString& note) { statusBar()->showMessage(note); });
-  show_activity();
+  auto* start = new StartPage({command("new"), command("open"), command("import")});
+  connect(start, &StartPage::file_chosen, &_commands,
+          [this](const QString& file) { _commands.open({file.toStdString()}); });
+  connect(start, &StartPage::example_chosen, &_commands, &ProjectCommands::start);
+  connect(start, &StartPage::draft_chosen, &_commands, &ProjectCommands::recover);
+  _screens->addWidget(start);
+  _screens->addWidget(make_editor());
+  setCentralWidget(_screens);
+  follow_workspace();
+  show_state();
 }
 
-void MainWindow::add_actions() {
-  QMenu* file = menuBar()->addMenu(tr("&File"));
-  QMenu* run = menuBar()->addMenu(tr("&Run"));
-  QToolBar* tools = addToolBar(tr("Tools"));
-  tools->setMovable(false);
-  tools->setIconSize({18, 18});
-  tools->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  tools->toggleViewAction()->setVisible(false);
-  const auto add = [&](QMenu* menu, const QString& name, const QString& text,
-                       const QKeySequence& keys, const QString& tip) {
-    QAction* action = menu->addAction(QIcon(":/icons/" + name + ".svg"), text, keys);
-    action->setObjectName(name);
-    action->setToolTip(tr("%1 (%2)").arg(tip, keys.toString(QKeySequence::NativeText)));
-    tools->addAction(action);
-    return action;
-  };
-  _open = add(file, "open", tr("&Open…"), QKeySequence::Open, tr("Open a project file"));
-  _reload = add(file, "reload", tr("&Reload"), Qt::Key_F5, tr("Read the project file again"));
-  tools->addSeparator();
-  _run = add(run, "run", tr("&Run"), Qt::CTRL | Qt::Key_R, tr("Do the stages that are not done"));
-  _stop = add(run, "stop", tr("&Stop"), Qt::Key_Escape, tr("Stop, and keep the work so far"));
-  file->addSeparator();
-  file->addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
-
-  connect(_open, &QAction::triggered, this, &MainWindow::choose_project);
-  connect(_reload, &QAction::triggered, this, [this] { _document.open(_document.source()); });
-  connect(_run, &QAction::triggered, &_document, &Document::run);
-  connect(_stop, &QAction::triggered, &_document, &Document::stop);
+// The pages use the workspace, which as a member would go before them.
+MainWindow::~MainWindow() {
+  _workspace.document.history().disconnect(this);
+  _screens->disconnect(this);
+  _steps->disconnect(this);
+  delete _screens;
 }
 
-QWidget* MainWindow::make_workspace() {
-  auto* chart = new TrainingChart;
-  chart->setFrameShape(QFrame::NoFrame);
-  connect(&_document.relay(), &RunRelay::trained, chart, &TrainingChart::show_history);
-  connect(&_document, &Document::opened, chart, [chart] { chart->show_history({}); });
-  connect(&_document, &Document::results_ready, chart,
-          [this, chart] { chart->show_history(_document.results()->history); });
-
-  auto* views = new QSplitter(Qt::Vertical);
-  views->addWidget(new SamplePanel(_document));
-  views->addWidget(chart);
-  views->setSizes({600, 400});
-  auto* side = new QScrollArea;
-  side->setWidget(new SidePanel(_document));
-  side->setWidgetResizable(true);
-  side->setFrameShape(QFrame::NoFrame);
-  side->setMinimumWidth(44 * fontMetrics().averageCharWidth());
-  auto* workspace = new QSplitter;
-  workspace->addWidget(side);
-  workspace->addWidget(views);
-  workspace->setStretchFactor(1, 1);
-  workspace->setChildrenCollapsible(false);
-  return workspace;
-}
-
-void MainWindow::choose_project() {
-  const std::string folder = _document.is_open() ? _document.source().file.parent_path() : "";
-  const QString file = QFileDialog::getOpenFileName(
-      this, tr("Open a project"), QString::fromStdString(folder), tr("Projects (*.json)"));
-  if (!file.isEmpty())
-    _document.open({file.toStdString()});
-}
-
-void MainWindow::show_opened() {
-  setWindowTitle(QString::fromStdString(_document.source().file.filename().string()));
-  _pages->setCurrentIndex(1);
-  QStringList notes;
-  for (const std::string& note : _document.subject().mesh().notes)
-    notes.append(QString::fromStdString(note));
-  statusBar()->showMessage(notes.join(' '));
-}
-
-void MainWindow::show_activity() {
-  const Activity activity = _document.activity();
-  const bool is_idle = activity == Activity::idle;
-  _open->setEnabled(is_idle);
-  _reload->setEnabled(is_idle && _document.is_open());
-  _run->setEnabled(is_idle && _document.is_open());
-  _stop->setEnabled(activity == Activity::running);
-  _empty_page->setText(is_idle ? tr("Open a project file to begin.") : tr("Opening…"));
-  setCursor(activity == Activity::opening || activity == Activity::stopping ? Qt::BusyCursor
-                                                                            : Qt::ArrowCursor);
-  if (activity == Activity::opening || activity == Activity::running) {
-    _error->hide();
-    statusBar()->clearMessage();
+QWidget* MainWindow::make_editor() {
+  _results = new ResultsPage(_workspace);
+  _pages = {new GeometryPage(_workspace, command("import")),
+            new BoundariesPage(_workspace),
+            new MaterialPage(_workspace),
+            new ElementsPage(_workspace),
+            new RunPage(_workspace,
+                        {command("run"), command("stop"), command("keep"), command("retrain")}),
+            _results};
+  auto* centre = new QStackedWidget;
+  auto* forms = new QStackedWidget;
+  for (Page* page : _pages) {
+    auto* area = new QScrollArea;
+    area->setWidget(page->form());
+    area->setWidgetResizable(true);
+    area->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    centre->addWidget(page);
+    forms->addWidget(area);
   }
-  if (is_idle && _is_closing)
-    close();
+  _steps = new StepList(_workspace);
+  QPushButton* next = make_button("next", {}, {}, [this] {
+    if (_steps->currentRow() + 1 < _steps->count())
+      _steps->setCurrentRow(_steps->currentRow() + 1);
+    else
+      show_export();
+  });
+  auto* side = new QWidget;
+  side->setMinimumWidth(50 * fontMetrics().averageCharWidth());
+  auto* column = new QVBoxLayout(side);
+  column->setContentsMargins(0, 0, 0, 0);
+  column->addWidget(forms, 1);
+  auto* foot = new QHBoxLayout;
+  foot->setContentsMargins(14, 0, 12, 6);
+  foot->addWidget(next);
+  column->addLayout(foot);
+  connect(_steps, &QListWidget::currentRowChanged, this, [this, centre, forms, next](int row) {
+    _is_fresh = false;
+    forms->setCurrentIndex(row);
+    centre->setCurrentIndex(row);
+    next->setText(row + 1 < _steps->count()
+                      ? tr("Next: %1").arg(step_title(static_cast<Step>(row + 1)))
+                      : tr("Export…"));
+  });
+
+  _splitters = {make_splitter("columns", Qt::Horizontal, {_steps, centre, side},
+                              {_steps->minimumWidth(), 600, side->minimumWidth() + 20})};
+  _splitters.append(
+      make_splitter("rows", Qt::Vertical, {_splitters[0], new LogPanel(_workspace)}, {500, 80}));
+  return _splitters[1];
+}
+
+void MainWindow::follow_workspace() {
+  Document& document = _workspace.document;
+  connect(&document, &Document::replaced, this, [this] {
+    show_step(Step::geometry);
+    _is_fresh = true;
+  });
+  connect(&_commands, &ProjectCommands::imported, this, [this] { show_step(Step::geometry); });
+  connect(&document, &Document::saved, this, &MainWindow::show_state);
+  connect(&document.history(), &QUndoStack::indexChanged, this, [this] {
+    _is_fresh = _is_fresh && _workspace.document.history().count() < 2;
+    show_state();
+  });
+  connect(&document.history(), &QUndoStack::cleanChanged, this, &MainWindow::show_state);
+  connect(_screens, &QStackedWidget::currentChanged, this, &MainWindow::show_state);
+  connect(&_workspace.runner, &Runner::advanced, this, &MainWindow::show_state);
+  connect(&_workspace.inspector, &Inspector::changed, this, [this] {
+    if (_is_fresh && _workspace.findings().results)
+      show_step(Step::results);
+    show_state();
+  });
+  connect(&_workspace.runner, &Runner::succeeded, this, [this] {
+    if (_steps->currentRow() == static_cast<int>(Step::run))
+      _steps->setCurrentRow(static_cast<int>(Step::results));
+    QApplication::alert(this);
+  });
+  connect(&_workspace.runner, &Runner::refused, this, [this](const Fault& fault) {
+    Q_EMIT _workspace.document.noted(
+        tr("The run cannot go on. %1").arg(describe(fault, _workspace.settings())));
+    show_step(fault.step());
+    _pages[static_cast<int>(fault.step())]->reveal(fault);
+  });
+}
+
+void MainWindow::show_step(Step step) {
+  if (!_workspace.document.is_open())
+    return;
+  _steps->setCurrentRow(static_cast<int>(step));
+  _screens->setCurrentIndex(1);
+}
+
+void MainWindow::show_state() {
+  Document& document = _workspace.document;
+  const Runner& runner = _workspace.runner;
+  const bool is_editing = _screens->currentIndex() == 1;
+  setWindowTitle(document.is_open() ? document.title().replace("[*]", "[*][*]") + "[*]"
+                                    : QString());
+  setWindowModified(document.is_modified());
+  for (const char* name : {"save", "save as", "home"})
+    command(name)->setEnabled(document.is_open());
+  command("home")->setChecked(!is_editing);
+  command("reload")->setEnabled(!document.place().file.empty());
+  command("export")->setEnabled(is_editing);
+  command("undo")->setEnabled(is_editing && runner.is_idle() && document.history().canUndo());
+  command("redo")->setEnabled(is_editing && runner.is_idle() && document.history().canRedo());
+  command("undo")->setText(tr("&Undo %1").arg(document.history().undoText()));
+  command("redo")->setText(tr("&Redo %1").arg(document.history().redoText()));
+  command("run")->setEnabled(document.is_open() && runner.is_idle());
+  command("run")->setIconText(runner.is_idle() && runner.status() ? tr("Resume") : tr("Run"));
+  command("stop")->setEnabled(!runner.is_idle() && runner.state() != Runner::State::stopping);
+  command("keep")->setEnabled(runner.is_training());
+  command("retrain")->setEnabled(runner.is_idle() &&
+                                 _workspace.findings().curves.training.ended_early);
+}
+
+void MainWindow::show_export() {
+  std::vector<Picture> pictures;
+  for (const QWidget* widget : _pages[_steps->currentRow()]->findChildren<QWidget*>()) {
+    const auto* view = dynamic_cast<const View*>(widget);
+    if (const std::optional<Picture> picture =
+            view != nullptr && widget->isVisible() ? view->picture() : std::nullopt)
+      pictures.push_back(*picture);
+  }
+  if (pictures.empty() && !_workspace.findings().results) {
+    Q_EMIT _workspace.document.noted(tr("There is nothing to export yet."));
+    return;
+  }
+  auto* dialog = new ExportDialog(_workspace, std::move(pictures), _results->sample(), _screens);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->open();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  _is_closing = _document.activity() != Activity::idle;
-  event->setAccepted(!_is_closing);
-  _document.stop();
+  if (QWidget* typing = focusWidget())
+    typing->clearFocus();
+  event->setAccepted(_commands.let_go());
+  if (!event->isAccepted())
+    return;
+  _commands.discard_run();
+  QSettings stored;
+  stored.setValue("layout/window", saveGeometry());
+  for (const QSplitter* splitter : _splitters) {
+    if (_workspace.document.is_open())
+      stored.setValue("layout/" + splitter->objectName(), splitter->saveState());
+  }
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  if (!dropped_file(*event->mimeData()).isEmpty())
+    event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  // A question must not hold up the program that the file is dragged from.
+  QTimer::singleShot(0, this,
+                     [this, file = dropped_file(*event->mimeData())] { _commands.take(file); });
 }
 
 } // namespace rbno::ui

@@ -1,42 +1,58 @@
 #pragma once
 
-#include "ui/document/document.hpp"
+#include "ui/project_commands.hpp"
 
 #include <QMainWindow>
 
-class QLabel;
+class QPushButton;
+class QSplitter;
 class QStackedWidget;
 
 namespace rbno::ui {
+
+class Page;
+class ResultsPage;
+class StepList;
 
 class MainWindow : public QMainWindow {
   Q_OBJECT
 
 public:
   MainWindow();
+  ~MainWindow() override;
 
-  [[nodiscard]] Document& document() { return _document; }
+  [[nodiscard]] Workspace& workspace() { return _workspace; }
+  [[nodiscard]] ProjectCommands& commands() { return _commands; }
+  void show_step(Step step);
 
 protected:
-  /// During a run, stops it first and closes once its work is saved.
   void closeEvent(QCloseEvent* event) override;
+  void dragEnterEvent(QDragEnterEvent* event) override;
+  void dropEvent(QDropEvent* event) override;
 
 private:
-  void add_actions();
-  [[nodiscard]] QWidget* make_workspace();
-  void choose_project();
-  void show_opened();
-  void show_activity();
+  /// An action that first enters whatever is being typed.
+  QAction* add_command(QMenu& menu, const QString& name, const QString& text, const QString& tip,
+                       const QList<QKeySequence>& keys, const std::function<void()>& command);
+  [[nodiscard]] QAction* command(const QString& name) const { return findChild<QAction*>(name); }
+  void add_file_menu();
+  void add_edit_and_run_menus();
+  void add_view_and_help_menus();
+  void add_tool_bar();
+  [[nodiscard]] QWidget* make_editor();
+  void follow_workspace();
+  void show_state();
+  void show_export();
 
-  Document _document;
-  QLabel* _error;
-  QStackedWidget* _pages;
-  QLabel* _empty_page;
-  QAction* _open = nullptr;
-  QAction* _reload = nullptr;
-  QAction* _run = nullptr;
-  QAction* _stop = nullptr;
-  bool _is_closing = false;
+  Workspace _workspace;
+  ProjectCommands _commands{_workspace, *this};
+  QStackedWidget* _screens;
+  StepList* _steps = nullptr;
+  QList<Page*> _pages;
+  ResultsPage* _results = nullptr;
+  QList<QSplitter*> _splitters;
+  /// A project that opens with its run finished goes straight to its results.
+  bool _is_fresh = false;
 };
 
 } // namespace rbno::ui

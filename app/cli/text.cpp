@@ -26,11 +26,6 @@ std::string percent(double share) {
   return fmt::format("{:.3g}%", 100 * share);
 }
 
-std::string describe_bytes(double bytes) {
-  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
-                     : fmt::format("{:.1f} GB", bytes / 1e9);
-}
-
 std::string check_text(const Json& result) {
   const bool flat = result["dimension"] == 2;
   std::string text = "The project is valid.\n\n";
@@ -46,11 +41,11 @@ std::string check_text(const Json& result) {
   list("boundaries", "Boundaries", flat ? "length" : "area");
   list("regions", "Regions", flat ? "area" : "volume");
   const Json& cost = result["cost"];
-  return text +
-         line("A whole run takes roughly", fmt::format("{}, {} of memory and {} of disk",
-                                                       pipeline::describe_duration(cost["seconds"]),
-                                                       describe_bytes(cost["memory_bytes"]),
-                                                       describe_bytes(cost["disk_bytes"])));
+  return text + line("A whole run takes roughly",
+                     fmt::format("{}, {} of memory and {} of disk",
+                                 pipeline::describe_duration(cost["seconds"]),
+                                 pipeline::describe_bytes(cost["memory_bytes"]),
+                                 pipeline::describe_bytes(cost["disk_bytes"])));
 }
 
 std::string answer_text(const Json& result) {

@@ -47,6 +47,14 @@ project::OperatorCovariance to_operator(project::MaternCovariance matern, double
   return {gamma * kappa * kappa, gamma};
 }
 
+project::MaternCovariance to_matern(project::OperatorCovariance covariance, double alpha,
+                                    int dimension) {
+  const double length =
+      std::sqrt((8 * alpha - 4 * dimension) * covariance.gamma / covariance.delta);
+  const double gamma_at_unit_deviation = to_operator({length, 1}, alpha, dimension).gamma;
+  return {length, std::pow(gamma_at_unit_deviation / covariance.gamma, alpha / 2)};
+}
+
 MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance covariance,
                              double alpha)
     : _scale(std::pow(covariance.delta, -alpha / 2)), _whole_powers(static_cast<int>(alpha / 2)) {

@@ -15,6 +15,10 @@ namespace rbno::field {
 project::OperatorCovariance to_operator(project::MaternCovariance matern, double alpha,
                                         int dimension);
 
+/// The inverse of to_operator().
+project::MaternCovariance to_matern(project::OperatorCovariance covariance, double alpha,
+                                    int dimension);
+
 /// A piecewise linear Gaussian field with mean zero and covariance (delta - gamma Laplace)^-alpha.
 /// A Robin term keeps the variance at the boundary near that inside.
 class MaternProcess {

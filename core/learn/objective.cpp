@@ -14,13 +14,18 @@ Objective::Objective(const reduce::ResidualTable& table, at::Device device,
   _output_scale = std::sqrt(_typical_loss / static_cast<double>(table.size()));
 }
 
+at::Tensor Objective::log_ratios(const Batch& batch, Index first, Index size) const {
+  const at::Tensor samples = reduce::to_indices(batch.samples, _device).narrow(0, first, size);
+  const at::Tensor points = reduce::to_indices(batch.points.points, _device);
+  return batch.set.log_ratios.index({samples.unsqueeze(1), points}).to(at::kFloat);
+}
+
 at::Tensor Objective::losses(const Tensors& weights, const Batch& batch, Index first,
                              Index size) const {
   const at::Tensor samples = reduce::to_indices(batch.samples, _device).narrow(0, first, size);
-  const at::Tensor points = reduce::to_indices(batch.points.points, _device);
   return _table.select(batch.points)
       .losses(_output_scale * forward(weights, batch.set.inputs.index_select(0, samples)),
-              batch.set.log_ratios.index({samples.unsqueeze(1), points}).to(at::kFloat));
+              log_ratios(batch, first, size));
 }
 
 template <typename Body>
@@ -40,6 +45,16 @@ double Objective::mean_loss(const Tensors& weights, const Batch& batch) const {
     return losses(weights, batch, first, size).sum().item<double>();
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(batch.samples.size());
+}
+
+double Objective::least_mean_loss(const Batch& batch, const Heartbeat& heartbeat) const {
+  const reduce::TensorTable table = _table.select(batch.points);
+  const std::vector<double> sums = for_shards(batch, [&](Index first, Index size) {
+    if (heartbeat)
+      heartbeat();
+    return table.least_losses(log_ratios(batch, first, size)).sum().item<double>();
+  });
+  return std::reduce(sums.begin(), sums.end()) / static_cast<double>(batch.samples.size());
 }
 
 Objective::Slope Objective::differentiate(const Tensors& weights, const Batch& batch) const {

@@ -30,6 +30,8 @@ public:
   [[nodiscard]] double output_scale() const { return _output_scale; }
 
   [[nodiscard]] double mean_loss(const Tensors& weights, const Batch& batch) const;
+  /// What no network can go below.
+  [[nodiscard]] double least_mean_loss(const Batch& batch, const Heartbeat& heartbeat) const;
 
   struct Slope {
     double mean_loss;
@@ -43,6 +45,7 @@ private:
   /// Calls `body(first, size)` for each shard, and returns the results in order.
   template <typename Body>
   auto for_shards(const Batch& batch, const Body& body) const;
+  [[nodiscard]] at::Tensor log_ratios(const Batch& batch, Index first, Index size) const;
   [[nodiscard]] at::Tensor losses(const Tensors& weights, const Batch& batch, Index first,
                                   Index size) const;
 

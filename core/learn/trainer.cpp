@@ -119,10 +119,19 @@ void Trainer::step() {
   ++state.step;
   state.loss_sum = finite(state.loss_sum + slope.mean_loss);
   state.seconds += stopwatch.seconds();
-  if (std::floor(validations * completion()) > std::floor(validations * before)) {
-    const auto steps = static_cast<double>(state.step - state.history.back().step);
-    session.validate(std::exchange(state.loss_sum, 0) / steps);
-  }
+  if (std::floor(validations * completion()) > std::floor(validations * before))
+    conclude();
+}
+
+void Trainer::conclude() {
+  TrainingState& state = _session->state;
+  if (const Index steps = state.step - state.history.back().step; steps > 0)
+    _session->validate(std::exchange(state.loss_sum, 0) / static_cast<double>(steps));
+}
+
+double Trainer::validation_floor(const Heartbeat& heartbeat) const {
+  return _session->table.unit *
+         _session->objective.least_mean_loss(_session->validation_batch(), heartbeat);
 }
 
 const TrainingState& Trainer::state() const {

@@ -46,6 +46,10 @@ public:
   [[nodiscard]] double completion() const;
   /// One update; now and then also a validation, which adds to the history.
   void step();
+  /// Validates the steps since the last record, so that they count if training ends here.
+  void conclude();
+  /// The least validation loss that the basis allows.
+  [[nodiscard]] double validation_floor(const Heartbeat& heartbeat = {}) const;
 
   [[nodiscard]] const TrainingState& state() const;
   /// The model with the least validation loss so far.

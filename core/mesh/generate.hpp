@@ -13,6 +13,11 @@ Mesh generate(const project::GridGeometry& grid);
 /// @throws InputError
 Mesh generate(const project::FileGeometry& file);
 
+/// Combines the shapes with OpenCASCADE and meshes what is left. The boundaries are the segments
+/// of project/edges.hpp, and each shape that does not subtract is a region.
+/// @throws InputError
+Mesh generate(const project::SketchGeometry& sketch);
+
 inline Mesh make_mesh(const project::Geometry& geometry) {
   return std::visit([](const auto& kind) { return generate(kind); }, geometry);
 }

@@ -7,8 +7,11 @@
 
 namespace rbno::pipeline {
 
-Case::Case(project::Project project)
-    : _project(std::move(project)), _mesh(mesh::make_mesh(_project.geometry)),
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a move could precede the meshing.
+Case::Case(project::Project project) : Case(project, mesh::make_mesh(project.geometry)) {}
+
+Case::Case(project::Project project, mesh::Mesh mesh)
+    : _project(std::move(project)), _mesh(std::move(mesh)),
       _field(field::make_field(_project.field, _mesh)),
       _problem(_project, _mesh, *_field, _project.elements.order) {
   for (const project::Quantity& quantity : _project.quantities)
@@ -20,7 +23,10 @@ std::shared_ptr<const physics::Problem> Case::reference_problem() const {
   const int order = _project.elements.reference_order;
   if (order == _project.elements.order)
     return {&_problem, [](const physics::Problem*) {}};
-  return std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
+  const std::scoped_lock lock(_reference_mutex);
+  if (!_reference)
+    _reference = std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
+  return _reference;
 }
 
 Vector Case::sample(Stream stream, Index index) const {

@@ -2,16 +2,19 @@
 
 #include "rbno/physics/problem.hpp"
 
+#include <mutex>
 #include <span>
 
 namespace rbno::pipeline {
 
 /// A project with its mesh, its field and its discrete problem: checked and ready to solve.
-/// It never changes, so threads may share it.
+/// Threads may share it.
 class Case {
 public:
   /// @throws InputError
   explicit Case(project::Project project);
+  /// The same, with the mesh of the project's geometry already made.
+  Case(project::Project project, mesh::Mesh mesh);
   Case(const Case&) = delete;
   Case& operator=(const Case&) = delete;
 
@@ -21,7 +24,8 @@ public:
   [[nodiscard]] const field::Field& field() const { return *_field; }
   [[nodiscard]] const physics::Problem& problem() const { return _problem; }
 
-  /// The problem at the reference order; valid while this case lives. Slow where that differs.
+  /// The problem at the reference order; valid while this case lives. Where that order
+  /// differs, the first call is slow.
   [[nodiscard]] std::shared_ptr<const physics::Problem> reference_problem() const;
 
   /// The coefficient of one of the project's samples.
@@ -39,6 +43,8 @@ private:
   std::unique_ptr<const field::Field> _field;
   physics::Problem _problem;
   std::vector<mesh::CellPoint> _quantities;
+  mutable std::mutex _reference_mutex;
+  mutable std::shared_ptr<const physics::Problem> _reference;
 };
 
 } // namespace rbno::pipeline

@@ -11,7 +11,10 @@ namespace {
 constexpr double sparse_rate = 12e9;
 constexpr double double_rate = 20e9;
 constexpr double float_rate = 40e9;
-constexpr double seconds_per_dof = 1e-6;
+// Seconds on one core for work that no count of operations describes.
+constexpr double seconds_per_dof = 2e-6;
+constexpr double seconds_per_drawn_value = 2e-7;
+constexpr double seconds_per_step = 0.006; ///< However many cores there are
 
 double real(Index count) {
   return static_cast<double>(count);
@@ -50,14 +53,17 @@ Cost estimate_cost(const Case& subject) {
   const double terms = real(recipe.points * problem.loss().form.weighted);
   const double step = 12 * weights * width + real(recipe.batch) * (6 * weights + 8 * terms * r);
   const double training =
-      std::min(real(recipe.steps) * step / float_rate, threads * recipe.seconds.value_or(HUGE_VAL));
+      std::min(real(recipe.steps) * (step / float_rate + threads * seconds_per_step),
+               threads * recipe.seconds.value_or(HUGE_VAL));
 
   const bool is_pooled = subject.field().location() == field::Location::vertices;
   const double pool = is_pooled ? real(reduce::pool_points) : 0;
   const double basis_bytes = 8 * r * (dofs + pool * real(problem.loss().form.weighted));
+  const double drawing = real(recipe.training_samples) *
+                         (real(subject.field().value_count()) + pool / 8) * seconds_per_drawn_value;
   constexpr double program_bytes = 4e8;
   return {
-      (solving + reducing + training) / threads,
+      (solving + reducing + drawing + training) / threads,
       program_bytes + std::max({threads * std::max(solve.memory_bytes, reference.memory_bytes),
                                 basis_bytes + std::min(8 * dofs * snapshots, 3e8) * (1 + threads),
                                 2 * pool * real(recipe.training_samples) + 40 * weights}),

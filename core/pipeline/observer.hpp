@@ -22,6 +22,12 @@ struct StageReport {
   bool computed = false;
 };
 
+/// The mean losses that training cannot go below.
+struct Floors {
+  double finite_element = 0; ///< Of some of the snapshots
+  double reduced = 0;        ///< Of the validation samples, at the points that validation uses
+};
+
 /// Follows a run. Calls come from any of the run's threads, but one at a time.
 class Observer {
 public:
@@ -29,7 +35,12 @@ public:
 
   /// Asked often. The run then saves what it has and throws Cancelled.
   [[nodiscard]] virtual bool wants_to_stop() { return false; }
+  /// Asked before each training step. The run then goes on with the best network so far.
+  [[nodiscard]] virtual bool wants_to_end_training() { return false; }
+  /// Whether to find the floors before training, which takes about as long as 30 steps.
+  [[nodiscard]] virtual bool wants_floors() { return false; }
 
+  virtual void on_floors(Floors /*floors*/) {}
   virtual void on_status(const Status& /*status*/) {}
   /// The whole history, each time that it grows.
   virtual void on_training(std::span<const learn::TrainingRecord> /*history*/) {}
@@ -40,5 +51,7 @@ public:
 
 /// "45 s", "12 min" or "2.5 h".
 std::string describe_duration(double seconds);
+/// "120 MB" or "2.5 GB".
+std::string describe_bytes(double bytes);
 
 } // namespace rbno::pipeline

@@ -44,7 +44,20 @@ private:
   Stopwatch _stopwatch;
 };
 
-/// Some projects can be solved and yet leave nothing to learn.
+} // namespace
+
+std::string describe_duration(double seconds) {
+  if (seconds < 99.5)
+    return fmt::format("{:.0f} s", seconds);
+  return seconds < 99.5 * 60 ? fmt::format("{:.0f} min", seconds / 60)
+                             : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+std::string describe_bytes(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
+                     : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
 void require_learnable(const Case& subject) {
   if (subject.field().value_count() == 0)
     throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
@@ -57,15 +70,6 @@ void require_learnable(const Case& subject) {
     throw InputError("boundaries",
                      "nothing drives the problem, so every sample has the same solution",
                      "Add a source, a Neumann load, or Dirichlet values that differ.");
-}
-
-} // namespace
-
-std::string describe_duration(double seconds) {
-  if (seconds < 99.5)
-    return fmt::format("{:.0f} s", seconds);
-  return seconds < 99.5 * 60 ? fmt::format("{:.0f} min", seconds / 60)
-                             : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
@@ -86,7 +90,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     if (stage > options.until)
       break;
     const Stopwatch stopwatch;
-    const bool is_needed = !plan.is_finished(stage);
+    const bool is_needed = !plan.is_finished(stage) || (stage == Stage::train && options.retrain);
     if (is_needed) {
       if (!lock)
         lock.emplace(plan.folder());

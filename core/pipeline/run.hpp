@@ -9,6 +9,7 @@ namespace rbno::pipeline {
 struct RunOptions {
   Stage until = Stage::evaluate;
   reduce::Device device;
+  bool retrain = false; ///< Even if a network is stored, such as one whose training was ended early
 };
 
 struct RunReport {
@@ -16,6 +17,10 @@ struct RunReport {
   std::optional<Index> basis_size;           ///< Once the run has passed `pod`
   std::optional<analysis::TestSummary> test; ///< Once it has passed `evaluate`
 };
+
+/// Some projects can be solved and yet leave nothing to learn. run() checks this first.
+/// @throws InputError
+void require_learnable(const Case& subject);
 
 /// The main job: does each stage that is not finished, going on where an earlier run stopped.
 /// Blocks, and uses all of the engine's threads.

@@ -25,6 +25,19 @@ Matrix field_modes(const StageContext& context, Index count) {
   return store::read_array(stage.path() / "modes.npy");
 }
 
+Floors find_floors(const learn::Trainer& trainer, const StageContext& context) {
+  const Case& subject = context.plan.subject();
+  const SolutionSet snapshots = context.plan.snapshots();
+  Vector losses(std::min<Index>(snapshots.count(), 64));
+  Task task(context.progress, "floors", losses.size());
+  parallel_for(losses.size(), [&](Index i) {
+    losses[i] = physics::integrate(subject.problem().loss(), subject.sample(Stream::snapshots, i),
+                                   snapshots.read(i))[0];
+    task.advance();
+  });
+  return {losses.mean(), trainer.validation_floor([&] { task.advance(0); })};
+}
+
 void take_steps(learn::Trainer& trainer, const std::filesystem::path& checkpoints,
                 const StageContext& context) {
   constexpr Index parts = 10'000;
@@ -38,6 +51,11 @@ void take_steps(learn::Trainer& trainer, const std::filesystem::path& checkpoint
       context.progress("training", static_cast<Index>(parts * trainer.completion()), parts);
       if (trainer.completion() >= 1)
         return;
+      if (context.observer.wants_to_end_training()) {
+        trainer.conclude();
+        context.observer.on_training(history);
+        return;
+      }
       if (since_saved.seconds() > seconds_between_checkpoints) {
         save_checkpoint(checkpoints, trainer.checkpoint());
         since_saved = {};
@@ -85,15 +103,18 @@ void train_network(const StageContext& context) {
                          context.device, context.progress);
 
   const store::StageFolder stage = context.plan.model();
-  const std::filesystem::path checkpoints = stage.begin() / store::StageFolder::scratch;
+  const std::filesystem::path checkpoints = stage.begin_again() / store::StageFolder::scratch;
   if (const auto checkpoint = load_checkpoint(checkpoints);
       checkpoint && trainer.restore(*checkpoint))
     context.observer.on_note(fmt::format("Training resumed at step {}.", checkpoint->state.step));
+  std::optional<Floors> floors;
+  if (context.observer.wants_floors())
+    context.observer.on_floors(floors.emplace(find_floors(trainer, context)));
   take_steps(trainer, checkpoints, context);
   if (trainer.state().best().step == 0)
     context.observer.on_note("Training did not improve on the mean solution. If the field varies, "
                              "try more training.steps or a lower training.learning_rate.");
-  save_model(stage, trainer.best_model(), trainer.state());
+  save_model(stage, trainer.best_model(), trainer.state(), {trainer.completion() < 1, floors});
 }
 
 void evaluate_network(const StageContext& context) {

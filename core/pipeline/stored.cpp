@@ -52,6 +52,14 @@ Index load_basis_size(const Plan& plan) {
   return plan.basis().results().at("size");
 }
 
+Vector load_eigenvalues(const Plan& plan) {
+  return read_array(plan.basis().path() / "eigenvalues.npy");
+}
+
+store::MappedArray<double> load_basis(const Plan& plan) {
+  return store::MappedArray<double>(plan.basis().path() / "basis.npy");
+}
+
 reduce::ResidualTable load_table(const Plan& plan) {
   const store::StageFolder stage = plan.basis();
   const std::filesystem::path& folder = stage.path();
@@ -82,7 +90,7 @@ std::vector<learn::TrainingRecord> to_history(const Matrix& array) {
 }
 
 void save_model(const store::StageFolder& stage, const learn::Model& model,
-                const learn::TrainingState& state) {
+                const learn::TrainingState& state, const TrainingNotes& notes) {
   const std::filesystem::path folder = stage.begin();
   write_array(folder / "encoder.npy", model.encoder);
   store::write_arrays(folder / "weights", model.weights);
@@ -91,10 +99,23 @@ void save_model(const store::StageFolder& stage, const learn::Model& model,
   std::string fingerprint = store::hash({bytes_of(model.decoder)});
   for (const auto& weight : model.weights)
     fingerprint = store::hash({fingerprint, bytes_of(weight.second)});
-  stage.finish({{"network", "gated"},
-                {"steps", state.step},
-                {"best_step", state.best().step},
-                {"fingerprint", fingerprint}});
+  nlohmann::json results{{"network", "gated"},
+                         {"steps", state.step},
+                         {"best_step", state.best().step},
+                         {"ended_early", notes.ended_early},
+                         {"fingerprint", fingerprint}};
+  if (notes.floors && std::isfinite(notes.floors->finite_element + notes.floors->reduced))
+    results["floors"] = {{"finite_element", notes.floors->finite_element},
+                         {"reduced", notes.floors->reduced}};
+  stage.finish(results);
+}
+
+TrainingNotes load_training_notes(const Plan& plan) {
+  const nlohmann::json results = plan.model().results();
+  TrainingNotes notes{results.value("ended_early", false)};
+  if (const auto floors = results.find("floors"); floors != results.end())
+    notes.floors = Floors{floors->at("finite_element"), floors->at("reduced")};
+  return notes;
 }
 
 std::vector<learn::TrainingRecord> load_history(const Plan& plan) {
@@ -109,10 +130,9 @@ std::unique_ptr<analysis::Surrogate> load_surrogate(const Plan& plan,
   learn::Model model{read_array(stage.path() / "encoder.npy"),
                      store::read_arrays(stage.path() / "weights"),
                      read_array(stage.path() / "decoder.npy")};
-  return std::make_unique<analysis::Surrogate>(
-      plan.subject().problem(), plan.subject().field(),
-      store::MappedArray<double>(plan.basis().path() / "basis.npy"), load_table(plan),
-      std::move(model), device);
+  return std::make_unique<analysis::Surrogate>(plan.subject().problem(), plan.subject().field(),
+                                               load_basis(plan), load_table(plan), std::move(model),
+                                               device);
 }
 
 void save_scores(const store::StageFolder& stage, std::span<const analysis::Score> scores) {

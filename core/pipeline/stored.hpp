@@ -3,21 +3,31 @@
 // The files of the pod, train and evaluate stages. docs/run-folder.md describes them.
 
 #include "rbno/analysis/evaluation.hpp"
-#include "rbno/learn/trainer.hpp"
+#include "rbno/pipeline/observer.hpp"
 #include "rbno/pipeline/plan.hpp"
 #include "rbno/reduce/pod.hpp"
 
 namespace rbno::pipeline {
 
+/// How a stored network's training went, beside its history.
+struct TrainingNotes {
+  bool ended_early = false;
+  std::optional<Floors> floors;
+};
+
 /// Each of these writes a stage's files and finishes it.
 void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
                 const reduce::ResidualTable& table);
 void save_model(const store::StageFolder& stage, const learn::Model& model,
-                const learn::TrainingState& state);
+                const learn::TrainingState& state, const TrainingNotes& notes = {});
 void save_scores(const store::StageFolder& stage, std::span<const analysis::Score> scores);
 
 /// These need the stage that they read to be finished.
 Index load_basis_size(const Plan& plan);
+Vector load_eigenvalues(const Plan& plan);
+/// Shape (dofs, r).
+store::MappedArray<double> load_basis(const Plan& plan);
+TrainingNotes load_training_notes(const Plan& plan);
 reduce::ResidualTable load_table(const Plan& plan);
 std::vector<learn::TrainingRecord> load_history(const Plan& plan);
 std::vector<analysis::Score> load_scores(const Plan& plan);

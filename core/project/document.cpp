@@ -40,6 +40,8 @@ json parse_strictly(std::string_view text) {
   return json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
 }
 
+} // namespace
+
 json::json_pointer to_pointer(std::string_view path) {
   std::string pointer = fmt::format("/{}", path);
   std::erase(pointer, ']');
@@ -47,8 +49,6 @@ json::json_pointer to_pointer(std::string_view path) {
       pointer, [](char c) { return c == '.' || c == '['; }, '/');
   return json::json_pointer(pointer);
 }
-
-} // namespace
 
 json read_document(const std::filesystem::path& file) {
   try {
@@ -66,11 +66,15 @@ void apply_override(json& document, std::string_view assignment) {
     throw InputError(key, "this is not an assignment",
                      "Write key.path=JSON, such as geometry.cells=[64,64].");
   const std::string_view text = assignment.substr(equals + 1);
+  // A size and a tolerance exclude each other, so setting one replaces the other.
+  const std::string_view path = assignment.substr(0, equals);
+  if ((path == "basis.size" || path == "basis.tolerance") && text != "null")
+    apply_override(document, "basis=null");
   try {
     const bool structured = text.starts_with('[') || text.starts_with('{');
     const json value = structured || json::accept(text) ? parse_strictly(text) : json(text);
     std::ignore = value.dump(); // Throws on text that is not UTF-8.
-    const json::json_pointer pointer = to_pointer(assignment.substr(0, equals));
+    const json::json_pointer pointer = to_pointer(path);
     // Indexing past the end of a list would pad it with nulls.
     for (json::json_pointer step = pointer; !step.empty(); step.pop_back()) {
       const json::json_pointer parent = step.parent_pointer();

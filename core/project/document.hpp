@@ -13,6 +13,9 @@ namespace rbno::project {
 /// @throws InputError
 nlohmann::json read_document(const std::filesystem::path& file);
 
+/// Where a key path such as `boundaries[1].on` leads.
+nlohmann::json_pointer<std::string> to_pointer(std::string_view path);
+
 /// Applies `key.path=JSON`. A list entry is `list[0]` or `list.0`; `null` removes a key; a value
 /// that is not JSON is taken as text.
 /// @throws InputError

@@ -3,6 +3,7 @@
 // The project file as typed structs. docs/project-file.md describes each setting.
 
 #include "rbno/project/expression.hpp"
+#include "rbno/project/sketch.hpp"
 
 #include <cstdint>
 #include <filesystem>
@@ -27,7 +28,7 @@ struct FileGeometry {
   std::optional<double> mesh_size;
 };
 
-using Geometry = std::variant<GridGeometry, FileGeometry>;
+using Geometry = std::variant<GridGeometry, FileGeometry, SketchGeometry>;
 
 /// The factors (a, b) of the flux and the gradient in the constitutive residual.
 enum class Weighting {
@@ -59,6 +60,7 @@ struct Boundary {
   BoundaryType type = BoundaryType::dirichlet;
   /// One per component; the condition leaves empty ones alone. Neumann data takes nx, ny, nz.
   std::vector<std::optional<Expression>> value;
+  std::string name; ///< For legends; may be empty
 };
 
 enum class Distribution { log_uniform, uniform };

@@ -128,14 +128,8 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
 
 Project read_project(const std::filesystem::path& file, std::span<const std::string> overrides) {
   nlohmann::json document = read_document(file);
-  for (const std::string& assignment : overrides) {
-    // A size and a tolerance exclude each other, so setting one replaces the other.
-    const bool sets_basis =
-        assignment.starts_with("basis.size=") || assignment.starts_with("basis.tolerance=");
-    if (sets_basis && !assignment.ends_with("=null"))
-      apply_override(document, "basis=null");
+  for (const std::string& assignment : overrides)
     apply_override(document, assignment);
-  }
   Project project = parse_project(document, file.parent_path());
   if (project.name.empty())
     project.name = file.stem().string();

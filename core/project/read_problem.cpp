@@ -81,22 +81,6 @@ std::vector<Setting> one_or_more(const Setting& setting) {
   return items;
 }
 
-Boundary read_boundary(const Setting& entry) {
-  entry.allow({"on", "type", "value"});
-  Boundary boundary;
-  for (const Setting& name : one_or_more(entry["on"]))
-    boundary.on.push_back(name.name());
-  boundary.type = entry["type"].choice<BoundaryType>(
-      {{"dirichlet", BoundaryType::dirichlet}, {"neumann", BoundaryType::neumann}});
-  std::vector<std::string> normal;
-  if (boundary.type == BoundaryType::neumann)
-    normal = {"nx", "ny", "nz"};
-  for (const Setting& value : one_or_more(entry["value"]))
-    boundary.value.push_back(value.is_null() ? std::nullopt
-                                             : std::optional(value.expression(normal)));
-  return boundary;
-}
-
 Region read_region(const Setting& entry, const std::vector<Region>& earlier) {
   entry.allow({"name", "where", "group", "distribution", "range"});
   const auto where = entry.find("where");
@@ -159,14 +143,34 @@ Field read_gaussian(const Setting& section) {
 } // namespace
 
 Geometry read_geometry(const Setting& section, const std::filesystem::path& folder) {
-  return section["type"].choice<decltype(&read_file_geometry)>(
-      {{"rectangle", read_grid<2>}, {"box", read_grid<3>}, {"file", read_file_geometry}})(section,
+  return section["type"].choice<decltype(&read_file_geometry)>({{"rectangle", read_grid<2>},
+                                                                {"box", read_grid<3>},
+                                                                {"file", read_file_geometry},
+                                                                {"sketch", read_sketch}})(section,
                                                                                           folder);
 }
 
 Physics read_physics(const Setting& section) {
   return section["type"].choice<decltype(&read_diffusion)>(
       {{"diffusion", read_diffusion}, {"elasticity", read_elasticity}})(section);
+}
+
+Boundary read_boundary(const Setting& entry) {
+  entry.allow({"name", "on", "type", "value"});
+  Boundary boundary;
+  if (const auto name = entry.find("name"))
+    boundary.name = name->name();
+  for (const Setting& name : one_or_more(entry["on"]))
+    boundary.on.push_back(name.name());
+  boundary.type = entry["type"].choice<BoundaryType>(
+      {{"dirichlet", BoundaryType::dirichlet}, {"neumann", BoundaryType::neumann}});
+  std::vector<std::string> normal;
+  if (boundary.type == BoundaryType::neumann)
+    normal = {"nx", "ny", "nz"};
+  for (const Setting& value : one_or_more(entry["value"]))
+    boundary.value.push_back(value.is_null() ? std::nullopt
+                                             : std::optional(value.expression(normal)));
+  return boundary;
 }
 
 std::vector<Boundary> read_boundaries(const Setting& section) {

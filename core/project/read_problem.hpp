@@ -8,7 +8,9 @@
 namespace rbno::project {
 
 Geometry read_geometry(const Setting& section, const std::filesystem::path& folder);
+Geometry read_sketch(const Setting& section, const std::filesystem::path& folder);
 Physics read_physics(const Setting& section);
+Boundary read_boundary(const Setting& entry);
 std::vector<Boundary> read_boundaries(const Setting& section);
 Field read_field(const Setting& section);
 

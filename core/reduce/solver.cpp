@@ -8,8 +8,7 @@
 namespace rbno::reduce {
 namespace {
 
-constexpr int most_outer_steps = 100;
-constexpr int most_inner_steps = 400;
+constexpr int most_steps = 100;
 
 Vector row_dots(const Matrix& a, const Matrix& b) {
   return a.cwiseProduct(b).rowwise().sum();
@@ -30,28 +29,9 @@ Matrix ReducedSolver::precondition(const Matrix& residuals, const FloatMatrix& l
   const Matrix right = residuals * whitening.transpose() / _table.unit;
   const Vector norms = right.rowwise().norm().cwiseMax(std::numeric_limits<double>::min());
 
-  const at::Tensor ratios = to_floats(log_ratios, _device);
-  const at::Tensor residual = to_floats<double>(norms.cwiseInverse().asDiagonal() * right, _device);
-  const at::Tensor direction = residual.clone();
-  const at::Tensor solution = at::zeros_like(residual);
-  const auto dots = [](const at::Tensor& a, const at::Tensor& b) { return (a * b).sum(1, true); };
-  const at::Tensor squares = dots(residual, residual);
-  for (int step = 0; step < most_inner_steps; ++step) {
-    // Going on past convergence would divide zero by zero.
-    const at::Tensor active = (squares.squeeze(1) > tolerance * tolerance).nonzero().squeeze(1);
-    if (active.numel() == 0)
-      break;
-    const at::Tensor p = direction.index_select(0, active);
-    const at::Tensor q = _tensors->apply_matrix(p, ratios.index_select(0, active));
-    const at::Tensor before = squares.index_select(0, active);
-    const at::Tensor length = before / dots(p, q);
-    const at::Tensor r = residual.index_select(0, active) - length * q;
-    const at::Tensor after = dots(r, r);
-    solution.index_add_(0, active, length * p);
-    residual.index_copy_(0, active, r);
-    direction.index_copy_(0, active, r + after / before * p);
-    squares.index_copy_(0, active, after);
-  }
+  const at::Tensor solution =
+      _tensors->solve(to_floats<double>(norms.cwiseInverse().asDiagonal() * right, _device),
+                      to_floats(log_ratios, _device), tolerance);
   return norms.asDiagonal() * to_matrix(solution) * whitening;
 }
 
@@ -68,7 +48,7 @@ Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
   std::vector<Index> active(solutions.rows());
   std::iota(active.begin(), active.end(), 0);
 
-  for (int step = 0; step < most_outer_steps && !active.empty(); ++step) {
+  for (int step = 0; step < most_steps && !active.empty(); ++step) {
     const Matrix steepest =
         precondition(residuals(active, Eigen::all), log_ratios(active, Eigen::all));
     const Vector gains = row_dots(steepest, residuals(active, Eigen::all));

@@ -10,8 +10,12 @@
 
 namespace rbno::reduce {
 
+int gpu_count() {
+  return static_cast<int>(at::getNumGPUs());
+}
+
 Device select_device(const std::string& choice) {
-  const auto gpus = static_cast<unsigned>(at::getNumGPUs());
+  const auto gpus = static_cast<unsigned>(gpu_count());
   if (choice == "cpu" || (choice == "auto" && gpus == 0))
     return {};
   unsigned index = 0;

@@ -38,12 +38,53 @@ at::Tensor TensorTable::losses(const at::Tensor& y, const at::Tensor& log_ratios
 }
 
 at::Tensor TensorTable::apply_matrix(const at::Tensor& y, const at::Tensor& log_ratios) const {
-  const at::Tensor h = at::constant_pad_nd(y, {0, 1}, 0);
+  return apply_padded(at::constant_pad_nd(y, {0, 1}, 0), log_ratios);
+}
+
+at::Tensor TensorTable::apply_padded(const at::Tensor& h, const at::Tensor& log_ratios) const {
   const Residuals r = residuals(h, log_ratios);
   const at::Tensor product = h.mm(_fixed.t()).mm(_fixed);
   product.addmm_(r.terms.mul_(r.weights).flatten(1), _flux.flatten(0, 1));
   product.addmm_(r.terms.mul_(r.ratios).flatten(1), _potential.flatten(0, 1));
-  return product.narrow(1, 0, y.size(1));
+  return product.narrow(1, 0, h.size(1) - 1);
+}
+
+at::Tensor TensorTable::solve(const at::Tensor& right, const at::Tensor& log_ratios,
+                              double tolerance) const {
+  constexpr int most_steps = 400;
+  const at::Tensor residual = right.clone();
+  const at::Tensor direction = residual.clone();
+  at::Tensor solution = at::zeros_like(residual);
+  const auto dots = [](const at::Tensor& a, const at::Tensor& b) { return (a * b).sum(1, true); };
+  const at::Tensor squares = dots(residual, residual);
+  for (int step = 0; step < most_steps; ++step) {
+    // Going on past convergence would divide zero by zero.
+    const at::Tensor active = (squares.squeeze(1) > tolerance * tolerance).nonzero().squeeze(1);
+    if (active.numel() == 0)
+      break;
+    const at::Tensor p = direction.index_select(0, active);
+    const at::Tensor q = apply_matrix(p, log_ratios.index_select(0, active));
+    const at::Tensor before = squares.index_select(0, active);
+    const at::Tensor length = before / dots(p, q);
+    const at::Tensor r = residual.index_select(0, active) - length * q;
+    const at::Tensor after = dots(r, r);
+    solution.index_add_(0, active, length * p);
+    residual.index_copy_(0, active, r);
+    direction.index_copy_(0, active, r + after / before * p);
+    squares.index_copy_(0, active, after);
+  }
+  return solution;
+}
+
+at::Tensor TensorTable::least_losses(const at::Tensor& log_ratios) const {
+  at::Tensor y = at::zeros({log_ratios.size(0), _fixed.size(1) - 1}, _fixed.options());
+  // A second round removes what single precision leaves of a large first loss.
+  for (const double tolerance : {1e-2, 3e-2}) {
+    const at::Tensor slope = apply_padded(at::constant_pad_nd(y, {0, 1}, 1), log_ratios);
+    const at::Tensor norms = slope.square().sum(1, /*keepdim=*/true).sqrt().clamp_min(1e-30);
+    y -= norms * solve(slope / norms, log_ratios, tolerance);
+  }
+  return losses(y, log_ratios);
 }
 
 } // namespace rbno::reduce

@@ -21,7 +21,18 @@ public:
   /// Half of each sample's Hessian times its y.
   [[nodiscard]] at::Tensor apply_matrix(const at::Tensor& y, const at::Tensor& log_ratios) const;
 
+  /// The inverse of apply_matrix(), by conjugate gradients.
+  /// @param tolerance The norm of the residual at which a sample is done
+  [[nodiscard]] at::Tensor solve(const at::Tensor& right, const at::Tensor& log_ratios,
+                                 double tolerance) const;
+
+  /// The least loss that any y gives each sample.
+  [[nodiscard]] at::Tensor least_losses(const at::Tensor& log_ratios) const;
+
 private:
+  /// For h = [y, 0] this is apply_matrix(), and for h = [y, 1] half the gradient at y.
+  [[nodiscard]] at::Tensor apply_padded(const at::Tensor& h, const at::Tensor& log_ratios) const;
+
   struct Residuals {
     at::Tensor terms;   ///< Shape (samples, terms, points)
     at::Tensor ratios;  ///< Shape (samples, 1, points)

@@ -23,4 +23,11 @@ void write_atomically(const std::filesystem::path& path,
   std::filesystem::rename(temporary, path);
 }
 
+std::filesystem::path backup_path(const std::filesystem::path& path) {
+  std::filesystem::path backup = path.string() + ".bak";
+  for (int number = 2; std::filesystem::exists(backup); ++number)
+    backup = path.string() + ".bak" + std::to_string(number);
+  return backup;
+}
+
 } // namespace rbno::store

@@ -11,6 +11,9 @@ namespace rbno::store {
 void write_atomically(const std::filesystem::path& path,
                       std::initializer_list<std::string_view> parts);
 
+/// `PATH.bak`, or else the first of `PATH.bak2`, `PATH.bak3` and so on that does not exist.
+std::filesystem::path backup_path(const std::filesystem::path& path);
+
 /// The raw bytes of a contiguous array.
 template <typename Array>
 std::string_view bytes_of(const Array& array) {

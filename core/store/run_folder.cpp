@@ -1,6 +1,7 @@
 #include "rbno/store/run_folder.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/store/atomic_file.hpp"
 #include "rbno/store/json_file.hpp"
 
 #include <fcntl.h>
@@ -35,6 +36,30 @@ void check_run_folder(const std::filesystem::path& folder) {
                        fmt::format("has format {}, and this version reads format {}",
                                    marker["format"].dump(), run_format),
                        "Use a newer RBNO Studio, or choose another folder with --dir.");
+}
+
+std::filesystem::path copy_run_folder(const std::filesystem::path& from,
+                                      const std::filesystem::path& to) {
+  namespace fs = std::filesystem;
+  if (!fs::exists(from))
+    return {};
+  const fs::path copy = backup_path(to.string() + ".tmp");
+  std::error_code error;
+  // Stored files are only ever replaced, so the two folders can share them.
+  for (const auto way : {fs::copy_options::create_hard_links, fs::copy_options::none}) {
+    fs::copy(from, copy, fs::copy_options::recursive | way, error);
+    if (!error)
+      break;
+    fs::remove_all(copy);
+  }
+  if (error)
+    throw InputError("", "cannot write '" + to.string() + "' (" + error.message() + ")",
+                     "Check the folder's free space and permissions.");
+  fs::path displaced = fs::exists(to) ? backup_path(to) : fs::path();
+  if (!displaced.empty())
+    fs::rename(to, displaced);
+  fs::rename(copy, to);
+  return displaced;
 }
 
 RunLock::RunLock(const std::filesystem::path& folder) {

@@ -12,6 +12,12 @@ std::filesystem::path default_run_folder(const std::filesystem::path& project_fi
 /// @throws InputError if `folder` is a file, or a run folder of another format
 void check_run_folder(const std::filesystem::path& folder);
 
+/// Gives `to` the content of `from`, if that exists. Whatever was at `to` is renamed, not removed.
+/// @return Its new name, or an empty path
+/// @throws std::exception, leaving both as they were
+std::filesystem::path copy_run_folder(const std::filesystem::path& from,
+                                      const std::filesystem::path& to);
+
 /// The sole right to write in a run folder, until destruction or the end of the process.
 class RunLock {
 public:

@@ -104,6 +104,16 @@ fs::path StageFolder::begin() const {
   return _partial;
 }
 
+fs::path StageFolder::begin_again() const {
+  require_ours();
+  if (!matches(_partial)) {
+    remove_stage(_partial);
+    fs::create_directories(_partial);
+    write_json(_partial / manifest_name, manifest());
+  }
+  return begin();
+}
+
 void StageFolder::finish(const json& results) const {
   fs::remove_all(_partial / scratch);
   json finished = manifest();

@@ -29,10 +29,8 @@ rbno_find_library(XxHash xxhash xxhash.h)
 set(vtk_modules CommonCore CommonDataModel IOXML)
 set(qt_modules)
 if(RBNO_STUDIO)
-  # Not GUISupportQt: Debian builds it for Qt 5.
-  list(APPEND vtk_modules FiltersGeometry InteractionStyle RenderingCore RenderingOpenGL2
-       RenderingUI)
-  list(APPEND qt_modules Charts OpenGLWidgets Widgets)
+  list(APPEND vtk_modules FiltersCore RenderingCore RenderingOpenGL2)
+  list(APPEND qt_modules Charts Svg Widgets)
 endif()
 if(BUILD_TESTING)
   list(APPEND qt_modules Test)

@@ -10,8 +10,8 @@ function(rbno_lint_unit name)
   set(text "")
   foreach(source ${sources})
     cmake_path(GET source STEM stem)
-    # Each test has a main() of its own.
-    if(stem MATCHES "^test_")
+    # Each of these has a main() of its own.
+    if(stem MATCHES "^(test|benchmark)_")
       string(APPEND text "#undef main\n#define main ${stem}\n")
       target_include_directories(lint SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/tests/${stem}_autogen/include)
     endif()
@@ -29,5 +29,5 @@ rbno_lint_unit(tests tests)
 target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
                       muparser::muparser Qt6::Test Spectra::Spectra torch XxHash::XxHash)
 target_compile_definitions(lint PRIVATE RBNO_PROGRAM="" RBNO_PYTHON="" RBNO_SOURCE_DIR=""
-                           RBNO_VERSION="")
+                           RBNO_STUDIO_PROGRAM="" RBNO_VERSION="")
 target_compile_options(lint PRIVATE -UNDEBUG)

@@ -1,112 +1,96 @@
 #include "ui/document/document.hpp"
 
-#include "rbno/pipeline/run.hpp"
-#include "rbno/pipeline/stored.hpp"
-#include "rbno/project/read.hpp"
 #include "rbno/store/run_folder.hpp"
 
+#include <QUuid>
+
 namespace rbno::ui {
-namespace {
 
-std::shared_ptr<const Results> load_results(const pipeline::Plan& plan) {
-  if (!plan.is_finished(pipeline::Stage::evaluate))
-    return nullptr;
-  const std::vector<analysis::Score> scores = pipeline::load_scores(plan);
-  return std::make_shared<Results>(
-      Results{pipeline::load_history(plan), pipeline::load_basis_size(plan), scores,
-              analysis::summarise(scores), pipeline::load_surrogate(plan, {}),
-              plan.subject().reference_problem()});
-}
+/// Settings are small, so a step of the history holds all of them, before and after.
+class Document::Edit : public QUndoCommand {
+public:
+  Edit(Document& document, const QString& name, Settings after)
+      : QUndoCommand(name), _document(document), _before(document._settings),
+        _after(std::move(after)) {}
 
-} // namespace
+  void undo() override { show(_before); }
+  void redo() override { show(_after); }
 
-Document::OpenProject::OpenProject(Source from)
-    : source(std::move(from)), subject(project::read_project(source.file, source.overrides)),
-      plan(subject,
-           source.folder.empty() ? store::default_run_folder(source.file) : source.folder) {}
+  [[nodiscard]] int id() const override { return 0; }
+  /// An edit without a name amends the one before.
+  bool mergeWith(const QUndoCommand* next) override {
+    if (next->text().isEmpty())
+      _after = static_cast<const Edit*>(next)->_after;
+    return next->text().isEmpty();
+  }
 
-Document::Document() {
-  const auto report = [this](const QString& message) {
-    Q_EMIT failed(QString::fromStdString(_busy_file.filename().string()) + ": " + message);
-  };
-  connect(&_job, &Job::failed, this, report);
-  connect(&_job, &Job::stopped, this, &Document::stopped);
-  connect(&_job, &Job::ended, this, [this] { set_activity(Activity::idle); });
-  connect(&_sample_job, &Job::failed, this, report);
-  connect(&_sample_job, &Job::ended, this, &Document::compare_next);
-}
+private:
+  void show(const Settings& settings) {
+    _document._settings = settings;
+    Q_EMIT _document.changed();
+  }
 
-void Document::set_activity(Activity activity) {
-  _activity = activity;
-  Q_EMIT activity_changed();
-}
+  Document& _document;
+  Settings _before;
+  Settings _after;
+};
 
-void Document::start(Activity activity, Job::Work work) {
-  _job.start(std::move(work));
-  set_activity(activity);
-}
-
-void Document::set_results(std::shared_ptr<const Results> results) {
-  _results = std::move(results);
-  if (_results)
-    Q_EMIT results_ready();
+void Document::reset(Settings settings, Place place) {
+  _settings = std::move(settings);
+  _place = std::move(place);
+  if (_place.run_folder.empty())
+    _place.run_folder =
+        _place.file.empty()
+            ? data_folder("untitled") / QUuid::createUuid().toString(QUuid::Id128).toStdString()
+            : store::default_run_folder(_place.file);
+  _history.clear();
+  Q_EMIT replaced();
+  Q_EMIT changed();
 }
 
 void Document::open(const Source& source) {
-  if (_activity != Activity::idle)
-    return;
-  _busy_file = source.file;
-  start(Activity::opening, [this, source] {
-    const auto project = std::make_shared<const OpenProject>(source);
-    pipeline::PerStage<bool> finished;
-    for (const pipeline::Stage stage : pipeline::all_stages)
-      finished[stage] = project->plan.is_finished(stage);
-    return [this, project, finished, preview = make_preview(project->subject),
-            results = load_results(project->plan)] {
-      _results.reset();
-      _wanted_sample.reset();
-      _open = project;
-      Q_EMIT opened(preview, finished);
-      set_results(results);
-    };
-  });
+  const Settings overridden = load_settings(source.file, source.overrides);
+  reset(source.overrides.empty() ? overridden : load_settings(source.file),
+        {std::filesystem::absolute(source.file), source.folder});
+  edit(tr("Override settings"), [&](Settings& settings) { settings = overridden; });
 }
 
-void Document::run() {
-  if (_activity != Activity::idle || !is_open())
-    return;
-  _busy_file = source().file;
-  start(Activity::running, [this, project = _open] {
-    pipeline::run(project->plan, {.device = reduce::select_device("auto")}, _relay);
-    return [this, results = load_results(project->plan)] { set_results(results); };
-  });
+void Document::save(const std::filesystem::path& file) {
+  if (const std::filesystem::path copy = save_settings(_settings, file); !copy.empty())
+    Q_EMIT noted(tr("The file had comments, which saving drops. It is kept as %1.").arg(qt(copy)));
+  _place.file = std::filesystem::absolute(file);
+  _history.setClean();
+  Q_EMIT saved();
 }
 
-void Document::stop() {
-  if (_activity != Activity::running)
-    return;
-  _job.cancel();
-  set_activity(Activity::stopping);
+void Document::set_run_folder(std::filesystem::path folder) {
+  _place.run_folder = std::move(folder);
+  Q_EMIT changed();
 }
 
-void Document::compare(Index sample) {
-  _wanted_sample = sample;
-  compare_next();
+void Document::edit(const QString& name, const Change& change) {
+  if (_is_locked)
+    return;
+  Settings after = _settings;
+  change(after);
+  if (after != _settings)
+    _history.push(new Edit(*this, name, std::move(after)));
 }
 
-void Document::compare_next() {
-  if (!_wanted_sample || !_results || _sample_job.is_running())
-    return;
-  const Index sample = *_wanted_sample;
-  _wanted_sample.reset();
-  _sample_job.start([this, sample, project = _open, results = _results] {
-    return [this, project, results,
-            comparison =
-                make_comparison(project->plan, *results->surrogate, *results->reference, sample)] {
-      if (results == _results)
-        Q_EMIT compared(comparison);
-    };
-  });
+void Document::amend(const Change& change) {
+  if (is_modified() && _history.canUndo() && !_history.canRedo())
+    edit({}, change);
+}
+
+void Document::set_locked(bool locked) {
+  _is_locked = locked;
+  Q_EMIT lock_changed();
+}
+
+QString Document::title() const {
+  if (!_place.file.empty())
+    return qt(_place.file.filename());
+  return _settings.has("name") ? qt(_settings.text("name")) : tr("Untitled");
 }
 
 } // namespace rbno::ui

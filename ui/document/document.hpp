@@ -1,89 +1,65 @@
 #pragma once
 
-#include "ui/document/scene.hpp"
-#include "ui/jobs/run_relay.hpp"
+#include "ui/document/project_file.hpp"
 
-#include "rbno/analysis/evaluation.hpp"
-
-#include <filesystem>
+#include <QUndoStack>
 
 namespace rbno::ui {
 
-/// A project file as the command line names it.
-struct Source {
-  std::filesystem::path file;
-  std::filesystem::path folder; ///< Empty for the default
-  std::vector<std::string> overrides;
+/// Where a project is kept.
+struct Place {
+  std::filesystem::path file; ///< Empty until it is first saved
+  std::filesystem::path run_folder;
 };
 
-/// What a finished run has left.
-struct Results {
-  History history;
-  Index basis_size = 0;
-  std::vector<analysis::Score> scores;
-  analysis::TestSummary summary{};
-  std::unique_ptr<const analysis::Surrogate> surrogate;
-  std::shared_ptr<const physics::Problem> reference;
-};
-
-/// The open project and its results. Whatever is slow happens on worker threads, and signals say
-/// when it is done. A project that fails to open leaves the earlier one as it was.
+/// The open project's settings and their history. Every change goes through edit().
 class Document : public QObject {
   Q_OBJECT
 
 public:
-  enum class Activity { idle, opening, running, stopping };
+  using Change = std::function<void(Settings&)>;
 
-  Document();
-
-  /// These two do nothing unless the document is idle.
+  /// Starts a new history. Without a file the project gets a run folder of its own.
+  void reset(Settings settings, Place place = {});
+  /// Overrides become the first edit.
+  /// @throws InputError, leaving the open project as it was
   void open(const Source& source);
-  void run();
-  void stop();
-  /// Prepares a test sample of the results. Of several requests in quick succession, the last wins.
-  void compare(Index sample);
+  /// @throws std::exception, leaving the project modified
+  void save(const std::filesystem::path& file);
+  void set_run_folder(std::filesystem::path folder);
 
-  [[nodiscard]] Activity activity() const { return _activity; }
-  /// The following need a project to be open.
-  [[nodiscard]] bool is_open() const { return _open != nullptr; }
-  [[nodiscard]] const Source& source() const { return _open->source; }
-  [[nodiscard]] const pipeline::Case& subject() const { return _open->subject; }
-  /// Null until every stage is finished.
-  [[nodiscard]] const Results* results() const { return _results.get(); }
+  /// One step of the history, unless it changes nothing or the document is locked.
+  void edit(const QString& name, const Change& change);
+  /// Makes a change part of the last step.
+  void amend(const Change& change);
+  /// Nothing can be edited during a run.
+  void set_locked(bool locked);
 
-  [[nodiscard]] const RunRelay& relay() const { return _relay; }
+  [[nodiscard]] const Settings& settings() const { return _settings; }
+  [[nodiscard]] const Place& place() const { return _place; }
+  [[nodiscard]] QString title() const;
+  [[nodiscard]] bool is_open() const { return !_place.run_folder.empty(); }
+  [[nodiscard]] bool is_modified() const { return !_history.isClean(); }
+  [[nodiscard]] bool is_locked() const { return _is_locked; }
+  [[nodiscard]] QUndoStack& history() { return _history; }
 
 Q_SIGNALS:
-  void activity_changed();
-  void opened(const rbno::ui::Preview& preview, rbno::pipeline::PerStage<bool> finished);
-  void results_ready();
-  void compared(const rbno::ui::Comparison& comparison);
-  void stopped();
-  void failed(const QString& message);
+  /// Another project has taken this one's place. changed() follows.
+  void replaced();
+  /// The settings or the run folder.
+  void changed();
+  void saved();
+  void lock_changed();
+  /// Something for the log.
+  void noted(const QString& note);
 
 private:
-  struct OpenProject {
-    explicit OpenProject(Source from);
-    Source source;
-    pipeline::Case subject;
-    pipeline::Plan plan;
-  };
+  class Edit;
 
-  void start(Activity activity, Job::Work work);
-  void set_activity(Activity activity);
-  void set_results(std::shared_ptr<const Results> results);
-  void compare_next();
-
-  // Workers hold copies of these pointers, so opening another project cannot pull them away.
-  std::shared_ptr<const OpenProject> _open;
-  std::shared_ptr<const Results> _results;
-  Activity _activity = Activity::idle;
-  std::filesystem::path _busy_file;
-  std::optional<Index> _wanted_sample;
-  RunRelay _relay{_job};
-  // Last, so that the workers have ended before anything that they use is destroyed.
-  Job _job;
-  Job _sample_job;
+  Settings _settings;
+  Place _place;
+  bool _is_locked = false;
+  QUndoStack _history;
 };
 
 } // namespace rbno::ui

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <QObject>
+#include "ui/document/faults.hpp"
+
 #include <QThread>
 
 #include <atomic>
@@ -9,13 +10,13 @@
 
 namespace rbno::ui {
 
-/// Does one piece of work at a time on a worker thread. Use it from the window's thread only,
-/// but for is_cancelled().
+/// Does one piece of work at a time on a worker thread. The work may call check() and post(); all
+/// else is for the window's thread.
 class Job : public QObject {
   Q_OBJECT
 
 public:
-  /// What to do with the result, back on the window's thread.
+  /// What to do with a result, back on the window's thread. May be empty.
   using Continuation = std::function<void()>;
   using Work = std::function<Continuation()>;
 
@@ -23,23 +24,34 @@ public:
   /// Cancels, and waits for the worker.
   ~Job() override;
 
-  /// The job must not be running.
+  /// Abandons earlier work, and starts this as soon as that has ended.
   void start(Work work);
+  /// Cancels the work, and drops whatever it still reports.
+  void abandon();
+  /// Only asks: the work polls, and throws Cancelled.
+  void cancel() { _is_cancelled = true; }
   [[nodiscard]] bool is_running() const { return _thread != nullptr; }
 
-  /// Only asks: the work polls is_cancelled() and throws Cancelled.
-  void cancel() { _cancelled = true; }
-  [[nodiscard]] bool is_cancelled() const { return _cancelled; }
+  [[nodiscard]] bool is_cancelled() const { return _is_cancelled; }
+  /// @throws Cancelled if the job is
+  void check() const;
+  /// Reports a part of the result while the work goes on.
+  void post(Continuation continuation);
 
 Q_SIGNALS:
-  void failed(const QString& message);
+  void failed(const rbno::ui::Fault& fault);
   void stopped();
-  /// After the continuation or one of the signals above.
+  /// After the continuation or one of the signals above, unless more work has started.
   void ended();
 
 private:
+  void launch();
+  void finish();
+
   std::unique_ptr<QThread> _thread;
-  std::atomic<bool> _cancelled = false;
+  std::atomic<bool> _is_cancelled = false;
+  bool _is_abandoned = false;
+  Work _next;
   Continuation _outcome;
 };
 

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "rbno/analysis/evaluation.hpp"
+
+namespace rbno::analysis {
+
+/// The three approximations between the equation and the network's answer.
+enum class Limit { mesh, basis, network };
+
+/// What the test samples say about a surrogate.
+struct Verdict {
+  /// The shares of the network's mean loss that the mesh, the basis and the network add, in the
+  /// order of Limit. Each space lies within the one before, so they sum to 1.
+  std::array<double, 3> shares{};
+  Limit limit = Limit::mesh;
+  /// The root of the mean loss over the mean squared H norm.
+  double relative_estimate = 0;
+
+  // The same in sentences.
+  std::string accuracy;
+  std::string trust;
+  std::string advice;
+};
+
+/// @param basis_size That of the run, which may be less than the project asks for
+Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size);
+
+/// Such as "1.2%", to two or three digits.
+std::string describe_share(double share);
+
+} // namespace rbno::analysis

@@ -1,0 +1,63 @@
+#include "rbno/mesh/sizing.hpp"
+
+#include "rbno/base/error.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+namespace rbno::mesh {
+namespace {
+
+constexpr double default_cells = 1500;
+constexpr double most_cells = 1e6;
+/// The area of an equilateral triangle over the square of its side.
+constexpr double triangle_area = 0.433;
+constexpr double elements_per_rim = 32;
+/// How fast the size grows with the distance from a fine edge.
+constexpr double growth = 0.25;
+
+void require_few(double cells, const std::string& key, double size) {
+  if (cells > most_cells)
+    throw InputError(key, fmt::format("a size of {} would give over a million triangles", size),
+                     "Give a larger size, in the units of the sketch.");
+}
+
+} // namespace
+
+double default_mesh_size(const project::SketchGeometry& sketch) {
+  return std::sqrt(project::bounds_of(sketch).volume() / (triangle_area * default_cells));
+}
+
+Sizing::Sizing(const project::SketchGeometry& sketch)
+    : _largest(sketch.mesh_size.value_or(default_mesh_size(sketch))) {
+  require_few(project::bounds_of(sketch).volume() / (triangle_area * _largest * _largest),
+              "geometry.mesh_size", _largest);
+  for (std::size_t i = 0; i < sketch.shapes.size(); ++i) {
+    const project::Shape& shape = sketch.shapes[i];
+    for (const project::Edge& edge : project::edges_of(shape.outline)) {
+      const auto* rim = std::get_if<project::Ellipse>(&edge.curve);
+      const double length =
+          rim != nullptr ? std::numbers::pi * rim->radii.sum() : (edge.at(1) - edge.at(0)).norm();
+      double size = rim != nullptr ? length / elements_per_rim : _largest;
+      if (const auto asked = shape.edge_sizes.find(edge.name); asked != shape.edge_sizes.end()) {
+        size = asked->second;
+        require_few(length / (triangle_area * growth * size),
+                    fmt::format("geometry.shapes[{}].edge_sizes.{}", i, edge.name), size);
+      }
+      if (size < _largest)
+        _fine_edges.push_back({edge, project::bounds_of(shape.outline), size});
+    }
+  }
+}
+
+double Sizing::operator()(const project::Position& point) const {
+  double size = _largest;
+  for (const FineEdge& fine : _fine_edges) {
+    if (fine.size + growth * fine.shape_bounds.exteriorDistance(point) < size)
+      size = std::min(size, fine.size + growth * fine.edge.distance(point));
+  }
+  return size;
+}
+
+} // namespace rbno::mesh

@@ -1,0 +1,52 @@
+#include "ui/document/defaults.hpp"
+
+#include "rbno/project/project.hpp"
+
+#include <QFile>
+
+namespace rbno::ui {
+
+Settings blank_project() {
+  Settings settings(Json{{"format", project::current_format},
+                         {"geometry", {{"type", "sketch"}, {"shapes", Json::array()}}},
+                         {"physics", {{"type", "diffusion"}}},
+                         {"boundaries", Json::array()},
+                         {"field", default_gaussian(1, false)},
+                         {"elements", {{"order", 1}, {"reference_order", 2}}}});
+  set_effort(settings, Effort::quick);
+  return settings;
+}
+
+Json default_gaussian(double extent, bool is_elastic) {
+  return {{"type", "gaussian"},
+          {"correlation_length", tidy(0.7 * extent, 2)},
+          {"standard_deviation", is_elastic ? 0.2 : 0.4},
+          {"coefficient", "exp(m)"}};
+}
+
+void set_effort(Settings& settings, Effort effort) {
+  const auto set = [&](const char* key, const std::array<Json, 3>& by_effort) {
+    settings.set(key, by_effort.at(static_cast<std::size_t>(effort)));
+  };
+  set("samples.snapshots", {250, 500, 1000});
+  set("samples.train", {8192, nullptr, nullptr});
+  set("samples.validation", {128, 256, 256});
+  set("samples.test", {50, 100, 300});
+  set("basis.size", {96, 192, 384});
+  set("network.modes", {128, nullptr, nullptr});
+  set("training.steps", {500, nullptr, 3000});
+  set("training.batch", {128, nullptr, nullptr});
+  settings.set("basis.tolerance", {});
+}
+
+QList<Example> examples() {
+  QList<Example> all;
+  for (const QString name : {"example", "lug", "wall", "heat", "darcy", "elasticity"}) {
+    QFile file(":/projects/" + name + ".json");
+    file.open(QIODevice::ReadOnly);
+    all.append({name, Settings(Json::parse(file.readAll().toStdString()))});
+  }
+  return all;
+}
+
+} // namespace rbno::ui

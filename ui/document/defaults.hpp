@@ -1,0 +1,28 @@
+#pragma once
+
+// What the Studio starts from. The engine's own defaults are in core/project/project.hpp.
+
+#include "ui/document/settings.hpp"
+
+#include <QList>
+
+namespace rbno::ui {
+
+/// An empty sketch, with all else set for a first run of about a minute.
+Settings blank_project();
+
+/// A Gaussian field that a small basis can capture on a part of this size.
+Json default_gaussian(double extent, bool is_elastic);
+
+enum class Effort { quick, balanced, thorough };
+/// Sets the counts of samples, the basis and the training together.
+void set_effort(Settings& settings, Effort effort);
+
+struct Example {
+  QString name; ///< Of its file in projects/ and its picture in resources/examples/
+  Settings settings;
+};
+
+QList<Example> examples();
+
+} // namespace rbno::ui

@@ -1,0 +1,117 @@
+#include "ui/document/faults.hpp"
+
+#include "ui/document/defaults.hpp"
+
+#include "rbno/project/read.hpp"
+#include "rbno/project/read_problem.hpp"
+
+#include <QObject>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+
+Step Fault::step() const {
+  const auto is_in = [this](std::initializer_list<std::string> sections) {
+    return std::ranges::any_of(sections,
+                               [this](const auto& outer) { return is_within(key, outer); });
+  };
+  if (is_in({"geometry", "name"}))
+    return Step::geometry;
+  if (is_in({"field", "physics.poisson_ratio", "physics.plane"}))
+    return Step::material;
+  if (is_in({"boundaries", "physics.type", "physics.source", "physics.source_flux"}))
+    return Step::boundaries;
+  return key.empty() ? Step::run : Step::elements;
+}
+
+Fault to_fault(const std::exception& error) {
+  const auto* input = dynamic_cast<const InputError*>(&error);
+  Fault fault{input != nullptr ? input->key() : "", QString::fromUtf8(error.what())};
+  if (!fault.key.empty())
+    fault.message.remove(0, qt(fault.key + ": ").size());
+  // The engine speaks of a file's syntax, which the controls take care of.
+  if (fault.message.startsWith("this key is missing"))
+    fault.message = QObject::tr("This needs a value.");
+  fault.message.replace(", without quotes", "");
+  fault.message.replace(0, 1, fault.message.left(1).toUpper());
+  return fault;
+}
+
+Faults check_settings(const Settings& settings) {
+  Faults faults;
+  const auto check = [&](const auto& read) {
+    try {
+      read();
+    } catch (const InputError& error) {
+      faults.push_back(to_fault(error));
+    }
+  };
+  // Each section is read within an otherwise sound project.
+  const Settings sound = blank_project();
+  for (const auto& section : settings.json().items()) {
+    Json project = sound.json();
+    project[section.key()] = section.value();
+    if (section.key() != "boundaries" || !section.value().is_array())
+      check([&] { project::parse_project(project); });
+  }
+  for (int i = 0; i < settings.count("boundaries"); ++i) {
+    const std::string key = item("boundaries", i);
+    if (settings.count(key + ".on") == 0)
+      faults.push_back({key + ".on", QObject::tr("The group has no segment. Select some and put "
+                                                 "them in it, or delete it.")});
+    else
+      check([&] { project::read_boundary(project::Setting(settings.at(key), key)); });
+  }
+  if (faults.empty())
+    check([&] { project::parse_project(settings.json()); });
+
+  if (settings.text("geometry.type") == "sketch" && settings.count("geometry.shapes") == 0)
+    faults.push_back({"geometry", QObject::tr("Draw a part there, or import one."), true});
+  if (settings.count("boundaries") == 0)
+    faults.push_back({"boundaries",
+                      QObject::tr("At least one piece of the boundary needs a fixed value."),
+                      true});
+  return faults;
+}
+
+std::vector<std::string> lost_segments(const Settings& settings, int condition,
+                                       const mesh::Mesh& mesh) {
+  std::vector<std::string> names = settings.texts(item("boundaries", condition) + ".on");
+  std::erase_if(names, [&](const std::string& name) { return mesh.boundaries.contains(name); });
+  return names;
+}
+
+Faults check_segments(const Settings& settings, const mesh::Mesh& mesh) {
+  Faults faults;
+  for (int i = 0; i < settings.count("boundaries"); ++i) {
+    if (const std::vector<std::string> lost = lost_segments(settings, i, mesh); !lost.empty())
+      faults.push_back({item("boundaries", i) + ".on",
+                        QObject::tr("The part's boundary has no %1. Bring it back in Geometry, or "
+                                    "remove it from the group.")
+                            .arg(qt(fmt::format("‘{}’", fmt::join(lost, "’, ‘"))))});
+  }
+  return faults;
+}
+
+QString condition_name(const Settings& settings, int condition) {
+  const std::string key = item("boundaries", condition);
+  return qt(settings.has(key + ".name")
+                ? settings.text(key + ".name")
+                : fmt::format("{}", fmt::join(settings.texts(key + ".on"), ", ")));
+}
+
+QString describe(const Fault& fault, const Settings& settings) {
+  for (const std::string list : {"boundaries", "geometry.shapes"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      if (is_within(fault.key, item(list, i)))
+        return (list == "boundaries" ? condition_name(settings, i)
+                                     : qt(settings.text(item(list, i) + ".name"))) +
+               ": " + fault.message;
+    }
+  }
+  const bool is_whole_section =
+      fault.key.find('.') == std::string::npos || fault.key == "geometry.shapes";
+  return is_whole_section ? fault.message : qt(fault.key) + ": " + fault.message;
+}
+
+} // namespace rbno::ui

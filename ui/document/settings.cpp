@@ -1,0 +1,84 @@
+#include "ui/document/settings.hpp"
+
+#include "rbno/project/document.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::ui {
+
+const Json& Settings::at(const std::string& key) const {
+  static const Json nothing;
+  try {
+    const Json::json_pointer pointer = project::to_pointer(key);
+    return _json.contains(pointer) ? _json.at(pointer) : nothing;
+  } catch (const Json::exception&) { // The key of an error may hold any text.
+    return nothing;
+  }
+}
+
+std::string Settings::text(const std::string& key) const {
+  const Json& value = at(key);
+  if (value.is_number_float())
+    return fmt::format("{}", value.get<double>());
+  return value.is_null() ? "" : value.is_string() ? value.get<std::string>() : value.dump();
+}
+
+std::vector<std::string> Settings::texts(const std::string& list) const {
+  std::vector<std::string> all(count(list));
+  for (int i = 0; i < std::ssize(all); ++i)
+    all[i] = text(item(list, i));
+  return all;
+}
+
+std::optional<double> Settings::number(const std::string& key) const {
+  return at(key).is_number() ? std::optional(at(key).get<double>()) : std::nullopt;
+}
+
+int Settings::count(const std::string& list) const {
+  return at(list).is_array() ? static_cast<int>(at(list).size()) : 0;
+}
+
+void Settings::set(const std::string& key, const Json& value) {
+  const std::size_t cut = key.find_last_of(".[");
+  const std::string outer = cut == std::string::npos ? "" : key.substr(0, cut);
+  const bool is_in_list = key.ends_with(']');
+  if (value.is_null() && !has(key))
+    return;
+  if (!outer.empty() && !(is_in_list ? at(outer).is_array() : at(outer).is_object()))
+    set(outer, is_in_list ? Json::array() : Json::object());
+  const Json::json_pointer pointer = project::to_pointer(key);
+  _json[pointer] = Json(value);
+  if (value.is_null() && !is_in_list) {
+    _json[pointer.parent_pointer()].erase(pointer.back());
+    if (!outer.empty() && at(outer).empty())
+      set(outer, {});
+  }
+}
+
+void Settings::insert(const std::string& list, int index, const Json& value) {
+  Json entries = at(list).is_array() ? at(list) : Json::array();
+  entries.insert(entries.begin() + index, value);
+  set(list, entries);
+}
+
+void Settings::remove(const std::string& list, int index) {
+  if (index >= 0 && index < count(list))
+    _json[project::to_pointer(list)].erase(index);
+}
+
+std::string item(const std::string& list, int index) {
+  return fmt::format("{}[{}]", list, index);
+}
+
+bool is_within(const std::string& key, const std::string& outer) {
+  return key == outer || key.starts_with(outer + '.') || key.starts_with(outer + '[');
+}
+
+Json tidy(double value, int digits) {
+  const double rounded = QString::number(value, 'g', digits).toDouble();
+  return rounded == std::floor(rounded) && std::abs(rounded) < 1e9
+             ? Json(static_cast<std::int64_t>(rounded))
+             : Json(rounded);
+}
+
+} // namespace rbno::ui

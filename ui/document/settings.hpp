@@ -1,0 +1,58 @@
+#pragma once
+
+#include <QString>
+#include <nlohmann/json.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rbno::ui {
+
+using Json = nlohmann::json;
+
+/// A project file's JSON while it is being edited. It may be unfinished or wrong, so nothing here
+/// throws. Keys are paths such as `boundaries[1].on`, as in the engine's errors.
+class Settings {
+public:
+  Settings() = default;
+  explicit Settings(Json json) : _json(std::move(json)) {}
+
+  [[nodiscard]] const Json& json() const { return _json; }
+  /// Null where there is nothing.
+  [[nodiscard]] const Json& at(const std::string& key) const;
+  [[nodiscard]] bool has(const std::string& key) const { return !at(key).is_null(); }
+  /// A string or a number as the user would type it; empty where there is nothing.
+  [[nodiscard]] std::string text(const std::string& key) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& list) const;
+  [[nodiscard]] std::optional<double> number(const std::string& key) const;
+  /// The length of a list, and 0 for anything else.
+  [[nodiscard]] int count(const std::string& list) const;
+
+  /// Makes what is missing on the way. Null removes a key, and with it an object left empty.
+  void set(const std::string& key, const Json& value);
+  void insert(const std::string& list, int index, const Json& value);
+  void append(const std::string& list, const Json& value) { insert(list, count(list), value); }
+  void remove(const std::string& list, int index);
+
+  [[nodiscard]] bool is_elastic() const { return text("physics.type") == "elasticity"; }
+
+  bool operator==(const Settings& other) const { return _json == other._json; }
+
+private:
+  Json _json = Json::object();
+};
+
+/// The key of a list's entry.
+std::string item(const std::string& list, int index);
+/// Whether `key` is `outer` or lies within it.
+bool is_within(const std::string& key, const std::string& outer);
+
+/// A number for the file, without the round-off of whatever computed it.
+Json tidy(double value, int digits = 12);
+
+inline QString qt(const std::string& text) {
+  return QString::fromStdString(text);
+}
+
+} // namespace rbno::ui

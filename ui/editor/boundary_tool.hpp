@@ -1,0 +1,62 @@
+#pragma once
+
+#include "ui/editor/boundary_edits.hpp"
+#include "ui/editor/shapes.hpp"
+#include "ui/jobs/inspector.hpp"
+#include "ui/views/tool.hpp"
+
+namespace rbno::ui {
+
+/// Selects segments of the boundary, and splits the edges of a sketch.
+class BoundaryTool : public QObject, public Tool {
+  Q_OBJECT
+
+public:
+  BoundaryTool(Document& document, const Inspector& inspector);
+
+  [[nodiscard]] const Segments& selected() const { return _selected; }
+  void select(Segments segments);
+  /// The smallest named part of the boundary under the mouse.
+  [[nodiscard]] const std::string& hovered() const { return _hovered; }
+
+  /// Whether the next click splits an edge.
+  void set_splitting(bool splitting);
+  [[nodiscard]] bool is_splitting() const { return _is_splitting; }
+  [[nodiscard]] const std::optional<project::SketchGeometry>& sketch() const { return _sketch; }
+
+  void move(const Pointer& pointer) override;
+  void click(const Pointer& pointer) override;
+  bool key(Qt::Key key) override;
+  void leave() override;
+  [[nodiscard]] Qt::CursorShape cursor() const override;
+  void paint(QPainter& painter, const Viewport& viewport, const Panel& panel,
+             const Theme& theme) const override;
+
+Q_SIGNALS:
+  /// The selection, or whether a click splits.
+  void changed();
+
+private:
+  struct Split {
+    int shape;
+    project::Edge edge;
+    double fraction;
+  };
+
+  void follow_part(const std::shared_ptr<const Part>& part);
+  [[nodiscard]] std::optional<Index> facet_at(const Pointer& pointer) const;
+  [[nodiscard]] std::optional<Split> split_at(const Pointer& pointer) const;
+
+  Document& _document;
+  std::shared_ptr<const Part> _part;
+  std::optional<project::SketchGeometry> _sketch;
+  std::vector<std::string> _segment_of; ///< By facet; empty where the mesh names none
+  Segments _selected;
+  std::string _hovered;
+  bool _is_over_boundary = false;
+  QPointF _mouse;
+  bool _is_splitting = false;
+  std::optional<Split> _split;
+};
+
+} // namespace rbno::ui

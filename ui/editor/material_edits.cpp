@@ -1,0 +1,99 @@
+#include "ui/editor/material_edits.hpp"
+
+#include "ui/document/defaults.hpp"
+
+#include "rbno/field/matern.hpp"
+#include "rbno/mesh/geometry.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+/// The mesh's groups, the largest first, because a later region takes cells from an earlier one.
+/// A group that later ones would cover is left out.
+std::vector<std::string> useful_groups(const mesh::Mesh* mesh) {
+  if (mesh == nullptr)
+    return {};
+  std::vector<std::string> names = mesh::names(mesh->regions);
+  std::ranges::stable_sort(names, {},
+                           [&](const std::string& name) { return mesh->regions.at(name).size(); });
+  std::vector<std::string> useful;
+  std::set<std::int32_t> covered;
+  for (const std::string& name : names) {
+    const std::size_t before = covered.size();
+    covered.insert(mesh->regions.at(name).begin(), mesh->regions.at(name).end());
+    if (covered.size() > before)
+      useful.insert(useful.begin(), name);
+  }
+  return useful;
+}
+
+Json default_range(const Settings& settings) {
+  const double typical = settings.number("field.background").value_or(1);
+  return {tidy(typical / 2), tidy(2 * typical)};
+}
+
+} // namespace
+
+void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh) {
+  if (type == "gaussian") {
+    settings.set("field", default_gaussian(mesh != nullptr ? mesh::extent(*mesh) : 1,
+                                           settings.is_elastic()));
+    return;
+  }
+  settings.set("field", {{"type", type}, {"regions", Json::array()}});
+  for (const std::string& group : useful_groups(mesh))
+    add_region(settings, group);
+  if (settings.count("field.regions") == 0)
+    add_next_region(settings, mesh);
+}
+
+void add_region(Settings& settings, const std::string& group) {
+  for (int i = 0; i < settings.count("field.regions"); ++i) {
+    if (settings.text(item("field.regions", i) + ".group") == group)
+      return;
+  }
+  settings.append("field.regions", {{"group", group}, {"range", default_range(settings)}});
+}
+
+void add_next_region(Settings& settings, const mesh::Mesh* mesh) {
+  const int count = settings.count("field.regions");
+  for (const std::string& group : useful_groups(mesh)) {
+    add_region(settings, group);
+    if (settings.count("field.regions") > count)
+      return;
+  }
+  // Each new region takes a part of the one before it.
+  const double cut = mesh == nullptr ? 0.5
+                                     : std::lerp(mesh->points.col(0).minCoeff(),
+                                                 mesh->points.col(0).maxCoeff(), 1.0 / (count + 2));
+  settings.append("field.regions",
+                  {{"where", fmt::format("x < {:.4g}", cut)}, {"range", default_range(settings)}});
+}
+
+void restate_covariance(Settings& settings, bool by_operator, int dimension) {
+  const auto take = [&](const std::string& key) {
+    const double value = settings.number(key).value_or(1);
+    settings.set(key, {});
+    return value;
+  };
+  const auto put = [&](const std::string& key, double value) {
+    settings.set(key, tidy(std::isfinite(value) ? value : 1, 8));
+  };
+  const double alpha = settings.number("field.alpha").value_or(project::GaussianField().alpha);
+  const project::MaternCovariance matern{take("field.correlation_length"),
+                                         take("field.standard_deviation")};
+  const project::OperatorCovariance covariance{take("field.delta"), take("field.gamma")};
+  if (by_operator) {
+    put("field.delta", field::to_operator(matern, alpha, dimension).delta);
+    put("field.gamma", field::to_operator(matern, alpha, dimension).gamma);
+  } else {
+    put("field.correlation_length",
+        field::to_matern(covariance, alpha, dimension).correlation_length);
+    put("field.standard_deviation",
+        field::to_matern(covariance, alpha, dimension).standard_deviation);
+  }
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,281 @@
+#include "ui/editor/sketch_edits.hpp"
+
+#include "ui/editor/material_edits.hpp"
+
+#include "rbno/project/read_problem.hpp"
+
+#include <QRegularExpression>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+constexpr std::array kind_names{"rectangle", "circle", "ellipse", "polygon"};
+constexpr std::array role_names{"add", "subtract", "region"};
+
+using Names = std::vector<std::string>;
+
+/// Rewrites the list of segments of each condition.
+void change_segments(Settings& settings, const std::function<void(Names&)>& change) {
+  for (int i = 0; i < settings.count("boundaries"); ++i) {
+    const std::string key = item("boundaries", i) + ".on";
+    Names names = settings.texts(key);
+    change(names);
+    if (names != settings.texts(key))
+      settings.set(key, names);
+  }
+}
+
+void rename_segments(Settings& settings,
+                     const std::function<std::string(const std::string&)>& rename) {
+  change_segments(settings,
+                  [&](Names& names) { std::ranges::transform(names, names.begin(), rename); });
+}
+
+/// In each condition that has all of `before`, puts `after` in their place.
+void replace_segments(Settings& settings, const Names& before, const Names& after) {
+  change_segments(settings, [&](Names& names) {
+    const auto is_old = [&](const std::string& name) {
+      return std::ranges::count(before, name) > 0;
+    };
+    if (std::ranges::count_if(names, is_old) < std::ssize(before))
+      return;
+    std::erase_if(names, is_old);
+    names.insert(names.end(), after.begin(), after.end());
+  });
+}
+
+/// A name that no edit can give a meaning to again.
+std::string as_lost(const std::string& name) {
+  return name + " (removed)";
+}
+
+/// Moves what belongs to a polygon's sides to their new numbers, counted from 0; -1 removes a side.
+void renumber_sides(Settings& settings, int shape, int sides,
+                    const std::function<int(int)>& renumber) {
+  const std::string key = item(shapes_key, shape);
+  const auto side_name = [](int side) { return fmt::format("side{}", side + 1); };
+  for (const std::string section : {".splits", ".edge_sizes"}) {
+    Json moved;
+    for (int side = 0; side < sides; ++side) {
+      const Json& value = settings.at(fmt::format("{}{}.{}", key, section, side_name(side)));
+      if (!value.is_null() && renumber(side) >= 0)
+        moved[side_name(renumber(side))] = value;
+    }
+    settings.set(key + section, moved);
+  }
+  const std::string prefix = settings.text(key + ".name") + '.';
+  rename_segments(settings, [&](const std::string& name) {
+    for (int side = 0; side < sides; ++side) {
+      if (const std::string whole = prefix + side_name(side); is_within(name, whole))
+        return renumber(side) < 0 ? as_lost(name)
+                                  : prefix + side_name(renumber(side)) + name.substr(whole.size());
+    }
+    return name;
+  });
+}
+
+Json to_json(const Position& position) {
+  return Json::array({tidy(position.x()), tidy(position.y())});
+}
+
+Names segment_names(const project::Shape& shape, const std::string& edge) {
+  Names names;
+  std::ranges::transform(project::segments_of(shape, edge), std::back_inserter(names),
+                         &project::Segment::name);
+  return names;
+}
+
+} // namespace
+
+std::optional<Drawn> drawn_shape(const Settings& settings, int shape) {
+  const std::string key = item(shapes_key, shape);
+  const auto position = [&](const std::string& at) {
+    return Position(settings.number(at + "[0]").value_or(NAN),
+                    settings.number(at + "[1]").value_or(NAN));
+  };
+  const std::string role = settings.text(key + ".role");
+  Drawn drawn{static_cast<ShapeKind>(std::ranges::find(kind_names, settings.text(key + ".type")) -
+                                     kind_names.begin()),
+              project::Polygon(),
+              role == "subtract" ? project::Role::subtract
+              : role == "region" ? project::Role::region
+                                 : project::Role::add};
+  if (drawn.kind == ShapeKind::rectangle)
+    drawn.outline = project::Rectangle{position(key + ".corner"), position(key + ".size")};
+  if (drawn.kind == ShapeKind::circle)
+    drawn.outline =
+        project::Ellipse{position(key + ".centre"),
+                         Position::Constant(settings.number(key + ".radius").value_or(NAN))};
+  if (drawn.kind == ShapeKind::ellipse)
+    drawn.outline = project::Ellipse{position(key + ".centre"), position(key + ".radii"),
+                                     settings.number(key + ".angle").value_or(0)};
+  for (int i = 0; drawn.kind == ShapeKind::polygon && i < settings.count(key + ".points"); ++i)
+    std::get<project::Polygon>(drawn.outline).points.push_back(position(item(key + ".points", i)));
+  const std::vector<Position> handles = handles_of(drawn.outline);
+  if (handles.empty() ||
+      !std::ranges::all_of(handles, [](const Position& handle) { return handle.allFinite(); }))
+    return std::nullopt;
+  return drawn;
+}
+
+std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
+  try {
+    if (settings.text("geometry.type") == "sketch")
+      return std::get<project::SketchGeometry>(
+          project::read_geometry(project::Setting(settings.at("geometry")), {}));
+  } catch (const InputError&) { // It is shown beside its control.
+  }
+  return std::nullopt;
+}
+
+void add_shape(Settings& settings, const Drawn& drawn) {
+  const std::string type = kind_names.at(static_cast<std::size_t>(drawn.kind));
+  const std::string everything = settings.json().dump();
+  int number = 1;
+  while (everything.find(fmt::format("\"{}{}", type, number)) != std::string::npos)
+    ++number;
+  const int shape = settings.count(shapes_key);
+  settings.append(shapes_key, {{"name", fmt::format("{}{}", type, number)}, {"type", type}});
+  set_outline(settings, shape, drawn.outline);
+  set_role(settings, shape, role_names.at(static_cast<std::size_t>(drawn.role)));
+}
+
+void set_outline(Settings& settings, int shape, const Outline& outline) {
+  const std::string key = item(shapes_key, shape);
+  if (const auto* rectangle = std::get_if<project::Rectangle>(&outline)) {
+    settings.set(key + ".corner", to_json(rectangle->corner));
+    settings.set(key + ".size", to_json(rectangle->size));
+  } else if (const auto* ellipse = std::get_if<project::Ellipse>(&outline)) {
+    settings.set(key + ".centre", to_json(ellipse->centre));
+    if (settings.text(key + ".type") == "circle")
+      settings.set(key + ".radius", tidy(ellipse->radii.x()));
+    else
+      settings.set(key + ".radii", to_json(ellipse->radii));
+  } else {
+    Json points = Json::array();
+    std::ranges::transform(std::get<project::Polygon>(outline).points, std::back_inserter(points),
+                           to_json);
+    settings.set(key + ".points", points);
+  }
+}
+
+void rename_shape(Settings& settings, int shape, const std::string& name) {
+  const std::string key = item(shapes_key, shape) + ".name";
+  const std::string before = settings.text(key);
+  if (name == before)
+    return;
+  settings.set(key, name);
+  rename_segments(settings, [&](const std::string& segment) {
+    if (segment.starts_with(name + '.'))
+      return as_lost(segment);
+    return segment.starts_with(before + '.') ? name + segment.substr(before.size()) : segment;
+  });
+  for (int i = 0; i < settings.count("field.regions"); ++i) {
+    if (const std::string group = item("field.regions", i) + ".group";
+        settings.text(group) == before)
+      settings.set(group, name);
+  }
+}
+
+void set_role(Settings& settings, int shape, const std::string& role) {
+  const std::string key = item(shapes_key, shape);
+  settings.set(key + ".role", role == "add" ? Json() : Json(role));
+  if (role == "region" && settings.text("field.type") == "piecewise")
+    add_region(settings, settings.text(key + ".name"));
+}
+
+void swap_shapes(Settings& settings, int shape, int other) {
+  const Json first = settings.at(item(shapes_key, shape));
+  settings.set(item(shapes_key, shape), Json(settings.at(item(shapes_key, other))));
+  settings.set(item(shapes_key, other), first);
+}
+
+void add_corner(Settings& settings, int shape, int side) {
+  const project::Shape before =
+      sketch_of(settings).value_or(project::SketchGeometry()).shapes.at(shape);
+  const std::vector<project::Edge> sides = project::edges_of(before.outline);
+  const std::string key = item(shapes_key, shape);
+  const std::string& name = sides.at(side).name;
+  const std::string next = fmt::format("side{}", side + 2);
+  // The side's splits cannot follow into its halves, so a condition on a part of it is flagged.
+  set_splits(settings, shape, name, {});
+  settings.insert(key + ".points", side + 1, to_json(sides.at(side).at(0.5)));
+  renumber_sides(settings, shape, static_cast<int>(sides.size()),
+                 [&](int old) { return old > side ? old + 1 : old; });
+  settings.set(fmt::format("{}.edge_sizes.{}", key, next),
+               Json(settings.at(fmt::format("{}.edge_sizes.{}", key, name))));
+  replace_segments(settings, {project::whole_name(before, name)},
+                   {project::whole_name(before, name), project::whole_name(before, next)});
+}
+
+void remove_corner(Settings& settings, int shape, int corner) {
+  const std::string key = item(shapes_key, shape);
+  const int count = settings.count(key + ".points");
+  const int before = (corner + count - 1) % count;
+  const auto whole = [&](int side) {
+    return fmt::format("{}.side{}", settings.text(key + ".name"), side + 1);
+  };
+  // The two sides at the corner become one, which only a condition on both of them keeps.
+  const std::string joined = "joined side";
+  replace_segments(settings, {whole(before), whole(corner)}, {joined});
+  renumber_sides(settings, shape, count, [&](int old) {
+    return old == before || old == corner ? -1 : old > corner ? old - 1 : old;
+  });
+  replace_segments(settings, {joined}, {whole(corner == 0 ? count - 2 : before)});
+  settings.remove(key + ".points", corner);
+}
+
+void set_splits(Settings& settings, int shape, const std::string& edge,
+                std::vector<double> fractions) {
+  project::Shape changed = sketch_of(settings).value_or(project::SketchGeometry()).shapes.at(shape);
+  const Names before = segment_names(changed, edge);
+  std::ranges::sort(fractions);
+  changed.splits[edge] = fractions;
+  const Names after = segment_names(changed, edge);
+  settings.set(fmt::format("{}.splits.{}", item(shapes_key, shape), edge),
+               fractions.empty() ? Json() : Json(fractions));
+
+  const auto only_in = [](Names names, const Names& others) {
+    std::erase_if(names,
+                  [&](const std::string& name) { return std::ranges::count(others, name) > 0; });
+    return names;
+  };
+  const Names gone = only_in(before, after);
+  const Names come = only_in(after, before);
+  if (gone.size() != come.size()) {
+    replace_segments(settings, gone, come);
+    return;
+  }
+  for (std::size_t i = 0; i < gone.size(); ++i)
+    replace_segments(settings, {gone[i]}, {come[i]});
+}
+
+void set_geometry_type(Settings& settings, const std::string& type) {
+  const Json size = settings.at("geometry.size");
+  if (type == "sketch" && settings.text("geometry.type") == "rectangle") {
+    const Json plate{{"name", "plate"}, {"type", "rectangle"}, {"corner", {0, 0}}, {"size", size}};
+    settings.set("geometry", {{"type", type}, {"shapes", Json::array({plate})}});
+    rename_segments(settings, [](const std::string& side) {
+      return side.find('.') == std::string::npos ? "plate." + side : side;
+    });
+  } else if (type == "sketch") {
+    settings.set("geometry", {{"type", type}, {"shapes", Json::array()}});
+  } else if (type == "rectangle") {
+    settings.set("geometry", {{"type", type}, {"size", {1, 1}}, {"cells", {32, 32}}});
+  } else {
+    settings.set("geometry", {{"type", type}, {"size", {1, 1, 1}}, {"cells", {6, 6, 6}}});
+  }
+}
+
+void import_part(Settings& settings, const std::string& file) {
+  // Gmsh's numbers mean something else in another file; names that someone chose do not.
+  static const QRegularExpression numbered("^(curve|surface)?[0-9]+$");
+  if (settings.text("geometry.path") != file)
+    rename_segments(settings, [](const std::string& name) {
+      return numbered.match(qt(name)).hasMatch() ? as_lost(name) : name;
+    });
+  settings.set("geometry", {{"type", "file"}, {"path", file}});
+}
+
+} // namespace rbno::ui

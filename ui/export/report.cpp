@@ -1,0 +1,128 @@
+#include "ui/export/report.hpp"
+
+#include "ui/figures/boundaries.hpp"
+#include "ui/figures/facts.hpp"
+
+#include "rbno/learn/recipe.hpp"
+#include "rbno/project/write.hpp"
+
+#include <QCoreApplication>
+#include <QFile>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+/// Writes HTML in which all text is escaped.
+class Report {
+  Q_DECLARE_TR_FUNCTIONS(Report)
+
+public:
+  Report(const Results& results, const Settings& settings, const Files& pictures)
+      : _results(results), _settings(settings), _pictures(pictures) {}
+
+  QByteArray write() {
+    const QString title =
+        _settings.has("name") ? qt(_settings.text("name")) : tr("Surrogate report");
+    QFile style(":/report.css");
+    style.open(QIODevice::ReadOnly);
+    _html = "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<style>\n" +
+            style.readAll() + "</style>\n";
+    element("title", title);
+    element("h1", title);
+    for (const std::string& sentence :
+         {_results.verdict.accuracy, _results.verdict.trust, _results.verdict.advice})
+      element("p", qt(sentence));
+    table(test_facts(_results));
+
+    element("h2", tr("Set-up"));
+    table(set_up());
+    picture("mesh.png", tr("The mesh."));
+    picture("boundaries.png", tr("The boundary conditions."));
+    picture("material.png", tr("The material of the first test samples."));
+    element("h2", tr("Basis and training"));
+    picture("spectrum.svg", tr("The eigenvalues of the snapshots, as shares of their sum."));
+    picture("training.svg", tr("The losses during training, estimated from sampled points."));
+    element("h2", tr("Results on unseen samples"));
+    picture("solution.png", tr("Sample 0 by finite elements and by the network."));
+    picture("flux.png", tr("Its flux or stress."));
+    picture("loss.png", tr("Where its loss arises."));
+    picture("histogram.svg", tr("The error of each sample over its estimate."));
+    picture("scatter.svg", tr("Each dot is one sample."));
+    element("h2", tr("Project file"));
+    element("pre", qt(project::to_text(_settings.json())));
+    element("p", tr("Made with RBNO Studio %1.").arg(QCoreApplication::applicationVersion()));
+    return _html + "</html>\n";
+  }
+
+private:
+  [[nodiscard]] Facts set_up() const {
+    const pipeline::Case& subject = _results.model->subject;
+    const project::Project& project = subject.project();
+    const learn::Recipe recipe = learn::make_recipe(project, _results.curves.basis_size);
+    Facts facts{{tr("Equation"),
+                 tr("%1 in %2D")
+                     .arg(_settings.is_elastic() ? tr("Linear elasticity") : tr("Diffusion"))
+                     .arg(subject.mesh().dimension)},
+                {tr("Material"),
+                 _settings.text("field.type") == "gaussian"
+                     ? tr("A Gaussian field")
+                     : tr("%1 random values, by regions").arg(subject.field().value_count())},
+                {tr("Finite elements"), tr("%1 cells, order %2, %3 unknowns; reference order %4")
+                                            .arg(subject.mesh().cell_count())
+                                            .arg(project.elements.order)
+                                            .arg(subject.problem().space().size())
+                                            .arg(project.elements.reference_order)},
+                {tr("Basis"), tr("%1 functions from %2 snapshots")
+                                  .arg(_results.curves.basis_size)
+                                  .arg(project.samples.snapshots)},
+                {tr("Network"), tr("%1 blocks of width %2, trained for %3 steps")
+                                    .arg(recipe.blocks)
+                                    .arg(recipe.width)
+                                    .arg(_results.curves.history.back().step)}};
+    for (int i = 0; i < _settings.count("boundaries"); ++i)
+      facts.push_back({tr("Boundary ‘%1’").arg(condition_name(_settings, i)),
+                       describe_condition(_settings, i),
+                       qt(fmt::format("{}", fmt::join(project.boundaries[i].on, ", ")))});
+    return facts;
+  }
+
+  void element(const QByteArray& tag, const QString& text) {
+    _html += '<' + tag + '>' + text.toHtmlEscaped().toUtf8() + "</" + tag + ">\n";
+  }
+
+  void table(const Facts& facts) {
+    _html += "<table>\n";
+    for (const Fact& fact : facts) {
+      _html += "<tr>";
+      element("th", fact.label);
+      element("td", fact.value);
+      element("td", fact.meaning);
+      _html += "</tr>\n";
+    }
+    _html += "</table>\n";
+  }
+
+  void picture(const QString& name, const QString& caption) {
+    const bool is_chart = name.endsWith(".svg");
+    _html += is_chart ? "<figure class=\"chart\"><img src=\"data:image/svg+xml"
+                      : "<figure><img src=\"data:image/png";
+    _html += ";base64," + _pictures.at(name).toBase64() + "\" alt=\"" +
+             caption.toHtmlEscaped().toUtf8() + "\">\n";
+    element("figcaption", caption);
+    _html += "</figure>\n";
+  }
+
+  const Results& _results;
+  const Settings& _settings;
+  const Files& _pictures;
+  QByteArray _html;
+};
+
+} // namespace
+
+QByteArray make_report(const Results& results, const Settings& settings, const Files& pictures) {
+  return Report(results, settings, pictures).write();
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,173 @@
+#include "ui/figures/boundaries.hpp"
+
+#include "ui/scene/marks.hpp"
+
+#include "rbno/base/error.hpp"
+#include "rbno/mesh/geometry.hpp"
+#include "rbno/project/read_problem.hpp"
+
+#include <QPainter>
+#include <QPainterPath>
+
+namespace rbno::ui {
+namespace {
+
+/// One condition, ready to paint.
+struct Marking {
+  std::vector<std::int32_t> facets;
+  bool is_fixed = false;
+  // One row for each facet.
+  Points centres;
+  Points normals;
+  Points loads; ///< The largest has length 1; heat that enters points inwards
+};
+
+Points loads_of(const project::Boundary& boundary, const Marking& marking, bool is_elastic) {
+  Points loads = Points::Zero(marking.centres.rows(), 3);
+  for (Index axis = 0; axis < std::min<Index>(std::ssize(boundary.value), 3); ++axis) {
+    if (const std::optional<project::Expression>& value = boundary.value[axis])
+      loads.col(axis) = (*value)(marking.centres, marking.normals);
+  }
+  if (!is_elastic)
+    loads = (-loads.col(0)).eval().asDiagonal() * marking.normals;
+  return loads / std::max(loads.rowwise().norm().maxCoeff(), std::numeric_limits<double>::min());
+}
+
+Marking make_marking(const mesh::Mesh& mesh, const Settings& settings, int condition) {
+  const std::string key = item("boundaries", condition);
+  Marking marking{.is_fixed = settings.text(key + ".type") == "dirichlet"};
+  for (const std::string& name : settings.texts(key + ".on")) {
+    if (const auto found = mesh.boundaries.find(name); found != mesh.boundaries.end())
+      std::ranges::copy(found->second, std::back_inserter(marking.facets));
+  }
+  marking.centres = marking.normals = marking.loads = Points::Zero(std::ssize(marking.facets), 3);
+  for (Index i = 0; i < marking.centres.rows(); ++i) {
+    const mesh::Facet facet = mesh.facets[marking.facets[i]];
+    marking.centres.row(i) =
+        mesh.points(mesh::facet_vertices(mesh, facet), Eigen::all).colwise().mean();
+    marking.normals.row(i) = mesh::outward_normal(mesh, facet);
+  }
+  try {
+    if (!marking.is_fixed && !marking.facets.empty())
+      marking.loads = loads_of(project::read_boundary(project::Setting(settings.at(key))), marking,
+                               settings.is_elastic());
+  } catch (const InputError&) { // A faulty value is reported beside its control, and has no arrows.
+  }
+  return marking;
+}
+
+void paint_symbols(QPainter& painter, const Viewport& viewport, const Marking& marking,
+                   int dimension) {
+  const double spacing = dimension == 2 ? 18 : 34;
+  constexpr double longest_arrow = 26;
+  std::vector<QPointF> taken;
+  for (Index i = 0; i < marking.centres.rows(); ++i) {
+    const QPointF foot = viewport.to_screen(marking.centres.row(i));
+    const auto is_near = [&](const QPointF& other) { return length_of(other - foot) < spacing; };
+    if (!viewport.rect.contains(foot) ||
+        (dimension == 3 && !viewport.faces_viewer(marking.normals.row(i))) ||
+        std::ranges::any_of(taken, is_near))
+      continue;
+    taken.push_back(foot);
+    const QPointF out = viewport.direction(marking.normals.row(i));
+    const QPointF load = longest_arrow * viewport.direction(marking.loads.row(i));
+    const QPointF across(-out.y(), out.x());
+    const double outwards = marking.loads.row(i).normalized().dot(marking.normals.row(i));
+    // Arrows stay outside the part: they end on it if they push, and start on it if they pull.
+    const QPointF base = foot + (std::abs(outwards) < 0.3 ? 9 : 3) * out;
+    if (marking.is_fixed && dimension == 2)
+      painter.drawPolygon(
+          QList{foot + 2 * out, foot + 10 * out + 4.5 * across, foot + 10 * out - 4.5 * across});
+    else if (std::abs(outwards) < 0.3)
+      painter.drawPolygon(arrow_shape(base - load / 3, base + load / 3));
+    else
+      painter.drawPolygon(outwards > 0 ? arrow_shape(base, base + load)
+                                       : arrow_shape(base - load, base));
+  }
+}
+
+} // namespace
+
+QLineF facet_on_screen(const Viewport& viewport, const mesh::Mesh& mesh, std::int32_t facet) {
+  const auto [cell, local] = mesh.facets[facet];
+  return {viewport.to_screen(mesh.points.row(mesh.cells(cell, (local + 1) % 3))),
+          viewport.to_screen(mesh.points.row(mesh.cells(cell, (local + 2) % 3)))};
+}
+
+void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
+                  std::span<const std::int32_t> facets, const QColor& colour, double width) {
+  // One path, so that a translucent colour does not darken where facets meet.
+  QPainterPath path;
+  path.setFillRule(Qt::WindingFill);
+  for (const std::int32_t facet : facets) {
+    if (part.mesh.dimension == 2) {
+      const QLineF line = facet_on_screen(viewport, part.mesh, facet);
+      path.moveTo(line.p1());
+      path.lineTo(line.p2());
+    } else if (viewport.faces_viewer(part.surface->normal(facet))) {
+      QPolygonF triangle;
+      for (const std::int32_t point : part.surface->triangles.row(facet))
+        triangle.append(viewport.to_screen(part.surface->points.row(point)));
+      path.addPolygon(triangle);
+    }
+  }
+  if (part.mesh.dimension == 2)
+    painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap));
+  else
+    painter.fillPath(path, colour);
+}
+
+QString describe_condition(const Settings& settings, int condition) {
+  const std::string key = item("boundaries", condition);
+  QString value = qt(settings.text(key + ".value"));
+  if (settings.at(key + ".value").is_array()) {
+    QStringList parts;
+    for (const std::string& part : settings.texts(key + ".value"))
+      parts.append(part.empty() ? QObject::tr("free") : qt(part));
+    value = QString("(%1)").arg(parts.join(", "));
+  }
+  if (settings.text(key + ".type") == "dirichlet")
+    return QObject::tr("fixed at %1").arg(value);
+  return (settings.is_elastic() ? QObject::tr("traction %1") : QObject::tr("inflow %1")).arg(value);
+}
+
+Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings& settings) {
+  const mesh::Mesh& mesh = part->mesh;
+  Figure figure = blank_figure("boundaries", *part);
+  figure.margin = 0.08;
+  std::vector<Marking> markings;
+  std::vector<int> owners(mesh.facets.size(), -1);
+  for (int i = 0; i < settings.count("boundaries"); ++i) {
+    markings.push_back(make_marking(mesh, settings, i));
+    for (const std::int32_t facet : markings.back().facets) {
+      if (owners[facet] < 0 || markings.back().is_fixed || !markings[owners[facet]].is_fixed)
+        owners[facet] = i;
+    }
+    figure.legend.push_back(
+        {i, condition_name(settings, i) + ": " + describe_condition(settings, i)});
+  }
+  // The facets that each condition governs follow those that none does.
+  std::vector<std::vector<std::int32_t>> strokes(markings.size() + 1);
+  for (std::int32_t facet = 0; facet < std::ssize(owners); ++facet)
+    strokes[owners[facet] + 1].push_back(facet);
+  if (!strokes[0].empty())
+    figure.legend.push_back(
+        {-1, settings.is_elastic() ? QObject::tr("free") : QObject::tr("insulated")});
+
+  const bool is_flat = mesh.dimension == 2;
+  const Overlay overlay = [=](QPainter& painter, const Viewport& viewport, const Theme& theme) {
+    for (int i = -1; is_flat && i < std::ssize(markings); ++i)
+      paint_facets(painter, viewport, *part, strokes[i + 1],
+                   i < 0 ? theme.quiet : theme.series_colour(i), i < 0 ? 2 : 4);
+    painter.setPen(is_flat ? QPen(Qt::NoPen) : QPen(theme.text, 0.8));
+    for (int i = 0; i < std::ssize(markings); ++i) {
+      painter.setBrush(theme.series_colour(i));
+      paint_symbols(painter, viewport, markings[i], part->mesh.dimension);
+    }
+  };
+  const Scene scene{.surface = part->surface, .tints = is_flat ? std::vector<int>() : owners};
+  figure.panels.push_back({.scene = std::make_shared<Scene>(scene), .overlays = {overlay}});
+  return figure;
+}
+
+} // namespace rbno::ui

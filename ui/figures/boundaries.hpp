@@ -1,0 +1,22 @@
+#pragma once
+
+#include "ui/figures/part.hpp"
+
+#include <span>
+
+namespace rbno::ui {
+
+/// Each condition in its colour, with arrows for loads and wedges for fixed values.
+Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings& settings);
+
+/// Such as "fixed at 20" or "traction (0, −5)".
+QString describe_condition(const Settings& settings, int condition);
+
+/// In 2D a stroke along facets of the boundary. In 3D a wash over those that face the viewer.
+void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
+                  std::span<const std::int32_t> facets, const QColor& colour, double width);
+
+/// The ends of a facet of a 2D mesh.
+QLineF facet_on_screen(const Viewport& viewport, const mesh::Mesh& mesh, std::int32_t facet);
+
+} // namespace rbno::ui

@@ -1,0 +1,138 @@
+#include "ui/figures/comparison.hpp"
+
+#include "rbno/physics/integrate.hpp"
+
+namespace rbno::ui {
+namespace {
+
+Solution reference_of(const Results& results, Index sample, const Vector& coefficient,
+                      std::optional<int> degree) {
+  const Model& model = *results.model;
+  const project::Elements& elements = model.subject.project().elements;
+  return {
+      results.model, *model.subject.reference_problem(), coefficient,
+      model.plan.test_solutions(elements.reference_order).read(sample),
+      degree.value_or(display_degree(model, std::max(elements.order, elements.reference_order)))};
+}
+
+/// At a singular corner the difference is so large that a scale up to it would show nothing else.
+double telling_size(const Vector& difference) {
+  Vector sizes = difference.cwiseAbs();
+  const auto nearly_all = sizes.begin() + (sizes.size() - 1) * 997 / 1000;
+  std::nth_element(sizes.begin(), nearly_all, sizes.end());
+  return *nearly_all > 0 && sizes.maxCoeff() > 3 * *nearly_all ? *nearly_all : sizes.maxCoeff();
+}
+
+} // namespace
+
+Comparison::Comparison(std::shared_ptr<const Results> of, Index index, std::optional<int> degree)
+    : results(std::move(of)), sample(index),
+      coefficient(results->model->subject.sample(Stream::test, sample)),
+      reference(reference_of(*results, sample, coefficient, degree)),
+      prediction(results->model, results->model->subject.problem(), coefficient,
+                 results->surrogate->expand(results->surrogate->predict(coefficient)),
+                 reference.fields().degree) {}
+
+Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
+                         const Display& display) {
+  const Scalar& scalar = display.scalar;
+  const Vector reference = comparison->reference.values(scalar);
+  const Vector prediction = comparison->prediction.values(scalar);
+  const Vector difference = prediction - reference;
+  const ColourScale shared = ColourScale::sequential(reference.cwiseMin(prediction).minCoeff(),
+                                                     reference.cwiseMax(prediction).maxCoeff());
+  const double factor = display.is_deformed ? comparison->reference.exaggeration() : 0;
+  Figure figure =
+      blank_figure(QString("sample-%1").arg(comparison->sample), *comparison->results->model->part);
+
+  const auto add = [&](const QString& title, const Solution& solution, const Vector& values) {
+    std::shared_ptr<const Surface> surface = solution.surface();
+    if (display.is_deformed) {
+      auto moved = std::make_shared<Surface>(*surface);
+      moved->points += factor * solution.on_surface("u");
+      figure.bounds.extend(moved->bounds());
+      surface = moved;
+    }
+    Panel& panel = figure.panels.emplace_back(
+        Panel{title, scalar.name,
+              std::make_shared<Scene>(Scene{.surface = surface,
+                                            .values = values,
+                                            .scale = shared,
+                                            .shows_contours = display.has_contours})});
+    panel.exact_value = [comparison, own = &solution, scalar](const Hit& hit) {
+      return own->value_at(scalar, hit);
+    };
+    if (display.has_arrows)
+      panel.overlays.push_back(solution.arrows(*surface));
+  };
+  const QString note =
+      display.is_deformed ? QObject::tr(", deformed ×%1").arg(format_number(factor)) : "";
+  add(QObject::tr("Reference") + note, comparison->reference, reference);
+  add(QObject::tr("Prediction") + note, comparison->prediction, prediction);
+  const double peak = difference.cwiseAbs().maxCoeff();
+  const double size = telling_size(difference);
+  figure.panels.push_back(
+      {.title = QObject::tr("Prediction − reference"),
+       .label =
+           size < peak ? QObject::tr("Clipped; peak %1").arg(format_number(peak, 3)) : scalar.name,
+       .scene = std::make_shared<Scene>(
+           Scene{figure.panels[0].scene->surface, difference, ColourScale::diverging(size)}),
+       .exact_value = [comparison, scalar](const Hit& hit) {
+         return comparison->prediction.value_at(scalar, hit) -
+                comparison->reference.value_at(scalar, hit);
+       }});
+  return figure;
+}
+
+Figure loss_figure(const Comparison& comparison) {
+  const Model& model = *comparison.results->model;
+  const physics::Problem& problem = model.subject.problem();
+  const std::shared_ptr<const Surface>& surface = comparison.prediction.surface();
+  const Vector solution =
+      model.plan.test_solutions(problem.space().order()).read(comparison.sample);
+  const Vector least = physics::integrate_cells(problem.loss(), comparison.coefficient, solution);
+  const Vector network = comparison.prediction.fields().cell_fields.front().values;
+  const double high = std::max(least.maxCoeff(), network.maxCoeff());
+  const ColourScale scale =
+      ColourScale::logarithmic(std::max(least.cwiseMin(network).minCoeff(), 1e-4 * high), high);
+
+  const auto panel = [&](const QString& title, const QString& label, const Vector& values,
+                         const ColourScale& colours) {
+    return Panel{title, label, std::make_shared<Scene>(Scene{surface, values, colours})};
+  };
+  const Vector material = comparison.prediction.on_surface("coefficient");
+  const QString label = QObject::tr("Loss per cell");
+  Figure figure = blank_figure(QString("loss-%1").arg(comparison.sample), *model.part);
+  figure.panels = {panel(QObject::tr("Sample %1").arg(comparison.sample),
+                         coefficient_name(problem.space().layout().components > 1), material,
+                         coefficient_scale(material)),
+                   panel(QObject::tr("Finite elements"), label, least(surface->cells), scale),
+                   panel(QObject::tr("Prediction"), label, network(surface->cells), scale)};
+  return figure;
+}
+
+Chart line_chart(const Comparison& comparison, const Scalar& scalar,
+                 const std::vector<std::optional<Hit>>& hits) {
+  Series reference{QObject::tr("Reference"), Series::Style::line, 0};
+  Series prediction{QObject::tr("Prediction"), Series::Style::dashes, 1};
+  std::optional<Point> start;
+  for (const std::optional<Hit>& hit : hits) {
+    QPointF exact(NAN, NAN);
+    QPointF predicted = exact;
+    if (hit) {
+      const Point position = hit->position(*comparison.reference.surface());
+      const double distance = (position - start.emplace(start.value_or(position))).norm();
+      exact = {distance, comparison.reference.value_at(scalar, *hit)};
+      predicted = {distance, comparison.prediction.value_at(scalar, *hit)};
+    }
+    reference.points.append(exact);
+    prediction.points.append(predicted);
+  }
+  return {QString("line-%1").arg(comparison.sample),
+          "",
+          {QObject::tr("Distance along the line")},
+          {scalar.name},
+          {reference, prediction}};
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,117 @@
+#include "ui/figures/part.hpp"
+
+#include <QPainter>
+
+namespace rbno::ui {
+namespace {
+
+void paint_box(QPainter& painter, const Viewport& viewport, const Theme& theme, const Box& box,
+               int dimension) {
+  const auto corner = [&](int number) {
+    return viewport.to_screen(box.corner(static_cast<Box::CornerType>(number)).transpose());
+  };
+  for (int axis = 0; axis < dimension; ++axis) {
+    const int step = 1 << axis;
+    QLineF outermost;
+    double reach = -HUGE_VAL;
+    painter.setPen({theme.quiet, 1, Qt::DashLine});
+    for (int start = 0; start < 1 << dimension; ++start) {
+      if ((start & step) != 0)
+        continue;
+      const QLineF edge(corner(start), corner(start + step));
+      painter.drawLine(edge);
+      // The length goes beside the lowest edge, or the leftmost of those that stand upright.
+      const double own =
+          std::abs(edge.dx()) < 0.2 * std::abs(edge.dy()) ? -edge.center().x() : edge.center().y();
+      if (own > reach)
+        std::tie(reach, outermost) = std::pair(own, edge);
+    }
+    const QString text =
+        QString("%1: %2").arg(QChar("xyz"[axis]), format_number(box.sizes()[axis]));
+    QRectF place = painter.boundingRect(QRectF(), Qt::AlignLeft, text).adjusted(-4, -1, 4, 1);
+    place.moveCenter(outermost.center());
+    painter.fillRect(place, theme.canvas);
+    painter.setPen(theme.text);
+    painter.drawText(place, Qt::AlignCenter, text);
+  }
+}
+
+/// In a sketch, the shapes that are marked as regions. In a file, its groups if it has several.
+std::vector<std::string> regions_to_show(const mesh::Mesh& mesh, const Settings& settings) {
+  if (settings.text("geometry.type") != "sketch")
+    return mesh.regions.size() > 1 ? mesh::names(mesh.regions) : std::vector<std::string>();
+  std::vector<std::string> names;
+  for (int i = 0; i < settings.count("geometry.shapes"); ++i) {
+    const std::string shape = item("geometry.shapes", i);
+    if (settings.text(shape + ".role") == "region" &&
+        mesh.regions.contains(settings.text(shape + ".name")))
+      names.push_back(settings.text(shape + ".name"));
+  }
+  return names;
+}
+
+} // namespace
+
+Figure blank_figure(const QString& name, const Part& part) {
+  return {name, part.surface->bounds(), part.mesh.dimension};
+}
+
+Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges, bool shows_box) {
+  Figure figure = blank_figure("mesh", part);
+  figure.margin = 0.08;
+  Scene scene{.surface = part.surface, .shows_edges = shows_edges};
+  std::vector<int> cell_tints(part.mesh.cell_count(), -1);
+  for (const std::string& name : regions_to_show(part.mesh, settings)) {
+    const int series = static_cast<int>(figure.legend.size());
+    figure.legend.push_back({series, qt(name)});
+    for (const std::int32_t cell : part.mesh.regions.at(name))
+      cell_tints[cell] = series;
+  }
+  for (const std::int32_t point : part.surface->triangles.col(0))
+    scene.tints.push_back(cell_tints[part.surface->cells[point]]);
+  figure.panels.push_back({.scene = std::make_shared<Scene>(std::move(scene))});
+  if (shows_box)
+    figure.panels[0].overlays.emplace_back(
+        [box = figure.bounds, dimension = figure.dimension](
+            QPainter& painter, const Viewport& viewport, const Theme& theme) {
+          paint_box(painter, viewport, theme, box, dimension);
+        });
+  return figure;
+}
+
+QString coefficient_name(bool is_elastic) {
+  return is_elastic ? QObject::tr("Young's modulus") : QObject::tr("Diffusivity");
+}
+
+Vector coefficient_on_surface(const Part& part, const field::Field& field,
+                              const Vector& coefficient) {
+  if (field.location() == field::Location::cells)
+    return coefficient(part.surface->cells);
+  return coefficient(part.mesh.cells.reshaped<Eigen::RowMajor>()(part.surface->nodes).eval());
+}
+
+ColourScale coefficient_scale(const Matrix& values) {
+  const double low = values.minCoeff();
+  const double high = values.maxCoeff();
+  return high > 4 * low ? ColourScale::logarithmic(low, high) : ColourScale::sequential(low, high);
+}
+
+Figure draws_figure(const Part& part, const field::Field& field, const Settings& settings,
+                    Index first, Index count) {
+  const auto seed = static_cast<std::uint64_t>(
+      std::clamp(settings.number("samples.seed").value_or(0), 0.0, 0x1p53));
+  Matrix values(part.surface->points.rows(), count);
+  for (Index i = 0; i < count; ++i)
+    values.col(i) =
+        coefficient_on_surface(part, field, field.sample(seed, Stream::test, first + i));
+  const ColourScale scale = coefficient_scale(values);
+  Figure figure = blank_figure("material", part);
+  figure.shares_bar = true;
+  for (Index i = 0; i < count; ++i)
+    figure.panels.push_back({QObject::tr("Sample %1").arg(first + i),
+                             coefficient_name(settings.is_elastic()),
+                             std::make_shared<Scene>(Scene{part.surface, values.col(i), scale})});
+  return figure;
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/jobs/findings.hpp"
+#include "ui/scene/figure.hpp"
+
+namespace rbno::ui {
+
+/// A figure of the part's size, without panels.
+Figure blank_figure(const QString& name, const Part& part);
+
+/// The mesh, with its regions in colours.
+/// @param shows_box Whether to draw the bounding box, with its lengths
+Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges, bool shows_box);
+
+/// "Diffusivity" or "Young's modulus".
+QString coefficient_name(bool is_elastic);
+
+/// A coefficient at the points of Part::surface.
+Vector coefficient_on_surface(const Part& part, const field::Field& field,
+                              const Vector& coefficient);
+
+/// Logarithmic where the values differ by a large factor.
+ColourScale coefficient_scale(const Matrix& values);
+
+/// Some of the test samples' coefficients, on one scale.
+Figure draws_figure(const Part& part, const field::Field& field, const Settings& settings,
+                    Index first, Index count);
+
+} // namespace rbno::ui

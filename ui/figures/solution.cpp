@@ -1,0 +1,203 @@
+#include "ui/figures/solution.hpp"
+
+#include "ui/scene/marks.hpp"
+
+#include <QPainter>
+
+namespace rbno::ui {
+namespace {
+
+bool is_elastic(const Model& model) {
+  return std::holds_alternative<project::Elasticity>(model.subject.project().physics);
+}
+
+/// Triangles spread evenly over the surface: in each box of a grid, the one nearest its centre.
+std::vector<Index> spread_triangles(const Surface& surface, const Points& centres, double spacing) {
+  std::map<std::array<long, 3>, std::pair<double, Index>> nearest;
+  const Point origin = surface.bounds().min().transpose();
+  for (Index triangle = 0; triangle < centres.rows(); ++triangle) {
+    const Eigen::Array3d place = ((centres.row(triangle) - origin) / spacing).transpose();
+    const Eigen::Array3d box = place.floor();
+    const std::pair candidate((place - box - 0.5).square().sum(), triangle);
+    auto& best =
+        nearest
+            .try_emplace({std::lround(box[0]), std::lround(box[1]), std::lround(box[2])}, candidate)
+            .first->second;
+    best = std::min(best, candidate);
+  }
+  std::vector<Index> triangles;
+  triangles.reserve(nearest.size());
+  for (const auto& box : nearest)
+    triangles.push_back(box.second.second);
+  return triangles;
+}
+
+Points triangle_means(const Surface& surface, const Points& values) {
+  const auto corner = [&](int i) { return values(surface.triangles.col(i), Eigen::all); };
+  return (corner(0) + corner(1) + corner(2)) / 3;
+}
+
+Panel plain_panel(const QString& title, const Solution& solution, const Scalar& scalar,
+                  bool is_centred = false) {
+  const Vector values = solution.values(scalar);
+  const ColourScale scale = is_centred
+                                ? ColourScale::diverging(values.cwiseAbs().maxCoeff())
+                                : ColourScale::sequential(values.minCoeff(), values.maxCoeff());
+  return {title, scalar.name, std::make_shared<Scene>(Scene{solution.surface(), values, scale})};
+}
+
+Solution own_solution(const std::shared_ptr<const Model>& model, const Vector& coefficient,
+                      const Vector& dofs) {
+  const physics::Problem& problem = model->subject.problem();
+  return {model, problem, coefficient, dofs, display_degree(*model, problem.space().order())};
+}
+
+Solution lifts_of(const std::shared_ptr<const Model>& model) {
+  return own_solution(model, model->subject.field().centre(),
+                      Vector::Zero(model->subject.problem().space().size()));
+}
+
+/// The scalar that stands for a whole field: the field itself, or else its magnitude.
+Scalar whole(const Model& model, const std::string& field) {
+  if (is_elastic(model) && field == "sigma")
+    return {QObject::tr("Stress, magnitude"), field};
+  const std::vector<Scalar> all = scalars_of(is_elastic(model), 2);
+  return *std::ranges::find(all, field, &Scalar::field);
+}
+
+} // namespace
+
+std::vector<Scalar> scalars_of(bool is_elastic, int dimension) {
+  const auto axis = [](Index i) { return QChar("xyz"[i]); };
+  std::vector<Scalar> list;
+  if (is_elastic) {
+    list.push_back({QObject::tr("Von Mises stress"), "von_mises", 0});
+    list.push_back({QObject::tr("Displacement, magnitude"), "u"});
+    for (Index i = 0; i < dimension; ++i)
+      list.push_back({QObject::tr("Displacement, %1").arg(axis(i)), "u", i});
+    for (Index i = 0; i < dimension; ++i) {
+      for (Index j = i; j < dimension; ++j)
+        list.push_back({QObject::tr("Stress, %1%2").arg(axis(i), axis(j)), "sigma", 3 * i + j});
+    }
+  } else {
+    list.push_back({QObject::tr("Solution u"), "u", 0});
+    list.push_back({QObject::tr("Flux σ, magnitude"), "sigma"});
+    for (Index i = 0; i < dimension; ++i)
+      list.push_back({QObject::tr("Flux σ, %1").arg(axis(i)), "sigma", i});
+  }
+  return list;
+}
+
+Solution::Solution(std::shared_ptr<const Model> model, const physics::Problem& problem,
+                   const Vector& coefficient, Vector dofs, int degree)
+    : _model(std::move(model)), _problem(&problem), _dofs(std::move(dofs)),
+      _fields(physics::make_fields(problem, coefficient, _dofs, degree)),
+      _surface(make_surface(_model->part->mesh, _fields.points, degree)) {}
+
+Matrix Solution::on_surface(const std::string& field) const {
+  return std::ranges::find(_fields.point_fields, field, &store::NamedField::name)
+      ->values(_surface->nodes, Eigen::all);
+}
+
+Vector Solution::values(const Scalar& scalar) const {
+  const Matrix field = on_surface(scalar.field);
+  return scalar.column ? Vector(field.col(*scalar.column)) : Vector(field.rowwise().norm());
+}
+
+double Solution::value_at(const Scalar& scalar, const Hit& hit) const {
+  const Index cell = _surface->cells[_surface->triangles(hit.triangle, 0)];
+  const physics::PointValue value =
+      value_at({cell, mesh::CellMap(_model->part->mesh, cell).pull(hit.position(*_surface))});
+  if (scalar.field == "u")
+    return scalar.column ? value.u[*scalar.column] : value.u.norm();
+  if (scalar.field == "sigma")
+    return scalar.column ? value.sigma(*scalar.column / 3, *scalar.column % 3) : value.sigma.norm();
+  return std::ranges::find(_problem->physics().derived, scalar.field, &physics::DerivedField::name)
+      ->value(value.sigma);
+}
+
+void Solution::remove_lifts(const Solution& lifts) {
+  for (std::size_t i = 0; i < _fields.point_fields.size(); ++i)
+    _fields.point_fields[i].values -= lifts._fields.point_fields[i].values;
+}
+
+double Solution::exaggeration() const {
+  const double largest = on_surface("u").rowwise().norm().maxCoeff();
+  return largest > 0 ? round_step(0.04 * _surface->bounds().sizes().maxCoeff() / largest) : 1;
+}
+
+Overlay Solution::arrows(const Surface& shown) const {
+  const double spacing = shown.bounds().sizes().maxCoeff() / (shown.dimension == 2 ? 20 : 12);
+  const Points all_centres = triangle_means(shown, shown.points);
+  const std::vector<Index> triangles = spread_triangles(shown, all_centres, spacing);
+  const Points field = is_elastic(*_model) ? on_surface("u") : Matrix(-on_surface("sigma"));
+  Points vectors = triangle_means(shown, field)(triangles, Eigen::all);
+  // A few large values at a corner must not shrink all the others.
+  Vector sizes = vectors.rowwise().norm();
+  std::sort(sizes.begin(), sizes.end());
+  const double full = std::max(sizes[sizes.size() * 9 / 10], std::numeric_limits<double>::min());
+  Points normals(vectors.rows(), 3);
+  for (Index i = 0; i < vectors.rows(); ++i) {
+    vectors.row(i) *= spacing / std::max(full, vectors.row(i).norm());
+    normals.row(i) = shown.normal(triangles[i]);
+  }
+  return [=, centres = Points(all_centres(triangles, Eigen::all))](
+             QPainter& painter, const Viewport& viewport, const Theme&) {
+    painter.setPen({translucent(Qt::black, 0.55F), 0.6});
+    painter.setBrush(Qt::white);
+    for (Index i = 0; i < centres.rows(); ++i) {
+      if (viewport.faces_viewer(normals.row(i)))
+        painter.drawPolygon(arrow_shape(viewport.to_screen(centres.row(i) - vectors.row(i) / 2),
+                                        viewport.to_screen(centres.row(i) + vectors.row(i) / 2)));
+    }
+  };
+}
+
+int display_degree(const Model& model, int order) {
+  // Beyond some 200,000 triangles more of them cannot be seen.
+  const auto faces = static_cast<double>(model.part->surface->triangles.rows());
+  return std::clamp(static_cast<int>(std::sqrt(2e5 / faces)), 1, order + 1);
+}
+
+Figure solved_figure(const std::shared_ptr<const Model>& model, Index sample) {
+  const pipeline::Case& subject = model->subject;
+  const Vector coefficient = subject.sample(Stream::test, sample);
+  const analysis::Answer answer = analysis::solve(subject.problem(), subject.field(), coefficient);
+  const Solution solution = own_solution(model, coefficient, answer.solution);
+  const bool elastic = is_elastic(*model);
+  const Vector material = solution.on_surface("coefficient");
+  Figure figure = blank_figure("solution", *model->part);
+  figure.panels = {
+      {QObject::tr("Sample %1").arg(sample), coefficient_name(elastic),
+       std::make_shared<Scene>(Scene{solution.surface(), material, coefficient_scale(material)})},
+      plain_panel(QObject::tr("Solution, within about %1")
+                      .arg(qt(analysis::describe_share(answer.relative_estimate))),
+                  solution, whole(*model, "u")),
+      plain_panel(elastic ? QObject::tr("Stress") : QObject::tr("Flow"), solution,
+                  whole(*model, elastic ? "von_mises" : "sigma"))};
+  figure.panels[elastic ? 1 : 2].overlays.push_back(solution.arrows(*solution.surface()));
+  return figure;
+}
+
+Figure lifts_figure(const std::shared_ptr<const Model>& model) {
+  const Solution lifts = lifts_of(model);
+  Figure figure = blank_figure("lifts", *model->part);
+  figure.panels = {
+      plain_panel(QObject::tr("Lift of the fixed values"), lifts, whole(*model, "u")),
+      plain_panel(QObject::tr("Lift of the boundary loads"), lifts, whole(*model, "sigma"))};
+  return figure;
+}
+
+Figure basis_figure(const Results& results, Index function) {
+  const Model& model = *results.model;
+  Solution solution = own_solution(results.model, model.subject.field().centre(),
+                                   results.basis.view().col(function));
+  solution.remove_lifts(lifts_of(results.model));
+  Figure figure = blank_figure(QString("basis-function-%1").arg(function + 1), *model.part);
+  for (const Scalar& scalar : {whole(model, "u"), whole(model, "sigma")})
+    figure.panels.push_back(plain_panel(QObject::tr("Basis function %1").arg(function + 1),
+                                        solution, scalar, scalar.column.has_value()));
+  return figure;
+}
+
+} // namespace rbno::ui

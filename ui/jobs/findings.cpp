@@ -1,0 +1,48 @@
+#include "ui/jobs/findings.hpp"
+
+#include "rbno/base/error.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+std::vector<analysis::Score> require_scores(const pipeline::Plan& plan) {
+  if (!plan.is_finished(pipeline::Stage::evaluate))
+    throw InputError("",
+                     fmt::format("the model in '{}' has not been tested with these settings",
+                                 plan.folder().string()),
+                     "Finish the run first.");
+  return pipeline::load_scores(plan);
+}
+
+} // namespace
+
+Part::Part(mesh::Mesh meshed) : mesh(std::move(meshed)), surface(make_surface(mesh)) {}
+
+Model::Model(project::Project project, std::shared_ptr<const Part> meshed,
+             const std::filesystem::path& folder)
+    : part(std::move(meshed)), subject(std::move(project), part->mesh), plan(subject, folder) {}
+
+Curves load_curves(const pipeline::Plan& plan) {
+  Curves curves;
+  if (plan.is_finished(pipeline::Stage::pod))
+    curves = {pipeline::load_eigenvalues(plan), pipeline::load_basis_size(plan)};
+  if (plan.is_finished(pipeline::Stage::train)) {
+    curves.history = pipeline::load_history(plan);
+    curves.training = pipeline::load_training_notes(plan);
+  }
+  return curves;
+}
+
+Results::Results(std::shared_ptr<const Model> finished)
+    : model(std::move(finished)), surrogate(pipeline::load_surrogate(model->plan, {})),
+      scores(require_scores(model->plan)), basis(pipeline::load_basis(model->plan)),
+      curves(load_curves(model->plan)), summary(analysis::summarise(scores)),
+      verdict(analysis::judge(scores, model->subject.project(), curves.basis_size)) {
+  // The command line does not stop to find the floors.
+  if (!curves.training.floors)
+    curves.training.floors = pipeline::Floors{summary.fe_loss, summary.rb_loss};
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,72 @@
+#pragma once
+
+// What the engine makes of a project's settings. None of it changes once made, so threads share it.
+
+#include "ui/document/faults.hpp"
+#include "ui/scene/surface.hpp"
+
+#include "rbno/analysis/verdict.hpp"
+#include "rbno/pipeline/cost.hpp"
+#include "rbno/pipeline/stored.hpp"
+
+namespace rbno::ui {
+
+/// A geometry's mesh.
+struct Part {
+  explicit Part(mesh::Mesh meshed);
+
+  mesh::Mesh mesh;
+  std::shared_ptr<const Surface> surface; ///< Of degree 1
+};
+
+/// A project that can be solved, and its run folder.
+struct Model {
+  Model(project::Project project, std::shared_ptr<const Part> meshed,
+        const std::filesystem::path& folder);
+
+  std::shared_ptr<const Part> part;
+  pipeline::Case subject;
+  pipeline::Plan plan;
+};
+
+using History = std::vector<learn::TrainingRecord>;
+
+/// What the charts of a run show, as far as it has come.
+struct Curves {
+  Vector eigenvalues;
+  Index basis_size = 0;
+  History history;
+  pipeline::TrainingNotes training;
+};
+
+Curves load_curves(const pipeline::Plan& plan);
+
+/// What a finished run has left.
+struct Results {
+  /// @throws InputError unless every stage is finished
+  explicit Results(std::shared_ptr<const Model> finished);
+
+  std::shared_ptr<const Model> model;
+  std::unique_ptr<const analysis::Surrogate> surrogate;
+  std::vector<analysis::Score> scores;
+  store::MappedArray<double> basis;
+  Curves curves;
+  analysis::TestSummary summary;
+  analysis::Verdict verdict;
+};
+
+enum class StageState { missing, outdated, finished };
+
+/// Each pointer is null until its work is done, and where a fault prevents that.
+struct Findings {
+  Faults faults;
+  std::shared_ptr<const Part> part;
+  std::shared_ptr<const field::Field> field;
+  std::shared_ptr<const Model> model;
+  pipeline::PerStage<StageState> stages; ///< These two come with the model
+  Curves curves;
+  std::shared_ptr<const Results> results;
+  std::optional<pipeline::Cost> cost;
+};
+
+} // namespace rbno::ui

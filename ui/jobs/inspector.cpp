@@ -1,0 +1,125 @@
+#include "ui/jobs/inspector.hpp"
+
+#include "rbno/mesh/generate.hpp"
+#include "rbno/project/read.hpp"
+#include "rbno/project/read_problem.hpp"
+
+namespace rbno::ui {
+namespace {
+
+bool is_sound(const Faults& faults, const std::string& section) {
+  return std::ranges::none_of(faults,
+                              [&](const Fault& fault) { return is_within(fault.key, section); });
+}
+
+pipeline::PerStage<StageState> find_states(const pipeline::Plan& plan) {
+  pipeline::PerStage<StageState> states;
+  for (const pipeline::Stage stage : pipeline::all_stages) {
+    std::error_code ignored;
+    if (plan.is_finished(stage))
+      states[stage] = StageState::finished;
+    else if (std::filesystem::exists(plan.folder() / pipeline::stage_names[stage], ignored))
+      states[stage] = StageState::outdated;
+  }
+  return states;
+}
+
+} // namespace
+
+Inspector::Inspector(Document& document) : _document(document) {
+  connect(&document, &Document::replaced, this, [this] {
+    _findings = {};
+    _dimension = 2;
+  });
+  connect(&document, &Document::changed, this, &Inspector::follow_edit);
+  connect(&_job, &Job::failed, this, &Inspector::report);
+  connect(&_cost_job, &Job::failed, this, &Inspector::report);
+  connect(&_job, &Job::ended, this, &Inspector::changed);
+}
+
+void Inspector::follow_edit() {
+  const Settings& settings = _document.settings();
+  Findings kept;
+  if (settings.at("geometry") == _inspected.at("geometry")) {
+    kept.part = _findings.part;
+    if (settings.at("field") == _inspected.at("field"))
+      kept.field = _findings.field;
+  }
+  _inspected = settings;
+  _findings = kept;
+  _cost_job.abandon();
+  rescan();
+}
+
+void Inspector::rescan() {
+  _findings.faults = check_settings(_inspected);
+  _findings.results.reset();
+  _job.start(
+      [this, settings = _inspected, folder = _document.place().run_folder, found = _findings] {
+        inspect(settings, folder, found);
+        return Job::Continuation();
+      });
+  Q_EMIT changed();
+}
+
+void Inspector::report(const Fault& fault) {
+  _findings.faults.push_back(fault);
+  Q_EMIT changed();
+}
+
+void Inspector::inspect(const Settings& settings, const std::filesystem::path& folder,
+                        Findings found) {
+  const auto publish = [&] {
+    _job.check();
+    _job.post([this, found] { adopt(found); });
+  };
+  if (!is_sound(found.faults, "geometry") || !settings.has("geometry"))
+    return;
+  if (!found.part) {
+    found.part = std::make_shared<Part>(mesh::make_mesh(
+        project::read_geometry(project::Setting(settings.at("geometry"), "geometry"), {})));
+    for (const std::string& note : found.part->mesh.notes)
+      _job.post([this, note] { Q_EMIT _document.noted(qt(note)); });
+  }
+  std::ranges::copy(check_segments(settings, found.part->mesh), std::back_inserter(found.faults));
+  publish();
+
+  if (!found.field && is_sound(found.faults, "field")) {
+    found.field = field::make_field(
+        project::read_field(project::Setting(settings.at("field"), "field")), found.part->mesh);
+    publish();
+  }
+  if (!found.faults.empty())
+    return;
+
+  if (!found.model)
+    found.model =
+        std::make_shared<Model>(project::parse_project(settings.json()), found.part, folder);
+  found.stages = find_states(found.model->plan);
+  found.curves = load_curves(found.model->plan);
+  publish();
+  if (found.stages[pipeline::Stage::evaluate] == StageState::finished) {
+    found.results = std::make_shared<Results>(found.model);
+    found.curves = found.results->curves;
+    publish();
+  }
+}
+
+void Inspector::adopt(const Findings& found) {
+  const bool is_new_model = found.model && found.model != _findings.model;
+  const std::optional<pipeline::Cost> cost = _findings.cost;
+  _findings = found;
+  _findings.cost = cost;
+  _dimension = found.part->mesh.dimension;
+  if (is_new_model) {
+    _cost_job.start([this, model = found.model] {
+      return [this, estimate = pipeline::estimate_cost(model->subject)] {
+        _findings.cost = estimate;
+        Q_EMIT changed();
+      };
+    });
+  }
+  Q_EMIT changed();
+}
+
+} // namespace rbno::ui

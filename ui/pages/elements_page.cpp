@@ -1,0 +1,278 @@
+#include "ui/pages/elements_page.hpp"
+
+#include "ui/document/defaults.hpp"
+#include "ui/figures/part.hpp"
+#include "ui/scene/marks.hpp"
+#include "ui/theme/icons.hpp"
+
+#include "rbno/learn/recipe.hpp"
+
+#include <QGridLayout>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+/// Marks where the project's quantities are taken.
+Overlay quantity_marks(const Settings& settings) {
+  return [settings](QPainter& painter, const Viewport& viewport, const Theme& theme) {
+    for (int i = 0; i < settings.count("quantities"); ++i) {
+      const std::string key = item("quantities", i);
+      const auto coordinate = [&](int axis) {
+        return settings.number(item(key + ".at", axis)).value_or(0);
+      };
+      const QPointF point = viewport.to_screen({coordinate(0), coordinate(1), coordinate(2)});
+      paint_handle(painter, point, theme, true);
+      paint_tag(painter, point, qt(settings.text(key + ".name")), viewport.rect, theme);
+    }
+  };
+}
+
+} // namespace
+
+ElementsPage::ElementsPage(Workspace& workspace)
+    : Page(workspace, Step::elements), _view(make_view("elements view")) {
+  auto* costs = new QWidget;
+  auto* grid = new QGridLayout(costs);
+  grid->setContentsMargins(16, 16, 16, 4);
+  grid->setVerticalSpacing(0);
+  for (const auto& [name, caption] : {std::pair("unknowns", tr("unknowns")),
+                                      {"time", tr("for a whole run")},
+                                      {"memory", tr("of memory")},
+                                      {"disk", tr("on disk")}}) {
+    const int column = static_cast<int>(_costs.size());
+    _costs.append(make_label({}, "title"));
+    _costs.back()->setObjectName(name);
+    grid->addWidget(_costs.back(), 0, column, Qt::AlignCenter);
+    grid->addWidget(make_label(caption, "quiet"), 1, column, Qt::AlignCenter);
+    grid->setColumnStretch(column, 1);
+  }
+  add(costs);
+  add(_view, 1);
+}
+
+std::string ElementsPage::outline() const {
+  return fmt::format("{} {} {} {}", settings().is_elastic(), settings().has("basis.tolerance"),
+                     settings().count("quantities"), dimension());
+}
+
+void ElementsPage::build(Form& form) {
+  build_effort(form);
+  build_elements(form);
+  build_basis(form);
+  build_training(form);
+  form.heading(tr("The loss"));
+  if (settings().is_elastic())
+    form.entry(
+        {"physics.symmetry_weight", tr("Symmetry weight"),
+         tr("How strongly the loss asks for a symmetric stress. It comes out nearly so without."),
+         "0"});
+  else
+    form.choice({"physics.weighting", tr("Weighting"),
+                 tr("Energy weighting suits materials that differ by a factor of 100 or more.")},
+                {{"plain", tr("Plain")}, {"energy", tr("Energy")}});
+  form.entry(
+      {"scales.length", tr("Unit length"),
+       tr("The loss is taken in units where this length is 1. By default the part's longest side."),
+       tr("automatic")});
+  form.entry(
+      {"scales.coefficient", tr("Unit coefficient"),
+       tr("The loss is taken in units where this material value is 1. By default the typical one."),
+       tr("automatic")});
+  build_quantities(form);
+}
+
+void ElementsPage::build_effort(Form& form) {
+  form.heading(tr("Effort"));
+  const auto current = [this] {
+    for (const Effort effort : {Effort::quick, Effort::balanced, Effort::thorough}) {
+      Settings preset = settings();
+      set_effort(preset, effort);
+      if (preset == settings())
+        return std::to_string(static_cast<int>(effort));
+    }
+    return std::string();
+  };
+  auto* menu = static_cast<QComboBox*>(form.choice_cell(
+      {"effort",
+       tr("Preset"),
+       tr("Sets the samples, the basis and the training below together."),
+       {},
+       [](Settings& edited, const Json& effort) {
+         set_effort(edited, static_cast<Effort>(std::stoi(effort.get<std::string>())));
+       }},
+      {{"0", tr("Quick look")}, {"1", tr("Balanced")}, {"2", tr("Thorough")}}, current));
+  menu->setPlaceholderText(tr("Your own"));
+  form.row(tr("Preset"), {menu});
+
+  QComboBox* devices = make_menu("device", tr("Where the basis is built and the network trained. "
+                                              "It is kept for this computer, not in the project."));
+  devices->addItem(reduce::gpu_count() > 0 ? tr("Automatic (GPU)") : tr("Automatic (CPU)"), "auto");
+  devices->addItem(tr("CPU"), "cpu");
+  for (int gpu = 0; gpu < reduce::gpu_count(); ++gpu)
+    devices->addItem(tr("GPU %1").arg(gpu), QString("cuda:%1").arg(gpu));
+  devices->setCurrentIndex(devices->findData(qt(chosen_device())));
+  connect(devices, &QComboBox::activated, this,
+          [devices] { choose_device(devices->currentData().toString().toStdString()); });
+  form.row(tr("Device"), {devices});
+}
+
+void ElementsPage::build_elements(Form& form) {
+  form.heading(tr("Finite elements"));
+  const auto order = [&](const std::string& key, const QString& label, const QString& tip) {
+    form.choice({key,
+                 label,
+                 tip,
+                 {},
+                 [key](Settings& edited, const Json& value) {
+                   edited.set(key, std::stoi(value.get<std::string>()));
+                 }},
+                {{"0", tr("0 (linear)")},
+                 {"1", tr("1 (quadratic)")},
+                 {"2", tr("2 (cubic)")},
+                 {"3", tr("3 (quartic)")}},
+                [this, key] {
+                  const std::string own =
+                      settings().text(settings().has(key) ? key : "elements.order");
+                  return own.empty() ? std::to_string(project::Elements().order) : own;
+                });
+  };
+  order("elements.order", tr("Order"),
+        tr("Higher is more accurate on the same mesh, and slower. Order 0 is too stiff for "
+           "bending."));
+  order("elements.reference_order", tr("Reference order"),
+        tr("Errors are measured against solutions of this order. One above the order also shows "
+           "the mesh's error."));
+
+  const project::Samples usual;
+  form.heading(tr("Samples"));
+  form.entry({"samples.snapshots", tr("Snapshots"),
+              tr("Finite element solutions that the basis is made from. Take at least twice the "
+                 "basis size."),
+              QString::number(usual.snapshots)});
+  form.entry({"samples.train", tr("Training"),
+              tr("Random materials to train on. They need no solution, so they are cheap."),
+              tr("automatic")});
+  form.entry({"samples.validation", tr("Validation"),
+              tr("Materials that choose the best network during training."),
+              QString::number(usual.validation)});
+  form.entry({"samples.test", tr("Test"),
+              tr("Unseen materials that the results are measured on. Each is solved with finite "
+                 "elements."),
+              QString::number(usual.test)});
+  form.entry(
+      {"samples.seed", tr("Seed"), tr("Another whole number gives other random samples."), "0"});
+}
+
+void ElementsPage::build_basis(Form& form) {
+  form.heading(tr("Basis"));
+  const bool by_tolerance = settings().has("basis.tolerance");
+  const auto set_way = [](Settings& edited, const Json& way) {
+    edited.set("basis",
+               way == "size" ? Json{{"size", project::Basis().size}} : Json{{"tolerance", 1e-5}});
+  };
+  form.choice({"basis",
+               tr("Given by"),
+               tr("The number of basis functions, or how much of the snapshots they may miss."),
+               {},
+               set_way},
+              {{"size", tr("Its size")}, {"tolerance", tr("A tolerance")}},
+              [by_tolerance] { return by_tolerance ? "tolerance" : "size"; });
+  if (by_tolerance)
+    form.entry({"basis.tolerance", tr("Tolerance"),
+                tr("The share of the snapshots' energy that the basis may leave out.")});
+  else
+    form.entry({"basis.size", tr("Size"),
+                tr("Every answer is a sum of this many functions. More is more accurate and slower "
+                   "to train."),
+                QString::number(project::Basis().size)});
+}
+
+void ElementsPage::build_training(Form& form) {
+  const learn::Recipe usual = learn::make_recipe({}, project::Basis().size);
+  form.heading(tr("Network and training"));
+  form.entry({"network.width", tr("Width"),
+              tr("Neurons in each layer. By default the basis size, kept within 128 to 512."),
+              tr("automatic")});
+  form.entry({"network.blocks", tr("Blocks"), tr("The depth of the network."),
+              QString::number(usual.blocks)});
+  form.entry({"network.modes", tr("Inputs"),
+              tr("How many of a Gaussian field's leading patterns the network sees."),
+              QString::number(usual.modes)});
+  form.entry({"training.steps", tr("Steps"),
+              tr("How often the network is improved. The training time grows in step."),
+              QString::number(usual.steps)});
+  form.entry(
+      {"training.batch", tr("Batch"), tr("Materials in each step."), QString::number(usual.batch)});
+  form.entry({"training.points", tr("Points"),
+              tr("Points of the part at which each step checks the equation."),
+              QString::number(usual.points)});
+  form.entry({"training.learning_rate", tr("Learning rate"),
+              tr("The size of a step at its largest. Lower it if the loss jumps about."),
+              QString::number(usual.learning_rate)});
+  form.entry({"training.seconds", tr("Time limit"), tr("In seconds. Training is shortened to fit."),
+              tr("none")});
+}
+
+void ElementsPage::build_quantities(Form& form) {
+  form.heading(tr("Points to report"));
+  for (int i = 0; i < settings().count("quantities"); ++i) {
+    const std::string key = item("quantities", i);
+    form.claim(key);
+    form.row(tr("Name"),
+             {form.entry_cell({key + ".name", tr("Name"),
+                               tr("The results give the solution at this point under this name.")},
+                              Syntax::text()),
+              form.remove_button(qt("remove " + key), tr("Remove the point"),
+                                 [i](Settings& edited) { edited.remove("quantities", i); })});
+    form.entries({key + ".at", tr("At"), tr("A point in the material.")}, dimension());
+  }
+  form.row({},
+           {form.edit_button(
+               "add point", tr("Add a point"), tr("Report the solution at a point of the part."),
+               [this](Settings& edited) {
+                 Json at = Json::array();
+                 for (int axis = 0; axis < dimension(); ++axis)
+                   at.push_back(tidy(findings().part ? findings().part->mesh.points(0, axis) : 0));
+                 int number = 1;
+                 while (edited.at("quantities").dump().find(fmt::format("\"point{}\"", number)) !=
+                        std::string::npos)
+                   ++number;
+                 edited.append(
+                     "quantities",
+                     {{"name", fmt::format("point{}", number)}, {"type", "point"}, {"at", at}});
+               },
+               themed_icon("add"))});
+}
+
+void ElementsPage::update_views() {
+  const Findings& found = findings();
+  const QString unknown = found.faults.empty() ? "…" : "–";
+  _costs[0]->setText(found.model ? format_count(found.model->subject.problem().space().size())
+                                 : unknown);
+  _costs[1]->setText(
+      found.cost ? "≈ " + qt(pipeline::describe_duration(std::max(found.cost->seconds, 1.0)))
+                 : unknown);
+  _costs[2]->setText(found.cost ? qt(pipeline::describe_bytes(found.cost->memory_bytes)) : unknown);
+  _costs[3]->setText(
+      found.cost ? qt(pipeline::describe_bytes(std::max(found.cost->disk_bytes, 1e6))) : unknown);
+  if (!found.part) {
+    _view->show_message(obstacle());
+    return;
+  }
+  _view->prepare(fmt::format("{} {}", fmt::ptr(found.part), settings().at("quantities").dump()),
+                 [part = found.part, shown = settings()] {
+                   Figure figure = mesh_figure(*part, shown, true, false);
+                   figure.panels[0].overlays.push_back(quantity_marks(shown));
+                   return figure;
+                 });
+}
+
+QString ElementsPage::advice() const {
+  if (!findings().faults.empty())
+    return obstacle().replace('\n', ' ');
+  return tr("The preset is enough for a first run, and the results will say what to raise. The "
+            "time is a rough guide.");
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,225 @@
+#include "ui/pages/geometry_page.hpp"
+
+#include "ui/figures/part.hpp"
+#include "ui/pages/shape_form.hpp"
+#include "ui/theme/icons.hpp"
+
+#include "rbno/mesh/sizing.hpp"
+
+#include <QActionGroup>
+#include <QToolBar>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+/// The drawing board while there is no mesh.
+Figure empty_board(const Settings& settings) {
+  Box bounds;
+  for (int i = 0; i < settings.count(shapes_key); ++i) {
+    if (const std::optional<Drawn> drawn = drawn_shape(settings, i);
+        drawn && drawn->role == project::Role::add) {
+      for (const Position& point : trace(drawn->outline))
+        bounds.extend(to_point(point).transpose());
+    }
+  }
+  if (bounds.isEmpty() || !(bounds.diagonal().norm() > 0))
+    bounds = Box(Eigen::Vector3d::Zero(), Eigen::Vector3d(2, 1, 0));
+  return {.name = "sketch", .bounds = bounds, .panels = {Panel()}, .margin = 0.08};
+}
+
+QString describe_bounds(const Part& part) {
+  const Box box = part.surface->bounds();
+  QStringList lines;
+  for (int axis = 0; axis < part.mesh.dimension; ++axis)
+    lines.append(QObject::tr("%1 from %2 to %3")
+                     .arg(QChar("xyz"[axis]), format_number(box.min()[axis]),
+                          format_number(box.max()[axis])));
+  return lines.join('\n');
+}
+
+} // namespace
+
+GeometryPage::GeometryPage(Workspace& workspace, QAction* import)
+    : Page(workspace, Step::geometry), _import(import), _tool(workspace.document),
+      _view(make_view("geometry view")) {
+  add_tools();
+  add(_view, 1);
+  connect(&_tool, &SketchTool::changed, this, &GeometryPage::refresh_soon);
+}
+
+void GeometryPage::add_tools() {
+  QToolBar* tools = make_tools();
+  _kinds = {add_tool(*tools, "select", tr("Select"),
+                     tr("Select shapes, and drag them or their handles"), Qt::Key_V),
+            add_tool(*tools, "rectangle", tr("Rectangle"), tr("Draw a rectangle"), Qt::Key_R),
+            add_tool(*tools, "circle", tr("Circle"), tr("Draw a circle"), Qt::Key_C),
+            add_tool(*tools, "ellipse", tr("Ellipse"), tr("Draw an ellipse"), Qt::Key_E),
+            add_tool(*tools, "polygon", tr("Polygon"), tr("Draw a polygon"), Qt::Key_P)};
+  auto* group = new QActionGroup(this);
+  for (int i = 0; i < _kinds.size(); ++i) {
+    group->addAction(_kinds[i])->setCheckable(true);
+    connect(_kinds[i], &QAction::triggered, this, [this, i] {
+      _view->setFocus();
+      _tool.set_kind(i == 0 ? std::nullopt : std::optional(static_cast<ShapeKind>(i - 1)));
+    });
+  }
+  add_fit_tool(*tools, *_view);
+  _snap = add_tool(*tools, "snap", tr("Snap"),
+                   tr("Snap to the grid and to other shapes. Hold Shift to suspend it"));
+  _edges = add_tool(*tools, "mesh", tr("Mesh"), tr("Show the mesh"), Qt::Key_M);
+  for (QAction* toggle : {_snap, _edges}) {
+    toggle->setCheckable(true);
+    toggle->setChecked(true);
+  }
+  connect(_snap, &QAction::toggled, &_tool, &SketchTool::set_snapping);
+  connect(_edges, &QAction::toggled, this, &GeometryPage::refresh_soon);
+  add(tools);
+}
+
+void GeometryPage::reveal(const Fault& fault) {
+  for (int i = 0; i < settings().count(shapes_key); ++i) {
+    if (is_within(fault.key, item(shapes_key, i)))
+      _tool.select(i);
+  }
+}
+
+std::string GeometryPage::outline() const {
+  const std::string shape = item(shapes_key, _tool.selected());
+  return fmt::format("{} {} {} {} {} {}", settings().text("geometry.type"),
+                     settings().count(shapes_key), shape, settings().text(shape + ".type"),
+                     settings().text(shape + ".role"), settings().count(shape + ".points"));
+}
+
+void GeometryPage::build(Form& form) {
+  form.heading(tr("Part"));
+  form.entry({"name", tr("Project name"), tr("Stands at the top of the report.")}, Syntax::text());
+  const auto set_type = [this](Settings& edited, const Json& type) {
+    if (type != "file") {
+      set_geometry_type(edited, type);
+      return;
+    }
+    QTimer::singleShot(0, _import, &QAction::trigger);
+    refresh_soon();
+  };
+  form.choice({"geometry.type",
+               tr("Made from"),
+               tr("Draw a flat part, import one, or take a rectangle or box with a regular grid. "
+                  "Changing this replaces the part."),
+               {},
+               set_type},
+              {{"sketch", tr("A sketch")},
+               {"file", tr("A file…")},
+               {"rectangle", tr("A rectangular grid")},
+               {"box", tr("A box grid (3D)")}});
+  const std::string type = settings().text("geometry.type");
+  if (type == "file") {
+    form.row(tr("File"),
+             {form.entry_cell({"geometry.path",
+                               tr("File"),
+                               tr("Whatever Gmsh opens: STEP, IGES, BREP, .geo, .msh and more."),
+                               {},
+                               [](Settings& edited, const Json& path) {
+                                 import_part(edited,
+                                             path.is_string() ? path.get<std::string>() : "");
+                               }},
+                              Syntax::text()),
+              make_button(
+                  "browse", {}, tr("Choose another file"), [this] { _import->trigger(); },
+                  themed_icon("open"))});
+  } else if (type == "rectangle" || type == "box") {
+    const int axes = type == "box" ? 3 : 2;
+    form.entries({"geometry.size", tr("Size"),
+                  tr("The length along each axis. One corner is at the origin.")},
+                 axes);
+    form.entries({"geometry.cells", tr("Cells"), tr("How many cells lie along each axis.")}, axes);
+  }
+  build_mesh(form);
+  if (is_sketch() && settings().count(shapes_key) > 0)
+    build_sketch(form);
+}
+
+void GeometryPage::build_mesh(Form& form) {
+  if (is_sketch() || settings().text("geometry.type") == "file") {
+    auto* size = static_cast<Entry*>(
+        form.entry_cell({"geometry.mesh_size", tr("Element size"),
+                         tr("The longest side of an element. Smaller is more accurate and slower. "
+                            "A file that has a mesh keeps its own.")}));
+    form.row(tr("Element size"), {size});
+    form.on_refresh([this, size] {
+      const std::optional<project::SketchGeometry> sketch = sketch_of(settings());
+      size->setPlaceholderText(
+          sketch && findings().part
+              ? tr("automatic: %1").arg(mesh::default_mesh_size(*sketch), 0, 'g', 2)
+              : tr("automatic"));
+    });
+  }
+  if (!is_sketch())
+    form.reading("bounds", tr("Bounding box"),
+                 tr("In the units of the part, which every other length must share."),
+                 [this] { return findings().part ? describe_bounds(*findings().part) : "–"; });
+}
+
+void GeometryPage::build_sketch(Form& form) {
+  form.heading(tr("Shapes, applied in order"));
+  const auto items = [this] {
+    QList<ListItem> shapes;
+    for (int i = 0; i < settings().count(shapes_key); ++i) {
+      const std::string key = item(shapes_key, i);
+      const std::string role = settings().text(key + ".role");
+      shapes.append({has_fault(key) ? themed_icon("warning", &Theme::error)
+                                    : themed_icon(qt(settings().text(key + ".type"))),
+                     qt(settings().text(key + ".name")) + (role == "subtract" ? tr(" (subtracts)")
+                                                           : role == "region" ? tr(" (region)")
+                                                                              : "")});
+    }
+    return shapes;
+  };
+  form.list(
+      "shapes", items, [this] { return _tool.selected(); },
+      [this](int shape) { _tool.select(shape); });
+  if (_tool.selected() >= 0)
+    build_shape_form(form, workspace().document, _tool);
+}
+
+void GeometryPage::update_views() {
+  const bool can_draw = is_sketch() && !workspace().document.is_locked();
+  for (QAction* action : _kinds)
+    action->setEnabled(can_draw);
+  _snap->setEnabled(can_draw);
+  const std::optional<ShapeKind> kind = _tool.kind();
+  _kinds[kind ? static_cast<int>(*kind) + 1 : 0]->setChecked(true);
+  _view->set_steady(is_sketch());
+  _view->set_tool(is_sketch() ? &_tool : nullptr);
+
+  const std::shared_ptr<const Part> part = findings().part;
+  if (!part && !is_sketch()) {
+    _view->show_message(obstacle());
+    return;
+  }
+  const bool edges = _edges->isChecked();
+  _view->prepare(fmt::format("{} {} {}", fmt::ptr(part), edges, settings().at("geometry").dump()),
+                 [part, edges, shown = settings(), is_drawn = is_sketch()] {
+                   return part ? mesh_figure(*part, shown, edges, !is_drawn) : empty_board(shown);
+                 });
+}
+
+QString GeometryPage::advice() const {
+  if (!is_sketch())
+    return dimension() == 3
+               ? tr("Drag to turn, drag with the right button to move, and scroll to zoom.")
+               : tr("Drag to move, and scroll to zoom.");
+  if (_tool.kind() == ShapeKind::polygon)
+    return tr("Click each corner. Click the first again, or press Enter, to close the outline.");
+  if (_tool.kind())
+    return _tool.kind() == ShapeKind::rectangle
+               ? tr("Drag from one corner to the opposite one. A shape inside the part becomes a "
+                    "hole.")
+               : tr("Drag from the centre outwards. A shape inside the part becomes a hole.");
+  if (settings().count(shapes_key) == 0)
+    return tr("Choose a shape above and draw it, or drop a STEP or mesh file here. Use any units, "
+              "but the same throughout.");
+  return tr("Drag a shape or its handles, or type its coordinates on the right. Scroll to zoom.");
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,248 @@
+#include "ui/pages/material_page.hpp"
+
+#include "ui/document/defaults.hpp"
+#include "ui/editor/material_edits.hpp"
+#include "ui/figures/solution.hpp"
+#include "ui/theme/icons.hpp"
+
+#include "rbno/mesh/geometry.hpp"
+
+#include <QScrollArea>
+#include <QTabBar>
+#include <QToolBar>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+constexpr Index draws_shown = 4;
+
+} // namespace
+
+MaterialPage::MaterialPage(Workspace& workspace)
+    : Page(workspace, Step::material), _tabs(new QTabBar), _view(make_view("material view")),
+      _table(new Form(workspace, true)), _table_area(new QScrollArea) {
+  _tabs->setObjectName("material tabs");
+  _tabs->setDrawBase(false);
+  _tabs->setTabToolTip(_tabs->addTab(tr("Random draws")), tr("What the material may look like"));
+  _tabs->setTabToolTip(_tabs->addTab(tr("Solve one sample")),
+                       tr("Solve the first of these draws with finite elements"));
+  _tabs->setTabToolTip(_tabs->addTab(tr("Lifts")), tr("The boundary data, extended into the part"));
+  QToolBar* tools = make_tools();
+  tools->addWidget(_tabs);
+  add_fit_tool(*tools, *_view);
+  connect(add_tool(*tools, "draws", tr("Draw again"), tr("Show the next samples"), Qt::Key_N),
+          &QAction::triggered, this, [this] {
+            _sample += tab() == Tab::draws ? draws_shown : 1;
+            refresh_soon();
+          });
+  _table_area->setWidget(_table);
+  _table_area->setWidgetResizable(true);
+  add(tools);
+  add(_view, 1);
+  add(_table_area);
+  _view->set_tool(&_probe);
+  connect(_tabs, &QTabBar::currentChanged, this, [this] {
+    _view->show_message({});
+    refresh_soon();
+  });
+  connect(&workspace.document, &Document::replaced, this, [this] {
+    _is_guessing = settings() == blank_project();
+    _sample = 0;
+    _tabs->setCurrentIndex(0);
+  });
+  connect(&workspace.runner, &Runner::state_changed, this,
+          [this] { _is_guessing = _is_guessing && !findings().model; });
+  connect(&workspace.inspector, &Inspector::changed, this, &MaterialPage::suit_length_to_part,
+          Qt::QueuedConnection);
+}
+
+void MaterialPage::suit_length_to_part() {
+  if (!_is_guessing || mesh() == nullptr)
+    return;
+  const Json field = default_gaussian(mesh::extent(*mesh()), settings().is_elastic());
+  workspace().document.amend([&](Settings& edited) { edited.set("field", field); });
+}
+
+MaterialPage::Tab MaterialPage::tab() const {
+  return static_cast<Tab>(_tabs->currentIndex());
+}
+
+std::string MaterialPage::outline() const {
+  return fmt::format("{} {} {} {}", is_gaussian(), is_by_operator(), settings().is_elastic(),
+                     dimension());
+}
+
+void MaterialPage::build(Form& form) {
+  form.heading(tr("Uncertain %1")
+                   .arg(settings().is_elastic() ? coefficient_name(true)
+                                                : coefficient_name(false).toLower()));
+  form.choice(
+      {"field.type",
+       tr("It varies"),
+       tr("A Gaussian field varies smoothly and at random throughout the part. By regions, each "
+          "region has one random value."),
+       {},
+       [this](Settings& edited, const Json& type) { set_field_type(edited, type, mesh()); }},
+      {{"gaussian", tr("As a Gaussian field")}, {"piecewise", tr("By regions")}});
+  if (is_gaussian())
+    build_gaussian(form);
+  else
+    form.entry({"field.background", tr("Background"),
+                tr("The value wherever there is no region. A number or a formula in x, y and z."),
+                "1"},
+               Syntax::expression());
+  if (!settings().is_elastic())
+    return;
+  form.heading(tr("Elasticity"));
+  form.entry({"physics.poisson_ratio", tr("Poisson's ratio"),
+              tr("About 0.3 for metals, 0.2 for concrete and 0.499 for rubber.")});
+  if (dimension() == 2)
+    form.choice(
+        {"physics.plane", tr("The part is"),
+         tr("Plane strain suits the section of a long body, and plane stress a thin plate.")},
+        {{"strain", tr("Long (plane strain)")}, {"stress", tr("Thin (plane stress)")}});
+}
+
+void MaterialPage::build_gaussian(Form& form) {
+  form.entry({"field.coefficient", coefficient_name(settings().is_elastic()),
+              tr("A positive formula of the random field m, and of x, y and z. 15 * exp(m) varies "
+                 "about 15."),
+              "exp(m)"},
+             Syntax::expression({"m"}));
+  form.heading(tr("The random field m"));
+  form.choice({"covariance",
+               tr("Given by"),
+               tr("Two ways to state the same field, whose covariance is (δ − γΔ) to the power −α. "
+                  "Switching converts the values."),
+               {},
+               [this](Settings& edited, const Json& way) {
+                 restate_covariance(edited, way == "operator", dimension());
+               }},
+              {{"matern", tr("Length, deviation")}, {"operator", tr("δ and γ")}},
+              [this] { return is_by_operator() ? "operator" : "matern"; });
+  if (is_by_operator()) {
+    form.entry({"field.delta", tr("δ"),
+                tr("Raising it shortens the correlation and lowers the variance.")});
+    form.entry({"field.gamma", tr("γ"),
+                tr("Raising it lengthens the correlation and lowers the variance.")});
+  } else {
+    form.entry({"field.correlation_length", tr("Correlation length"),
+                tr("Points further apart than this vary almost independently. A shorter length "
+                   "needs a larger basis.")});
+    form.entry({"field.standard_deviation", tr("Standard deviation"),
+                tr("Of m. With exp(m), 0.1 is a scatter of about 10%, and 0.7 a factor of 2.")});
+  }
+  form.entry({"field.alpha", tr("Smoothness α"),
+              tr("Higher is smoother. It must be above 1 in 2D and 1.5 in 3D."), "2"});
+  form.entry({"field.mean", tr("Mean"), tr("Of m. A number or a formula in x, y and z."), "0"},
+             Syntax::expression());
+  form.remark("resolution", [this] { return resolution_warning(); });
+}
+
+QString MaterialPage::resolution_warning() const {
+  const std::optional<double> length = settings().number("field.correlation_length");
+  if (mesh() == nullptr || !length || *length > 0.1 * mesh::extent(*mesh()))
+    return {};
+  return tr("The part is %1 long, over ten correlation lengths. Such a fine field needs a large "
+            "basis and a fine mesh.")
+      .arg(format_number(mesh::extent(*mesh()), 3));
+}
+
+void MaterialPage::build_regions(Form& table) {
+  QList<QWidget*> headings;
+  for (const QString& text :
+       {tr("Region"), tr("Cells"), tr("Where"), tr("Distribution"), tr("Lowest"), tr("Highest")})
+    headings.append(make_label(text, "heading"));
+  headings.append(table.edit_button(
+      "add region", {}, tr("Add a region"),
+      [this](Settings& edited) { add_next_region(edited, mesh()); }, themed_icon("add")));
+  headings.back()->setProperty("small", true);
+  table.claim("field.regions");
+  table.row({}, headings);
+  for (int region = 0; region < settings().count("field.regions"); ++region)
+    build_region(table, region,
+                 mesh() != nullptr ? mesh::names(mesh()->regions) : std::vector<std::string>());
+}
+
+void MaterialPage::build_region(Form& table, int region, const std::vector<std::string>& groups) {
+  const std::string key = item("field.regions", region);
+  const std::string group = settings().text(key + ".group");
+  std::vector<Option> options{{"", tr("By a formula")}};
+  for (const std::string& name : groups)
+    options.push_back({name, qt(name)});
+  if (!group.empty() && std::ranges::count(groups, group) == 0)
+    options.push_back({group, tr("%1 (lost)").arg(qt(group))});
+  const auto set_cells = [key](Settings& edited, const Json& name) {
+    const bool is_formula = name.get<std::string>().empty();
+    edited.set(key + (is_formula ? ".where" : ".group"), is_formula ? Json("x > 0") : name);
+    edited.set(key + (is_formula ? ".group" : ".where"), {});
+  };
+  const QString range_tip = tr("The region's value is drawn between these two.");
+  table.claim(key);
+  const QList<QWidget*> cells{
+      table.entry_cell({key + ".name", tr("Region"), tr("A name of your choice."),
+                        group.empty() ? QString("region%1").arg(region + 1) : qt(group)},
+                       Syntax::text()),
+      table.choice_cell({key + ".group",
+                         tr("Cells"),
+                         tr("A shape of the sketch or a group of the file. Where regions overlap, "
+                            "the lower row has the cells."),
+                         {},
+                         set_cells},
+                        options),
+      table.entry_cell({key + ".where", tr("Where"),
+                        tr("A test of each cell's centre, such as x < 0.5 && y > 0.2.")},
+                       Syntax::expression()),
+      table.choice_cell(
+          {key + ".distribution", tr("Distribution"),
+           tr("Log-uniform makes each factor equally likely, which suits a wide range.")},
+          {{"log_uniform", tr("Log-uniform")}, {"uniform", tr("Uniform")}}),
+      table.entry_cell({key + ".range[0]", tr("Lowest"), range_tip}),
+      table.entry_cell({key + ".range[1]", tr("Highest"), range_tip}),
+      table.remove_button(qt("remove " + key), tr("Remove the region"),
+                          [region](Settings& edited) { edited.remove("field.regions", region); })};
+  cells[2]->setEnabled(group.empty());
+  table.row({}, cells);
+}
+
+void MaterialPage::update_views() {
+  _is_guessing = _is_guessing && mesh() == nullptr;
+  _table_area->setVisible(!is_gaussian());
+  std::string rows =
+      mesh() != nullptr ? fmt::format("{}", fmt::join(mesh::names(mesh()->regions), ",")) : "";
+  for (int i = 0; i < settings().count("field.regions"); ++i)
+    rows += ';' + settings().text(item("field.regions", i) + ".group");
+  _table->refresh(rows, [this](Form& table) { build_regions(table); });
+  _table_area->setFixedHeight(std::min(_table->sizeHint().height() + 4, 190));
+
+  const Findings found = findings();
+  if (tab() == Tab::draws ? !found.field : !found.model) {
+    if (!workspace().inspector.is_busy() || _view->figure().panels.empty())
+      _view->show_message(obstacle());
+  } else if (tab() == Tab::draws) {
+    _view->prepare(fmt::format("draws {} {} {} {}", fmt::ptr(found.field), _sample,
+                               settings().is_elastic(), settings().text("samples.seed")),
+                   [part = found.part, field = found.field, shown = settings(), first = _sample] {
+                     return draws_figure(*part, *field, shown, first, draws_shown);
+                   });
+  } else {
+    _view->prepare(fmt::format("{} {} {}", _tabs->currentIndex(), fmt::ptr(found.model), _sample),
+                   [model = found.model, sample = _sample, solves = tab() == Tab::solution] {
+                     return solves ? solved_figure(model, sample) : lifts_figure(model);
+                   });
+  }
+}
+
+QString MaterialPage::advice() const {
+  if (tab() == Tab::lifts)
+    return tr("Every solution is these lifts plus a part that vanishes on the boundary. The "
+              "surrogate learns that part.");
+  if (tab() == Tab::solution)
+    return tr("Check here that the set-up gives what you expect. If the error is large, refine the "
+              "mesh before you run.");
+  return tr("The surrogate will learn the solution for any material like these. Point at one to "
+            "read its value.");
+}
+
+} // namespace rbno::ui

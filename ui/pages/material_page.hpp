@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/pages/page.hpp"
+#include "ui/views/probe_tool.hpp"
+
+class QScrollArea;
+class QTabBar;
+
+namespace rbno::ui {
+
+class MaterialPage : public Page {
+public:
+  explicit MaterialPage(Workspace& workspace);
+
+protected:
+  [[nodiscard]] std::string outline() const override;
+  void build(Form& form) override;
+  void update_views() override;
+  [[nodiscard]] QString advice() const override;
+
+private:
+  enum class Tab { draws, solution, lifts };
+
+  void build_gaussian(Form& form);
+  void build_regions(Form& table);
+  void build_region(Form& table, int region, const std::vector<std::string>& groups);
+  void suit_length_to_part();
+  [[nodiscard]] QString resolution_warning() const;
+  [[nodiscard]] bool is_gaussian() const { return settings().text("field.type") == "gaussian"; }
+  [[nodiscard]] bool is_by_operator() const {
+    return settings().has("field.delta") || settings().has("field.gamma");
+  }
+  [[nodiscard]] const mesh::Mesh* mesh() const {
+    return findings().part ? &findings().part->mesh : nullptr;
+  }
+  [[nodiscard]] Tab tab() const;
+
+  QTabBar* _tabs;
+  ProbeTool _probe;
+  FigureView* _view;
+  Form* _table;
+  QScrollArea* _table_area;
+  Index _sample = 0;
+  /// In a new project the correlation length follows the size of the part until this page is seen.
+  bool _is_guessing = false;
+};
+
+} // namespace rbno::ui

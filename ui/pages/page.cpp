@@ -1,0 +1,103 @@
+#include "ui/pages/page.hpp"
+
+#include "ui/panels/step_list.hpp"
+#include "ui/theme/icons.hpp"
+
+#include <QToolBar>
+#include <QVBoxLayout>
+
+namespace rbno::ui {
+
+Page::Page(Workspace& workspace, Step step)
+    : _workspace(workspace), _step(step), _form(new Form(workspace, step < Step::run)),
+      _layout(new QVBoxLayout(this)), _banner(make_paragraph({}, "hint")) {
+  setProperty("page", true);
+  setAttribute(Qt::WA_StyledBackground);
+  _banner->setObjectName("banner");
+  _layout->setContentsMargins(0, 0, 0, 0);
+  _layout->setSpacing(0);
+  _layout->addWidget(_banner);
+  _timer.setSingleShot(true);
+  connect(&_timer, &QTimer::timeout, this, &Page::refresh);
+  connect(&workspace.inspector, &Inspector::changed, this, &Page::refresh_soon);
+  connect(&workspace.document, &Document::lock_changed, this, &Page::refresh_soon);
+}
+
+void Page::add(QWidget* widget, int stretch) {
+  _layout->insertWidget(_layout->count() - 1, widget, stretch);
+}
+
+FigureView* Page::make_view(const QString& name) {
+  auto* view = new FigureView(_workspace.renderer, name);
+  connect(&_workspace.document, &Document::replaced, view, [view] {
+    view->show_message({});
+    view->forget_camera();
+  });
+  return view;
+}
+
+void Page::showEvent(QShowEvent* /*event*/) {
+  refresh();
+}
+
+void Page::refresh() {
+  if (!isVisible())
+    return;
+  _form->refresh(outline(), [this](Form& form) { build(form); });
+  update_views();
+
+  const Faults& faults = findings().faults;
+  const auto fault = std::ranges::find_if(
+      faults, [this](const Fault& one) { return one.step() == _step && !one.is_todo; });
+  set_style(*_banner, "kind", fault == faults.end() ? "hint" : "alarm");
+  if (fault != faults.end())
+    _banner->setText(describe(*fault, settings()));
+  else if (_step < Step::run && !_workspace.runner.is_idle())
+    _banner->setText(tr("The project cannot be edited during a run. Stop it to make changes."));
+  else
+    _banner->setText(advice());
+}
+
+QString Page::obstacle() const {
+  if (findings().faults.empty())
+    return _workspace.inspector.is_busy() ? tr("Working…") : QString();
+  const Fault first = std::ranges::min(findings().faults, {}, &Fault::step);
+  if (first.step() == _step)
+    return tr("There is nothing to show until the fault below is put right.");
+  return tr("First go to %1.\n%2").arg(step_title(first.step()), describe(first, settings()));
+}
+
+bool Page::has_fault(const std::string& key) const {
+  return std::ranges::any_of(findings().faults,
+                             [&](const Fault& fault) { return is_within(fault.key, key); });
+}
+
+QToolBar* make_tools() {
+  auto* tools = new QToolBar;
+  tools->setObjectName("tools");
+  tools->setIconSize({18, 18});
+  tools->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  return tools;
+}
+
+QAction* add_tool(QToolBar& tools, const QString& name, const QString& text, const QString& tip,
+                  const QKeySequence& keys) {
+  QAction* action = tools.addAction(themed_icon(name), text);
+  action->setObjectName(name);
+  action->setShortcut(keys);
+  action->setToolTip(
+      keys.isEmpty() ? tip : QString("%1 (%2)").arg(tip, keys.toString(QKeySequence::NativeText)));
+  return action;
+}
+
+void add_fit_tool(QToolBar& tools, FigureView& view) {
+  auto* space = new QWidget;
+  space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+  tools.addWidget(space);
+  QAction* fit =
+      add_tool(tools, "fit", QObject::tr("Fit"), QObject::tr("Show the whole part"), Qt::Key_F);
+  fit->setPriority(QAction::LowPriority);
+  QObject::connect(fit, &QAction::triggered, &view, &FigureView::fit);
+}
+
+} // namespace rbno::ui

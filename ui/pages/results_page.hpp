@@ -1,0 +1,67 @@
+#pragma once
+
+#include "ui/figures/comparison.hpp"
+#include "ui/pages/page.hpp"
+#include "ui/views/chart_view.hpp"
+#include "ui/views/probe_tool.hpp"
+
+class QSpinBox;
+class QStackedWidget;
+class QTabWidget;
+
+namespace rbno::ui {
+
+class ResultsPage : public Page {
+public:
+  explicit ResultsPage(Workspace& workspace);
+
+  /// The test sample that is chosen.
+  [[nodiscard]] Index sample() const;
+
+protected:
+  [[nodiscard]] std::string outline() const override;
+  void build(Form& form) override;
+  void update_views() override;
+  [[nodiscard]] QString advice() const override;
+
+private:
+  enum class Tab { fields, accuracy, basis };
+
+  [[nodiscard]] QWidget* make_fields_tab();
+  [[nodiscard]] QWidget* make_accuracy_tab();
+  [[nodiscard]] QWidget* make_basis_tab();
+  [[nodiscard]] QSpinBox* make_counter(const QString& name, const QString& prefix,
+                                       const QString& tip);
+  void adopt_results();
+  void update_fields();
+  void open_sample(Index index);
+  void open_bin(int bin);
+  [[nodiscard]] Tab tab() const;
+
+  std::shared_ptr<const Results> _results;
+  std::shared_ptr<const Comparison> _comparison;
+  std::optional<Index> _requested; ///< The sample of the last comparison that was asked for
+  std::vector<Scalar> _scalars;    ///< The menu has these, and then the loss per cell
+
+  QStackedWidget* _stack;
+  QLabel* _nothing;
+  QTabWidget* _tabs;
+  ProbeTool _probe;
+  ProbeTool _basis_probe;
+  FigureView* _fields;
+  FigureView* _basis;
+  ChartView* _line;
+  ChartView* _histogram;
+  ChartView* _scatter;
+  QSpinBox* _sample = nullptr;
+  QSpinBox* _function = nullptr;
+  QComboBox* _scalar = nullptr;
+  QAction* _arrows = nullptr;
+  QAction* _contours = nullptr;
+  QAction* _deformed = nullptr;
+  QAction* _draw_line = nullptr;
+  Job _comparison_job{this};
+  Job _line_job{this};
+};
+
+} // namespace rbno::ui

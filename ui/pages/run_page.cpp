@@ -1,0 +1,114 @@
+#include "ui/pages/run_page.hpp"
+
+#include "ui/figures/charts.hpp"
+#include "ui/panels/log_panel.hpp"
+
+#include <QAction>
+#include <QHBoxLayout>
+#include <QProgressBar>
+
+namespace rbno::ui {
+
+RunPage::RunPage(Workspace& workspace, QList<QAction*> commands)
+    : Page(workspace, Step::run), _commands(std::move(commands)),
+      _spectrum(
+          new ChartView("spectrum", tr("The spectrum appears here once the basis is built."))),
+      _training(new ChartView("training", tr("The losses appear here during training."))) {
+  auto* charts = new QWidget;
+  auto* layout = new QHBoxLayout(charts);
+  layout->addWidget(_spectrum, 3);
+  layout->addWidget(_training, 5);
+  add(charts, 1);
+  const auto note_curves = [this] {
+    _has_new_curves = true;
+    refresh_soon();
+  };
+  connect(&workspace.runner, &Runner::advanced, this, &RunPage::refresh_soon);
+  connect(&workspace.runner, &Runner::curves_changed, this, note_curves);
+  connect(&workspace.inspector, &Inspector::changed, this, note_curves);
+}
+
+void RunPage::build(Form& form) {
+  form.heading(tr("Stages"));
+  build_stage(form, pipeline::Stage::offline, tr("Solves random samples with finite elements."));
+  build_stage(form, pipeline::Stage::pod, tr("Finds the few functions that describe them all."));
+  build_stage(form, pipeline::Stage::train, tr("Teaches a network to satisfy the equation."));
+  build_stage(form, pipeline::Stage::evaluate, tr("Measures its error on unseen samples."));
+  form.heading({});
+  QList<QWidget*> buttons;
+  for (QAction* command : _commands) {
+    const bool is_first = buttons.empty();
+    buttons.append(make_button(command->objectName() + " button", command->iconText(),
+                               command->toolTip(), [command] { command->trigger(); }));
+    buttons.back()->setProperty("primary", is_first);
+    form.on_refresh([button = static_cast<QPushButton*>(buttons.back()), command] {
+      button->setEnabled(command->isEnabled());
+      button->setText(command->iconText());
+    });
+  }
+  form.row({}, buttons.first(2));
+  for (QWidget* button : buttons.sliced(2))
+    form.row({}, {button});
+}
+
+void RunPage::build_stage(Form& form, pipeline::Stage stage, const QString& tip) {
+  QLabel* status = make_label();
+  status->setObjectName(pipeline::stage_names[stage]);
+  status->setAlignment(Qt::AlignRight | Qt::AlignBottom);
+  QLabel* title = make_label(stage_title(stage));
+  title->setContentsMargins(0, 8, 0, 0);
+  auto* bar = new QProgressBar;
+  bar->setTextVisible(false);
+  form.row({}, {title, status});
+  form.row({}, {bar});
+  form.row({}, {make_paragraph(tip, "quiet")});
+  form.on_refresh([this, stage, status, bar] {
+    const auto [words, share] = standing(stage);
+    status->setText(words);
+    bar->setValue(static_cast<int>(100 * share));
+  });
+}
+
+std::pair<QString, double> RunPage::standing(pipeline::Stage stage) const {
+  const Runner& runner = workspace().runner;
+  const std::optional<pipeline::StageReport>& report = runner.reports()[stage];
+  const std::optional<pipeline::Status>& status = runner.status();
+  if (report)
+    return {report->computed
+                ? tr("Done in %1").arg(qt(pipeline::describe_duration(report->seconds)))
+                : tr("Up to date"),
+            1};
+  if (status && status->stage == stage)
+    return {runner.is_idle() ? tr("Stopped at %1%").arg(static_cast<int>(100 * status->fraction))
+                             : describe_progress(*status),
+            status->fraction};
+  if (!runner.is_idle())
+    return {tr("Waiting"), 0};
+  if (!findings().model)
+    return {"–", 0};
+  const StageState state = findings().stages[stage];
+  if (state == StageState::finished)
+    return {tr("Up to date"), 1};
+  return {state == StageState::outdated ? tr("Outdated") : tr("To do"), 0};
+}
+
+void RunPage::update_views() {
+  if (!std::exchange(_has_new_curves, false))
+    return;
+  _spectrum->show_chart(spectrum_chart(workspace().runner.curves()));
+  _training->show_chart(training_chart(workspace().runner.curves()));
+}
+
+QString RunPage::advice() const {
+  if (!findings().faults.empty())
+    return obstacle().replace('\n', ' ');
+  if (workspace().runner.curves().training.ended_early)
+    return tr("This network's training was ended early. ‘Train again’ does all of its steps.");
+  if (!workspace().runner.curves().history.empty())
+    return tr("The loss cannot fall below the floor that the basis sets, nor that floor below the "
+              "mesh's.");
+  return tr(
+      "Run does the stages that are not up to date. You can stop at any time and resume later.");
+}
+
+} // namespace rbno::ui

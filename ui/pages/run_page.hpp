@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ui/pages/page.hpp"
+#include "ui/views/chart_view.hpp"
+
+namespace rbno::ui {
+
+/// The stages and their live charts.
+class RunPage : public Page {
+public:
+  /// @param commands Run first; each is shown as a button
+  RunPage(Workspace& workspace, QList<QAction*> commands);
+
+protected:
+  void build(Form& form) override;
+  void update_views() override;
+  [[nodiscard]] QString advice() const override;
+
+private:
+  void build_stage(Form& form, pipeline::Stage stage, const QString& tip);
+  /// In words, and as a share.
+  [[nodiscard]] std::pair<QString, double> standing(pipeline::Stage stage) const;
+
+  QList<QAction*> _commands;
+  ChartView* _spectrum;
+  ChartView* _training;
+  bool _has_new_curves = true;
+};
+
+} // namespace rbno::ui

@@ -1,0 +1,258 @@
+#include "ui/panels/form.hpp"
+
+#include "ui/theme/icons.hpp"
+
+#include <QListWidget>
+#include <QVBoxLayout>
+
+namespace rbno::ui {
+
+Form::Form(Workspace& workspace, bool edits) : _workspace(workspace), _edits(edits) {
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(0, 0, 0, 0);
+  layout->addStretch();
+}
+
+void Form::refresh(const std::string& outline, const std::function<void(Form&)>& build) {
+  QString focused;
+  if (std::exchange(_outline, outline) != outline) {
+    if (_body != nullptr) {
+      if (_body->focusWidget() != nullptr && _body->focusWidget()->hasFocus())
+        focused = _body->focusWidget()->objectName();
+      // Their keys may now be another shape's or group's.
+      for (Entry* entry : _body->findChildren<Entry*>())
+        entry->setModified(false);
+      _body->setParent(nullptr);
+      _body->deleteLater();
+    }
+    _rows.clear();
+    _refreshers.clear();
+    _body = new QWidget;
+    _layout = new QVBoxLayout(_body);
+    _layout->setContentsMargins(14, 10, 12, 10);
+    _layout->setSpacing(5);
+
+    build(*this);
+    static_cast<QVBoxLayout*>(layout())->insertWidget(0, _body);
+    _body->show();
+  }
+  _body->setEnabled(!_edits || !_workspace.document.is_locked());
+  for (const auto& action : _refreshers)
+    action();
+  show_faults();
+  if (QWidget* again = focused.isEmpty() ? nullptr : _body->findChild<QWidget*>(focused))
+    again->setFocus();
+}
+
+const Form::Row* Form::row_of(const std::string& key) const {
+  const Row* found = nullptr;
+  std::size_t longest = 0;
+  for (const Row& row : _rows) {
+    for (const std::string& own : row.keys) {
+      if (is_within(key, own) && own.size() > longest)
+        std::tie(found, longest) = std::pair(&row, own.size());
+    }
+  }
+  return found;
+}
+
+void Form::show_faults() {
+  for (const Row& row : _rows) {
+    const Faults& faults = _workspace.findings().faults;
+    const auto fault = std::ranges::find_if(
+        faults, [&](const Fault& one) { return !one.is_todo && row_of(one.key) == &row; });
+    // What is being typed is newer than what the engine has seen.
+    const bool is_typing = std::ranges::any_of(
+        row.entries, [](const Checked& one) { return one.entry->isModified(); });
+    QString message = fault != faults.end() && !is_typing ? fault->message : QString();
+    const bool has_fault = !message.isEmpty();
+    for (const auto& [entry, control] : row.entries) {
+      QString own = entry->complaint();
+      if (own.isEmpty() && control.veto && entry->isModified())
+        own = control.veto(entry->value());
+      if (!own.isEmpty())
+        message = own;
+      set_style(*entry, "faulty",
+                !own.isEmpty() || (has_fault && is_within(control.key, fault->key)));
+    }
+    row.message->setText(message);
+    row.message->setVisible(!message.isEmpty());
+  }
+}
+
+void Form::store(const Control& control, const Json& value) {
+  _workspace.document.edit(tr("Change ‘%1’").arg(control.label), [&](Settings& settings) {
+    if (control.apply)
+      control.apply(settings, value);
+    else
+      settings.set(control.key, value);
+  });
+}
+
+void Form::row(const QString& label, const QList<QWidget*>& cells) {
+  auto* line = new QHBoxLayout;
+  line->setSpacing(5);
+  for (QWidget* cell : cells) {
+    const auto* button = qobject_cast<QPushButton*>(cell);
+    line->addWidget(cell, button != nullptr && button->text().isEmpty() ? 0 : 1);
+  }
+  if (!label.isNull()) {
+    QLabel* name = make_label(label);
+    name->setToolTip(cells.front()->toolTip());
+    name->setFixedWidth(fontMetrics().horizontalAdvance(tr("Standard deviation")) + 4);
+    line->insertWidget(0, name);
+  }
+  _layout->addLayout(line);
+  if (_pending.keys.empty())
+    return;
+  _pending.message = make_paragraph({}, "error");
+  _pending.message->setObjectName("fault of " + qt(_pending.keys.front()));
+  _layout->addWidget(_pending.message);
+  _rows.push_back(std::exchange(_pending, {}));
+}
+
+void Form::heading(const QString& text) {
+  QLabel* label = make_label(text, "heading");
+  label->setContentsMargins(0, _layout->count() == 0 ? 0 : 10, 0, 1);
+  _layout->addWidget(label);
+}
+
+Entry* Form::make_entry(const Control& control, const Syntax& syntax) {
+  auto* entry = new Entry(syntax);
+  entry->setObjectName(qt(control.key));
+  entry->setAccessibleName(control.label);
+  entry->setPlaceholderText(control.fallback);
+  set_tip(*entry, control.tip);
+  connect(entry, &QLineEdit::textEdited, this, &Form::show_faults);
+  on_refresh(
+      [this, entry, key = control.key] { entry->show_text(qt(_workspace.settings().text(key))); });
+  claim(control.key);
+  _pending.entries.push_back({entry, control});
+  return entry;
+}
+
+QWidget* Form::entry_cell(const Control& control, const Syntax& syntax) {
+  Entry* entry = make_entry(control, syntax);
+  connect(entry, &Entry::entered, this, [this, entry, control] {
+    if (control.veto && !control.veto(entry->value()).isEmpty())
+      entry->setModified(true);
+    else
+      store(control, entry->value());
+  });
+  return entry;
+}
+
+void Form::entry(const Control& control, const Syntax& syntax) {
+  row(control.label, {entry_cell(control, syntax)});
+}
+
+void Form::entries(const Control& control, int count, const Syntax& syntax, const Json& blank) {
+  const bool is_stacked = syntax.kind == Syntax::Kind::expression;
+  QList<Entry*> all;
+  for (int i = 0; i < count; ++i) {
+    const QString label = QString("%1 %2").arg(control.label, QChar("xyz"[i]));
+    all.append(make_entry({item(control.key, i), label, control.tip, control.fallback}, syntax));
+    if (i + 1 == count)
+      claim(control.key);
+    if (is_stacked)
+      row(label, {all.back()});
+  }
+  if (!is_stacked)
+    row(control.label, {all.begin(), all.end()});
+  const auto enter = [this, all, control, blank] {
+    Json values = Json::array();
+    for (const Entry* entry : all)
+      values.push_back(entry->value().is_null() ? blank : entry->value());
+    store(control, blank == 0 && values == Json(std::vector<int>(all.size())) ? Json() : values);
+  };
+  for (const Entry* entry : all)
+    connect(entry, &Entry::entered, this, enter);
+}
+
+QWidget* Form::choice_cell(const Control& control, const std::vector<Option>& options,
+                           std::function<std::string()> current) {
+  QComboBox* menu = make_menu(qt(control.key), control.tip);
+  menu->setAccessibleName(control.label);
+  for (const Option& option : options)
+    menu->addItem(option.text, qt(option.value));
+  if (!current) {
+    current = [this, key = control.key, first = options.front().value] {
+      return _workspace.settings().has(key) ? _workspace.settings().text(key) : first;
+    };
+  }
+  on_refresh([menu, current] { menu->setCurrentIndex(menu->findData(qt(current()))); });
+  connect(menu, &QComboBox::activated, this, [this, control, options, current](int index) {
+    if (options[index].value != current())
+      store(control, options[index].value);
+  });
+  claim(control.key);
+  return menu;
+}
+
+void Form::choice(const Control& control, const std::vector<Option>& options,
+                  std::function<std::string()> current) {
+  row(control.label, {choice_cell(control, options, std::move(current))});
+}
+
+QWidget* Form::edit_button(const QString& name, const QString& text, const QString& tip,
+                           const Document::Change& change, const QIcon& icon) {
+  return make_button(
+      name, text, tip,
+      [this, change, edit = text.isEmpty() ? tip : text] {
+        _workspace.document.edit(edit, change);
+      },
+      icon);
+}
+
+QWidget* Form::remove_button(const QString& name, const QString& tip,
+                             const Document::Change& change) {
+  QWidget* button = edit_button(name, {}, tip, change, themed_icon("remove", &Theme::quiet));
+  button->setProperty("small", true);
+  return button;
+}
+
+void Form::reading(const QString& name, const QString& label, const QString& tip,
+                   const Text& text) {
+  QLabel* value = make_paragraph();
+  value->setObjectName(name);
+  set_tip(*value, tip);
+  on_refresh([value, text] { value->setText(text()); });
+
+  row(label, {value});
+}
+
+void Form::remark(const QString& name, const Text& text, const char* kind) {
+  QLabel* label = make_paragraph({}, kind);
+  label->setObjectName(name);
+  _layout->addWidget(label);
+  on_refresh([label, text] {
+    label->setText(text());
+    label->setVisible(!label->text().isEmpty());
+  });
+}
+
+void Form::list(const QString& name, const std::function<QList<ListItem>()>& items,
+                const std::function<int()>& current, const std::function<void(int)>& choose) {
+  auto* widget = new QListWidget;
+  widget->setObjectName(name);
+  widget->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  widget->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  _layout->addWidget(widget);
+  connect(widget, &QListWidget::currentRowChanged, this, choose);
+  on_refresh([widget, items, current] {
+    const QSignalBlocker blocker(widget);
+    const QList<ListItem> shown = items();
+    while (widget->count() > shown.size())
+      delete widget->takeItem(0);
+    for (int i = 0; i < shown.size(); ++i) {
+      if (i == widget->count())
+        widget->addItem(QString());
+      widget->item(i)->setIcon(shown[i].icon);
+      widget->item(i)->setText(shown[i].text);
+    }
+    widget->setCurrentRow(current());
+    widget->setFixedHeight(std::min(widget->count(), 6) * widget->sizeHintForRow(0) + 8);
+  });
+}
+
+} // namespace rbno::ui

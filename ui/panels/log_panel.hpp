@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/workspace.hpp"
+
+#include <QWidget>
+
+namespace rbno::ui {
+
+/// The progress of a run, above a log of what has happened.
+class LogPanel : public QWidget {
+public:
+  explicit LogPanel(const Workspace& workspace);
+};
+
+/// Such as "42%, 12 s left".
+QString describe_progress(const pipeline::Status& status);
+
+} // namespace rbno::ui

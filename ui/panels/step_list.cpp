@@ -1,0 +1,110 @@
+#include "ui/panels/step_list.hpp"
+
+#include "ui/panels/widgets.hpp"
+#include "ui/theme/icons.hpp"
+
+#include <QPainter>
+#include <QStyledItemDelegate>
+
+namespace rbno::ui {
+namespace {
+
+constexpr int fault_role = StepList::status_role + 1;
+
+class StepDelegate : public QStyledItemDelegate {
+public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+  [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option,
+                               const QModelIndex& /*index*/) const override {
+    return {0, 2 * option.fontMetrics.height() + 22};
+  }
+
+  void paint(QPainter* painter, const QStyleOptionViewItem& option,
+             const QModelIndex& index) const override {
+    const Theme& theme = Theme::current();
+    option.widget->style()->drawPrimitive(QStyle::PE_PanelItemViewItem, &option, painter,
+                                          option.widget);
+    const QRect& rect = option.rect;
+    index.data(Qt::DecorationRole)
+        .value<QIcon>()
+        .paint(painter, rect.left() + 9, rect.center().y() - 10, 22, 22);
+    const QRect text = rect.adjusted(40, 10, -2, -10);
+    painter->setPen(theme.text);
+    painter->drawText(text, Qt::AlignTop, index.data().toString());
+    painter->setPen(index.data(fault_role).toBool() ? theme.error : theme.quiet);
+    painter->drawText(text, Qt::AlignBottom,
+                      option.fontMetrics.elidedText(index.data(StepList::status_role).toString(),
+                                                    Qt::ElideRight, text.width()));
+  }
+};
+
+} // namespace
+
+QString step_title(Step step) {
+  return std::array{QObject::tr("Geometry"), QObject::tr("Boundaries"),
+                    QObject::tr("Material"), QObject::tr("Elements and samples"),
+                    QObject::tr("Run"),      QObject::tr("Results")}
+      .at(static_cast<std::size_t>(step));
+}
+
+StepList::StepList(const Workspace& workspace) : _workspace(workspace) {
+  setObjectName("steps");
+  setItemDelegate(new StepDelegate(this));
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  setMinimumWidth(fontMetrics().horizontalAdvance(step_title(Step::elements)) + 64);
+  for (const char* icon : {"geometry", "boundaries", "material", "elements", "play", "results"})
+    addItem(new QListWidgetItem(themed_icon(icon), step_title(static_cast<Step>(count()))));
+  connect(&workspace.inspector, &Inspector::changed, this, &StepList::show_statuses);
+  connect(&workspace.runner, &Runner::state_changed, this, &StepList::show_statuses);
+}
+
+void StepList::show_statuses() {
+  for (int row = 0; row < count(); ++row) {
+    const auto step = static_cast<Step>(row);
+    const bool is_faulty =
+        std::ranges::any_of(_workspace.findings().faults, [&](const Fault& fault) {
+          return fault.step() == step && !fault.is_todo;
+        });
+    item(row)->setData(fault_role, is_faulty);
+    item(row)->setData(status_role, is_faulty ? tr("Needs attention") : status_of(step));
+  }
+}
+
+QString StepList::status_of(Step step) const {
+  const Findings& found = _workspace.findings();
+  const Settings& settings = _workspace.settings();
+  const bool is_busy = _workspace.inspector.is_busy();
+  switch (step) {
+  case Step::geometry:
+    if (!found.part)
+      return is_busy ? tr("Meshing…") : tr("Draw or import");
+    return (found.part->mesh.dimension == 2 ? tr("%1 triangles") : tr("%1 tetrahedra"))
+        .arg(format_count(found.part->mesh.cell_count()));
+  case Step::boundaries:
+    if (const int conditions = settings.count("boundaries"); conditions != 1)
+      return conditions == 0 ? tr("No conditions yet") : tr("%1 conditions").arg(conditions);
+    return tr("1 condition");
+  case Step::material:
+    return settings.text("field.type") == "gaussian" ? tr("Gaussian field") : tr("By regions");
+  case Step::elements:
+    return found.model
+               ? tr("%1 unknowns").arg(format_count(found.model->subject.problem().space().size()))
+               : "–";
+  case Step::run:
+    if (!_workspace.runner.is_idle())
+      return tr("Running…");
+    if (!found.model)
+      return is_busy ? tr("Checking…") : tr("Not ready");
+    return found.stages[pipeline::Stage::evaluate] == StageState::finished ? tr("Up to date")
+                                                                           : tr("Ready");
+  case Step::results:
+    break;
+  }
+  return found.results
+             ? tr("Error %1")
+                   .arg(qt(analysis::describe_share(found.results->summary.relative_h_error)))
+             : tr("None yet");
+}
+
+} // namespace rbno::ui

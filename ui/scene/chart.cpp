@@ -1,0 +1,181 @@
+#include "ui/scene/chart.hpp"
+
+#include "ui/scene/ticks.hpp"
+
+#include <QAreaSeries>
+#include <QCategoryAxis>
+#include <QChart>
+#include <QGraphicsLayout>
+#include <QLegendMarker>
+#include <QLineSeries>
+#include <QLocale>
+#include <QScatterSeries>
+
+namespace rbno::ui {
+namespace {
+
+using Style = Series::Style;
+
+/// The least and the largest place of the chart's points along one axis, with some room.
+std::pair<double, double> range_of(const Chart& chart, Qt::Orientation side) {
+  const bool is_x = side == Qt::Horizontal;
+  const Axis& axis = is_x ? chart.x : chart.y;
+  double low = axis.is_whole ? 0 : HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const Series& series : chart.series) {
+    const double half = is_x ? series.bar_width / 2 : 0;
+    for (const QPointF& point : series.points) {
+      low = std::fmin(low, axis.place((is_x ? point.x() : point.y()) - half));
+      high = std::fmax(high, axis.place((is_x ? point.x() : point.y()) + half));
+    }
+  }
+  if (low > high)
+    return {0, 1};
+  const double size = std::max(std::abs(low), std::abs(high));
+  const double room = high - low > 1e-9 * size ? 0.04 * (high - low) : size > 0 ? 0.1 * size : 1;
+  return {low == 0 && !axis.is_logarithmic && is_x != (chart.series[0].style == Style::bars)
+              ? 0
+              : low - room,
+          high + room};
+}
+
+// Qt's own axes can neither write powers of ten nor keep to round values within a given range.
+QAbstractAxis* make_axis(const Chart& chart, Qt::Orientation side, int tick_count) {
+  const Axis& axis = side == Qt::Horizontal ? chart.x : chart.y;
+  const auto [low, high] = range_of(chart, side);
+  const Ticks ticks =
+      axis.is_logarithmic
+          ? logarithmic_ticks(std::pow(10, low), std::pow(10, high), tick_count)
+          : linear_ticks(low, high,
+                         axis.is_whole ? static_cast<int>(std::min<double>(tick_count, high - low))
+                                       : tick_count);
+  auto* result = new QCategoryAxis;
+  result->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
+  result->setStartValue(low - (high - low));
+  result->setRange(low, high);
+  for (const Tick& tick : ticks.ticks)
+    result->append(tick.label, axis.place(tick.value));
+  result->setTitleText((axis.title + ticks.factor).toHtmlEscaped());
+  result->setTruncateLabels(false);
+  return result;
+}
+
+QAbstractSeries* make_bars(const Series& series, const QColor& colour) {
+  auto* area = new QAreaSeries;
+  auto* outline = new QLineSeries(area);
+  const double half = 0.46 * series.bar_width;
+  for (const QPointF& bar : series.points)
+    outline->append({{bar.x() - half, 0},
+                     {bar.x() - half, bar.y()},
+                     {bar.x() + half, bar.y()},
+                     {bar.x() + half, 0}});
+  area->setUpperSeries(outline);
+  area->setBrush(colour);
+  area->setPen(QPen(Qt::transparent));
+  return area;
+}
+
+QAbstractSeries* make_points(const QList<QPointF>& places, Style style, const QColor& colour) {
+  if (style == Style::line || style == Style::dashes) {
+    auto* line = new QLineSeries;
+    line->replace(places);
+    line->setPen(style == Style::line ? QPen(colour, 2) : QPen(colour, 1.5, Qt::DashLine));
+    return line;
+  }
+  auto* dots = new QScatterSeries;
+  dots->replace(places);
+  dots->setMarkerSize(style == Style::mark ? 12 : 7);
+  dots->setBrush(style == Style::mark ? colour : translucent(colour, 0.75F));
+  dots->setPen(QPen(Qt::transparent));
+  return dots;
+}
+
+std::vector<QAbstractSeries*> make_pieces(const Chart& chart, const Series& series,
+                                          const QColor& colour) {
+  if (series.style == Style::bars)
+    return {make_bars(series, colour)};
+  std::vector<QList<QPointF>> runs(1);
+  for (const QPointF& point : series.points) {
+    if (!std::isnan(point.y()))
+      runs.back().append({chart.x.place(point.x()), chart.y.place(point.y())});
+    else if (!runs.back().empty())
+      runs.emplace_back();
+  }
+  std::vector<QAbstractSeries*> pieces;
+  pieces.reserve(runs.size());
+  for (const QList<QPointF>& run : runs)
+    pieces.push_back(make_points(run, series.style, colour));
+  return pieces;
+}
+
+QByteArray quoted(QString text) {
+  return '"' + text.replace('"', "\"\"").toUtf8() + '"';
+}
+
+} // namespace
+
+double Axis::place(double value) const {
+  return is_logarithmic ? std::log10(std::clamp(value, 1e-100, 1e100)) : value;
+}
+
+void draw_chart(QChart& target, const Chart& chart, const Theme& theme, const QFont& font,
+                QSizeF size) {
+  target.removeAllSeries();
+  for (QAbstractAxis* axis : target.axes()) {
+    target.removeAxis(axis);
+    delete axis;
+  }
+  QFont bold = font;
+  bold.setBold(true);
+  target.layout()->setContentsMargins(0, 0, 0, 0);
+  target.setMargins({6, 10, 14, 4});
+  target.setBackgroundRoundness(0);
+  target.setBackgroundBrush(theme.canvas);
+  target.setTitle(chart.title.toHtmlEscaped());
+  target.setTitleFont(bold);
+  target.setTitleBrush(theme.text);
+  target.legend()->setFont(font);
+  target.legend()->setLabelBrush(theme.text);
+  target.legend()->setMarkerShape(QLegend::MarkerShapeFromSeries);
+  target.legend()->layout()->setContentsMargins(0, 0, 0, 0);
+
+  target.addAxis(make_axis(chart, Qt::Horizontal, static_cast<int>(size.width() / 70)),
+                 Qt::AlignBottom);
+  target.addAxis(make_axis(chart, Qt::Vertical, static_cast<int>(size.height() / 55)),
+                 Qt::AlignLeft);
+  for (QAbstractAxis* axis : target.axes()) {
+    axis->setTitleFont(font);
+    axis->setTitleBrush(theme.text);
+    axis->setLabelsFont(font);
+    axis->setLabelsBrush(theme.text);
+    axis->setLinePen(QPen(theme.quiet));
+    axis->setGridLinePen(QPen(blend(theme.line, theme.canvas, 0.4F)));
+  }
+  for (const Series& series : chart.series) {
+    bool is_listed = !series.name.isEmpty();
+    for (QAbstractSeries* piece : make_pieces(
+             chart, series, series.colour < 0 ? theme.quiet : theme.series_colour(series.colour))) {
+      piece->setName(series.name.toHtmlEscaped());
+      target.addSeries(piece);
+      for (QAbstractAxis* axis : target.axes())
+        piece->attachAxis(axis);
+      target.legend()->markers(piece).front()->setVisible(std::exchange(is_listed, false));
+    }
+  }
+}
+
+QByteArray to_csv(const Chart& chart) {
+  const auto number = [](double value) {
+    return QByteArray::number(value, 'g', QLocale::FloatingPointShortest);
+  };
+  QByteArray text = "series," + quoted(chart.x.title) + ',' + quoted(chart.y.title) + '\n';
+  for (const Series& series : chart.series) {
+    for (const QPointF& point : series.points) {
+      if (!std::isnan(point.y()))
+        text += quoted(series.name) + ',' + number(point.x()) + ',' + number(point.y()) + '\n';
+    }
+  }
+  return text;
+}
+
+} // namespace rbno::ui

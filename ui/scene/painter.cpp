@@ -1,0 +1,212 @@
+#include "ui/scene/painter.hpp"
+
+#include "ui/scene/renderer.hpp"
+
+#include <QPainter>
+
+namespace rbno::ui {
+namespace {
+
+constexpr double gap = 10;
+constexpr double bar_thickness = 10;
+constexpr double tick_length = 4;
+constexpr double swatch_width = 22;
+
+bool has_bar(const Panel& panel) {
+  return panel.scene && panel.scene->scale;
+}
+
+/// Fills rows from the left, and takes their height off the bottom of `page`.
+std::vector<QRectF> place_legend(const Figure& figure, QRectF& page, const QFontMetricsF& metrics) {
+  std::vector<QRectF> places;
+  const double row = metrics.height() + 4;
+  QPointF next(gap, 0);
+  for (const LegendEntry& entry : figure.legend) {
+    const double width = std::min(swatch_width + metrics.horizontalAdvance(entry.text) + 2 * gap,
+                                  page.width() - gap);
+    if (next.x() + width > page.width())
+      next = {gap, next.y() + row};
+    places.emplace_back(next, QSizeF(width, row));
+    next.rx() += width;
+  }
+  if (!places.empty())
+    page.setHeight(page.height() - next.y() - row - gap);
+  for (QRectF& place : places)
+    place.translate(page.bottomLeft() + QPointF(0, gap / 2));
+  return places;
+}
+
+void paint_bar(QPainter& painter, const QRectF& room, const ColourScale& scale,
+               const QString& label) {
+  const QFontMetricsF metrics(painter.font());
+  const double label_width = metrics.horizontalAdvance("−0.008 ");
+  const double width = std::min(room.width() - label_width, 380.0);
+  const QRectF bar(room.center().x() - width / 2, room.top(), width, bar_thickness);
+  const QImage colours(reinterpret_cast<const uchar*>(scale.table().data()),
+                       static_cast<int>(scale.table().size()), 1, QImage::Format_RGB32);
+  painter.drawImage(bar, colours);
+
+  const Ticks ticks = scale.ticks(static_cast<int>(width / label_width));
+  const double top = bar.bottom() + tick_length;
+  double free_from = -HUGE_VAL;
+  for (const Tick& tick : ticks.ticks) {
+    const double x = bar.left() + bar.width() * scale.position(tick.value);
+    const double half = metrics.horizontalAdvance(tick.label) / 2 + 2;
+    painter.drawLine(QLineF(x, bar.bottom(), x, top - 1));
+    if (x - half < free_from)
+      continue;
+    painter.drawText(QRectF(x - half, top, 2 * half, metrics.height()), Qt::AlignCenter,
+                     tick.label);
+    free_from = x + half;
+  }
+  painter.drawText(QRectF(room.left(), top + metrics.height() + 1, room.width(), metrics.height()),
+                   Qt::AlignCenter,
+                   metrics.elidedText(label + ticks.factor, Qt::ElideMiddle, room.width()));
+}
+
+void paint_scene(QPainter& painter, const Panel& panel, Viewport viewport, const Shot* shot,
+                 const Theme& theme) {
+  painter.save();
+  painter.setClipRect(viewport.rect, Qt::IntersectClip);
+  if (shot != nullptr && panel.scene && !shot->image.isNull()) {
+    // A turned camera must wait for its own shot.
+    if (shot->viewport.camera.axes != viewport.camera.axes)
+      viewport.camera = shot->viewport.camera;
+    const auto moved = [&](const QPointF& corner) {
+      return viewport.to_screen(shot->viewport.to_world(corner));
+    };
+    const QRectF& taken = shot->viewport.rect;
+    const QRectF target = shot->viewport == viewport
+                              ? taken
+                              : QRectF(moved(taken.topLeft()), moved(taken.bottomRight()));
+    if (target.width() < 50 * viewport.rect.width())
+      painter.drawImage(target, shot->image);
+  }
+  for (const Overlay& overlay : panel.overlays) {
+    painter.save();
+    overlay(painter, viewport, theme);
+    painter.restore();
+  }
+  painter.restore();
+}
+
+} // namespace
+
+Layout::Layout(const Figure& figure, const Camera& camera, const QRectF& page, const QFont& font) {
+  const QFontMetricsF metrics(font);
+  QRectF room = page;
+  legend = place_legend(figure, room, metrics);
+  const int count = static_cast<int>(figure.panels.size());
+  if (count == 0)
+    return;
+  const double above = figure.panels[0].title.isEmpty() ? 0 : std::ceil(metrics.height()) + 2 * gap;
+  const double bar = std::ceil(2 * metrics.height()) + bar_thickness + tick_length + 2 * gap;
+  const double below = has_bar(figure.panels[0]) && !figure.shares_bar ? bar : 0;
+  if (figure.shares_bar)
+    room.setHeight(room.height() - bar);
+  const double side = above + below > 0 ? gap : 0;
+
+  const Camera fitted = figure.fitting_camera();
+  const auto view_size = [&](int columns) {
+    const int rows = (count + columns - 1) / columns;
+    return QSizeF(std::floor(room.width() / columns - 2 * side),
+                  std::floor(room.height() / rows - above - below));
+  };
+  const auto pixel = [&](int columns) {
+    return Viewport{fitted, {{}, view_size(columns)}}.pixel();
+  };
+  int columns = count;
+  for (int fewer = count - 1; fewer > 0; --fewer) {
+    if (count % fewer == 0 && pixel(fewer) < pixel(columns))
+      columns = fewer;
+  }
+  // Titles and bars stay near a part that does not fill the height.
+  QSizeF size = view_size(columns).expandedTo({1, 1});
+  if (above + below > 0)
+    size.setHeight(std::min(
+        size.height(), std::ceil(std::max(fitted.span.y() / pixel(columns), 0.6 * size.width()))));
+  const double height = above + size.height() + below;
+  const int rows = count / columns;
+  const double top = std::floor(room.center().y() - rows * height / 2);
+  for (int i = 0; i < count; ++i) {
+    const std::div_t place = std::div(i, columns);
+    const QRectF view({room.left() + side + place.rem * (size.width() + 2 * side),
+                       top + place.quot * height + above},
+                      size);
+    cells.push_back({{view.left(), view.top() - above, view.width(), above},
+                     {camera, view},
+                     {view.left(), view.bottom() + gap, view.width(), below - gap}});
+  }
+  if (figure.shares_bar)
+    cells[0].bar = {room.left(), top + rows * height + gap, room.width(), bar - gap};
+}
+
+std::vector<Shot> shoot(Renderer& renderer, const Figure& figure, const Layout& layout,
+                        double density, const Theme& theme) {
+  std::vector<Shot> shots;
+  for (std::size_t i = 0; i < figure.panels.size(); ++i) {
+    const Viewport& viewport = layout.cells[i].viewport;
+    const auto& scene = figure.panels[i].scene;
+    shots.push_back(
+        {scene ? renderer.render(scene, viewport, density, theme) : QImage(), viewport});
+  }
+  return shots;
+}
+
+void paint_figure(QPainter& painter, const Figure& figure, const Layout& layout,
+                  const std::vector<Shot>& shots, const Theme& theme) {
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.setPen(theme.text);
+  const QFontMetricsF metrics(painter.font());
+  for (std::size_t i = 0; i < figure.panels.size(); ++i) {
+    const Panel& panel = figure.panels[i];
+    const Layout::Cell& cell = layout.cells[i];
+    paint_scene(painter, panel, cell.viewport, i < shots.size() ? &shots[i] : nullptr, theme);
+    if (has_bar(panel) && (i == 0 || !figure.shares_bar))
+      paint_bar(painter, cell.bar, *panel.scene->scale, panel.label);
+    painter.save();
+    QFont bold = painter.font();
+    bold.setBold(true);
+    painter.setFont(bold);
+    painter.drawText(
+        cell.title, Qt::AlignCenter,
+        QFontMetricsF(bold).elidedText(panel.title, Qt::ElideRight, cell.title.width()));
+    painter.restore();
+  }
+  for (std::size_t i = 0; i < figure.legend.size(); ++i) {
+    const LegendEntry& entry = figure.legend[i];
+    const QRectF& place = layout.legend[i];
+    painter.fillRect(QRectF(place.left(), place.center().y() - 3, swatch_width - 6, 6),
+                     entry.series < 0 ? theme.quiet : theme.series_colour(entry.series));
+    const QRectF text = place.adjusted(swatch_width, 0, 0, 0);
+    painter.drawText(text, Qt::AlignVCenter,
+                     metrics.elidedText(entry.text, Qt::ElideRight, text.width()));
+  }
+}
+
+double export_density(QSize size) {
+  // As many letters fit as on a page of about 720 by 400.
+  return std::max(0.5, std::sqrt(size.width() / 720.0 * size.height() / 400.0));
+}
+
+QFont export_font() {
+  QFont font;
+  font.setPixelSize(13);
+  return font;
+}
+
+QImage to_image(Renderer& renderer, const Figure& figure, const Camera& camera, QSize size) {
+  const Theme& theme = Theme::light();
+  const double density = export_density(size);
+  const Layout layout(figure, camera, {{}, QSizeF(size) / density}, export_font());
+  QImage image(size, QImage::Format_RGB32);
+  image.fill(theme.canvas);
+  const std::vector<Shot> shots = shoot(renderer, figure, layout, density, theme);
+  QPainter painter(&image);
+  painter.scale(density, density);
+  painter.setFont(export_font());
+  paint_figure(painter, figure, layout, shots, theme);
+  return image;
+}
+
+} // namespace rbno::ui

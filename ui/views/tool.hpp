@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/scene/figure.hpp"
+
+namespace rbno::ui {
+
+/// The mouse over one panel of a figure.
+struct Pointer {
+  QPointF position;
+  Viewport viewport;
+  Qt::KeyboardModifiers modifiers;
+  const Panel* panel = nullptr;
+};
+
+/// What the left button and the keys do in a FigureView. The view repaints after each call.
+class Tool {
+public:
+  virtual ~Tool() = default;
+
+  /// @return Whether the tool takes the drag that follows; otherwise that moves the camera
+  virtual bool press(const Pointer& /*pointer*/) { return false; }
+  /// With or without a button.
+  virtual void move(const Pointer& /*pointer*/) {}
+  /// Ends a drag that the tool took.
+  virtual void release(const Pointer& /*pointer*/) {}
+  /// A press that the tool did not take, released in place.
+  virtual void click(const Pointer& /*pointer*/) {}
+  /// @return Whether the tool takes it; otherwise it fits the view
+  virtual bool double_click() { return false; }
+  /// @return Whether the tool takes it
+  virtual bool key(Qt::Key /*key*/) { return false; }
+  virtual void leave() {}
+
+  [[nodiscard]] virtual Qt::CursorShape cursor() const { return Qt::ArrowCursor; }
+  /// Called for each panel.
+  virtual void paint(QPainter& painter, const Viewport& viewport, const Panel& panel,
+                     const Theme& theme) const = 0;
+};
+
+} // namespace rbno::ui

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ui/jobs/runner.hpp"
+#include "ui/scene/renderer.hpp"
+
+namespace rbno::ui {
+
+/// What every part of the window shares.
+struct Workspace {
+  Renderer renderer;
+  Document document;
+  Inspector inspector{document};
+  Runner runner{document, inspector};
+
+  [[nodiscard]] const Settings& settings() const { return document.settings(); }
+  [[nodiscard]] const Findings& findings() const { return inspector.findings(); }
+};
+
+} // namespace rbno::ui
