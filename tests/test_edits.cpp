@@ -109,6 +109,32 @@ private Q_SLOTS:
     QCOMPARE(subject.mesh().points.col(0).maxCoeff(), 2);
   }
 
+  void conditionsKeepTheirAxisBetweenGrids() {
+    ui::Settings settings = square({{"left", "top"}});
+    ui::set_geometry_type(settings, "rectangle");
+    ui::set_geometry_type(settings, "box");
+    QCOMPARE(groups_of(settings), "left back");
+    ui::add_group(settings, {"top"}, "neumann", 3);
+    ui::set_geometry_type(settings, "rectangle");
+    QCOMPARE(groups_of(settings), "left top | top (removed)");
+  }
+
+  void aWholeSplitEdgeOpensAsItsSegments() {
+    QCOMPARE(groups_of(ui::load_settings(source_path("projects/lug.json"),
+                                         Overrides{"boundaries.1.on=pin.rim"})),
+             "arm.side4 | pin.rim[0:0.5] pin.rim[0.5:1]");
+  }
+
+  void importingTheSameFileChangesNothing() {
+    ui::Settings settings = square({{"curve3"}});
+    settings.set("geometry", {{"type", "file"},
+                              {"path", source_path("projects/../tests/data/square.geo")},
+                              {"mesh_size", 0.1}});
+    const ui::Settings before = settings;
+    ui::import_part(settings, source_path("tests/data/square.geo"));
+    QVERIFY(settings == before);
+  }
+
   void restatingTheCovarianceKeepsTheField() {
     ui::Settings settings =
         ui::load_settings(source_path("projects/darcy.json"), tiny({"field.alpha=3"}));

@@ -128,6 +128,29 @@ private Q_SLOTS:
     QVERIFY(_user->findings().model != nullptr);
   }
 
+  void keepsAMaterialThatWasSetBeforeThePart() {
+    _user->press(Qt::CTRL | Qt::Key_N);
+    _user->go_to(Step::material);
+    _user->enter("field.coefficient", "7 * exp(m)");
+    const QString field = dump("field");
+    _user->go_to(Step::geometry);
+    _user->click("rectangle");
+    _user->drag({0, 0, 0}, {2, 1, 0});
+    QVERIFY(_user->findings().part != nullptr);
+    QCOMPARE(dump("field"), field);
+  }
+
+  void removesASplitAfterItsShapeHasMoved() {
+    _user->click("card Cast lug");
+    _user->go_to(Step::boundaries);
+    _user->go_to(Step::geometry);
+    _user->click_row("shapes", 2);
+    _user->click("later");
+    _user->go_to(Step::boundaries);
+    _user->click("remove geometry.shapes[3].splits.rim[0]");
+    QVERIFY(_user->text("banner").contains("no ‘pin.rim[0.5:1]’"));
+  }
+
   void showsEachFaultBesideItsControl_data() {
     QTest::addColumn<Step>("step");
     QTest::addColumn<QString>("key");
@@ -345,6 +368,10 @@ private Q_SLOTS:
     QCOMPARE(_user->text("bounds"), "x from 0 to 40\ny from 0 to 20\nz from 0 to 10");
     QCOMPARE(dump("field.correlation_length"), "28");
     _user->keep_screenshot("imported");
+    _user->enter("geometry.mesh_size", "0.01");
+    QVERIFY(_user->text("fault of geometry.mesh_size").contains("Give a larger size"));
+    _user->press(Qt::Key_Escape);
+    QCOMPARE(_user->text("geometry.mesh_size"), "");
     _user->go_to(Step::boundaries);
     _user->choose("physics.type", "Elasticity");
     _user->click(Point(40, 10, 5));

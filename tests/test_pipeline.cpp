@@ -1,7 +1,9 @@
 #include "support.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/store/run_folder.hpp"
@@ -64,6 +66,43 @@ class PipelineTest : public QObject {
   analysis::TestSummary _summary{};
 
 private Q_SLOTS:
+  void namesWhatLimitsTheSurrogate() {
+    const project::Project project = load("projects/darcy.json", tiny());
+    const auto judge = [&](double fe_loss, double rb_loss) {
+      const std::array scores{analysis::Score{fe_loss, rb_loss, 1, 0.5, 50, 0.1, 1}};
+      return analysis::judge(scores, project, 16);
+    };
+    const analysis::Verdict verdict = judge(0.1, 0.7);
+    VERIFY_NEAR(verdict.shares[0], 0.1, 1e-15);
+    VERIFY_NEAR(verdict.shares[1], 0.6, 1e-15);
+    VERIFY_NEAR(verdict.shares[2], 0.3, 1e-15);
+    VERIFY_CONTAINS(verdict.accuracy, "its error is 1.0%, and its own estimate is 2.0%");
+    VERIFY_CONTAINS(
+        verdict.advice,
+        "The basis limits it most, with 60% of the loss. Raise the basis size from 16 to 32");
+    VERIFY_CONTAINS(judge(0.5, 0.7).advice, "raise the order to 2");
+    VERIFY_CONTAINS(judge(0.1, 0.2).advice, "such as 450 steps");
+  }
+
+  /// The table of a piecewise field is exact, so its floor is what the reduced solver reaches.
+  void findsTheFloorOfTheBasis() {
+    struct Watcher : pipeline::Observer {
+      bool wants_floors() override { return true; }
+    } watcher;
+    const Scratch scratch;
+    const pipeline::Case subject(load("projects/heat.json", tiny({"geometry.cells=[16,16]"})));
+    const pipeline::Plan plan(subject, scratch.path("run"));
+    pipeline::run(plan, {.until = pipeline::Stage::train}, watcher);
+    Matrix coefficients(subject.mesh().cell_count(), subject.project().samples.validation);
+    for (Index i = 0; i < coefficients.cols(); ++i)
+      coefficients.col(i) = subject.sample(Stream::validation, i);
+    const auto surrogate = pipeline::load_surrogate(plan, {});
+    const Matrix best =
+        surrogate->expand(surrogate->refine(coefficients, surrogate->predict(coefficients)));
+    VERIFY_CLOSE(pipeline::load_training_notes(plan).floors.value_or(pipeline::Floors()).reduced,
+                 physics::integrate(subject.problem().loss(), coefficients, best).mean(), 3e-3);
+  }
+
   void initTestCase() {
     const pipeline::RunReport report = run(_scratch.path("run"));
     QCOMPARE(computed(report), "opte");

@@ -112,7 +112,7 @@ private Q_SLOTS:
     QCOMPARE(
         qt(_user->settings().at("boundaries").dump()),
         R"([{"name":"cold","on":["rectangle1.left"],"type":"dirichlet","value":"20 + 5*y"},)"
-        R"({"name":"inflow 1","on":["rectangle1.top[0.75:1]","rectangle1.right"],"type":"neumann","value":30}])");
+        R"({"name":"flux 1","on":["rectangle1.top[0.75:1]","rectangle1.right"],"type":"neumann","value":30}])");
 
     _user->click(Point(0.3, 0.5, 0));
     const ui::Theme& theme = ui::Theme::light();

@@ -184,16 +184,17 @@ bool ProjectCommands::save_to(const std::filesystem::path& file) {
   Q_EMIT _document.noted(tr("Saved %1.").arg(qt(_document.place().file)));
   // A folder that the user chose stays; the default one follows the file.
   const std::filesystem::path beside = store::default_run_folder(_document.place().file);
-  if (before.run_folder != beside && _workspace.runner.is_idle() &&
-      (is_untitled_run(before.run_folder) ||
-       before.run_folder == store::default_run_folder(before.file)))
-    carry_run(before.run_folder, beside);
+  const bool follows = is_untitled_run(before.run_folder) ||
+                       before.run_folder == store::default_run_folder(before.file);
+  if (follows && before.run_folder != beside && _workspace.runner.is_idle() &&
+      !carry_run(before.run_folder, beside))
+    return false;
   _wants_thumbnail = true;
   keep_thumbnail();
   return true;
 }
 
-void ProjectCommands::carry_run(const std::filesystem::path& from,
+bool ProjectCommands::carry_run(const std::filesystem::path& from,
                                 const std::filesystem::path& to) {
   Job job;
   QString failure;
@@ -212,6 +213,7 @@ void ProjectCommands::carry_run(const std::filesystem::path& from,
     complain(
         tr("The project is saved, but its results could not be put beside it."),
         tr("%1 They are in %2. Save again, or elsewhere, to keep them.").arg(failure, qt(from)));
+  return failure.isEmpty();
 }
 
 void ProjectCommands::keep_thumbnail() {

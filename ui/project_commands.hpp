@@ -25,7 +25,7 @@ public:
   void choose_part();
   void reload();
 
-  /// @return Whether the project is now saved
+  /// @return Whether the project and its run are now saved
   bool save();
   bool save_as();
 
@@ -41,7 +41,7 @@ Q_SIGNALS:
 private:
   [[nodiscard]] bool end_run();
   bool save_to(const std::filesystem::path& file);
-  void carry_run(const std::filesystem::path& from, const std::filesystem::path& to);
+  [[nodiscard]] bool carry_run(const std::filesystem::path& from, const std::filesystem::path& to);
   void keep_thumbnail();
   void complain(const QString& what, const QString& why);
   [[nodiscard]] QString last_folder() const;

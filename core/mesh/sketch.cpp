@@ -50,6 +50,8 @@ public:
     gmsh::option::setNumber("Geometry.ToleranceBoolean", merge_distance);
     if (parts.size() > 1)
       occ::fragment(parts, {}, pieces, pieces_of);
+    if (pieces_of.size() < _shapes.size())
+      throw std::runtime_error("no fragments"); // Gmsh has logged why.
     classify(pieces_of);
     std::erase_if(pieces,
                   [&](auto piece) { return piece.first < 2 || _faces.contains(piece.second); });

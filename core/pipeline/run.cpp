@@ -47,6 +47,8 @@ private:
 } // namespace
 
 std::string describe_duration(double seconds) {
+  if (seconds < 0.95)
+    return "under 1 s";
   if (seconds < 99.5)
     return fmt::format("{:.0f} s", seconds);
   return seconds < 99.5 * 60 ? fmt::format("{:.0f} min", seconds / 60)

@@ -17,14 +17,16 @@ Eigen::Rotation2Dd rotation_of(const Ellipse& ellipse) {
 /// The distance from a point to an ellipse has at most two local minima, so a coarse scan finds
 /// the valley of the lower one.
 double search_rim(const Edge& rim, const Position& point) {
-  const auto distance = [&](double fraction) { return (rim.at(fraction) - point).norm(); };
+  const auto is_nearer = [&](double one, double other) {
+    return (rim.at(one) - point).norm() < (rim.at(other) - point).norm();
+  };
   constexpr int scan = 32;
   double best = 0;
   for (int i = 1; i < scan; ++i)
-    best = std::ranges::min(best, i / double{scan}, {}, distance);
+    best = std::min(best, i / double{scan}, is_nearer);
   for (int halvings = 1; halvings < 26; ++halvings) {
     const double step = std::ldexp(1.0 / scan, -halvings);
-    best = std::ranges::min({best, best - step, best + step}, {}, distance);
+    best = std::min({best, best - step, best + step}, is_nearer);
   }
   return best;
 }

@@ -51,13 +51,13 @@ at::Tensor TensorTable::apply_padded(const at::Tensor& h, const at::Tensor& log_
 
 at::Tensor TensorTable::solve(const at::Tensor& right, const at::Tensor& log_ratios,
                               double tolerance) const {
-  constexpr int most_steps = 400;
+  constexpr int most_iterations = 400;
   const at::Tensor residual = right.clone();
   const at::Tensor direction = residual.clone();
   at::Tensor solution = at::zeros_like(residual);
   const auto dots = [](const at::Tensor& a, const at::Tensor& b) { return (a * b).sum(1, true); };
   const at::Tensor squares = dots(residual, residual);
-  for (int step = 0; step < most_steps; ++step) {
+  for (int step = 0; step < most_iterations; ++step) {
     // Going on past convergence would divide zero by zero.
     const at::Tensor active = (squares.squeeze(1) > tolerance * tolerance).nonzero().squeeze(1);
     if (active.numel() == 0)

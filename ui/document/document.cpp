@@ -44,6 +44,7 @@ void Document::reset(Settings settings, Place place) {
             ? data_folder("untitled") / QUuid::createUuid().toString(QUuid::Id128).toStdString()
             : store::default_run_folder(_place.file);
   _history.clear();
+  _history.setClean(); // Clearing an empty history does not.
   Q_EMIT replaced();
   Q_EMIT changed();
 }

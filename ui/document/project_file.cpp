@@ -2,6 +2,7 @@
 
 #include "rbno/base/text_file.hpp"
 #include "rbno/project/document.hpp"
+#include "rbno/project/edges.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/project/setting.hpp"
 #include "rbno/project/write.hpp"
@@ -28,6 +29,24 @@ void normalise(Settings& settings) {
   }
 }
 
+/// A condition on the whole of a split edge becomes one on each of its segments.
+void name_each_segment(Settings& settings) {
+  const std::optional<project::SketchGeometry> sketch = sketch_of(settings);
+  for (int i = 0; sketch && i < settings.count("boundaries"); ++i) {
+    const std::string key = item("boundaries", i) + ".on";
+    std::vector<std::string> names = settings.texts(key);
+    for (const project::Shape& shape : sketch->shapes) {
+      for (const auto& splits : shape.splits) {
+        if (std::erase(names, project::whole_name(shape, splits.first)) == 0)
+          continue;
+        std::ranges::transform(project::segments_of(shape, splits.first), std::back_inserter(names),
+                               &project::Segment::name);
+        settings.set(key, names);
+      }
+    }
+  }
+}
+
 bool has_comments(const fs::path& file) {
   try {
     const std::string text = read_text(file, "");
@@ -50,6 +69,7 @@ Settings load_settings(const fs::path& file, std::span<const std::string> overri
     std::ignore = project::parse_project(json);
 
   normalise(settings);
+  name_each_segment(settings);
   if (settings.at("geometry.path").is_string())
     settings.set("geometry.path",
                  (fs::absolute(file).parent_path() / settings.text("geometry.path")).string());

@@ -21,6 +21,8 @@ Recovery::Recovery(Document& document)
       _lock(lock_of(_record)) {
   connect(&document.history(), &QUndoStack::indexChanged, this, &Recovery::update);
   connect(&document.history(), &QUndoStack::cleanChanged, this, &Recovery::update);
+  connect(&document, &Document::changed, this, &Recovery::update);
+  connect(&document, &Document::lock_changed, this, &Recovery::update);
 }
 
 Recovery::~Recovery() {
@@ -28,7 +30,10 @@ Recovery::~Recovery() {
 }
 
 void Recovery::update() {
-  if (!_document.is_modified()) {
+  const std::filesystem::path& run = _document.place().run_folder;
+  const bool has_loose_run =
+      is_untitled_run(run) && (_document.is_locked() || QFile::exists(qt(run)));
+  if (!_document.is_modified() && !has_loose_run) {
     QFile::remove(qt(_record));
     _lock.unlock();
     return;

@@ -17,7 +17,8 @@ struct Draft {
 };
 
 /// Keeps a copy of a document's unsaved settings in the user's data folder, from each edit until
-/// they are saved or given up. A lock tells other Studios that the copy is in use.
+/// they are saved or given up. The copy also leads to the run of a project without a file. A lock
+/// tells other Studios that the copy is in use.
 class Recovery : public QObject {
 public:
   explicit Recovery(Document& document);

@@ -1,6 +1,7 @@
 #include "ui/document/settings.hpp"
 
 #include "rbno/project/document.hpp"
+#include "rbno/project/read_problem.hpp"
 
 #include <fmt/format.h>
 
@@ -64,6 +65,16 @@ void Settings::insert(const std::string& list, int index, const Json& value) {
 void Settings::remove(const std::string& list, int index) {
   if (index >= 0 && index < count(list))
     _json[project::to_pointer(list)].erase(index);
+}
+
+std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
+  try {
+    if (settings.text("geometry.type") == "sketch")
+      return std::get<project::SketchGeometry>(
+          project::read_geometry(project::Setting(settings.at("geometry")), {}));
+  } catch (const InputError&) { // It is shown beside its control.
+  }
+  return std::nullopt;
 }
 
 std::string item(const std::string& list, int index) {

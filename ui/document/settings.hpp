@@ -1,5 +1,7 @@
 #pragma once
 
+#include "rbno/project/sketch.hpp"
+
 #include <QString>
 #include <nlohmann/json.hpp>
 
@@ -42,6 +44,9 @@ public:
 private:
   Json _json = Json::object();
 };
+
+/// Nothing unless the geometry is a sound sketch.
+std::optional<project::SketchGeometry> sketch_of(const Settings& settings);
 
 /// The key of a list's entry.
 std::string item(const std::string& list, int index);

@@ -17,10 +17,8 @@ Json zero_value(const Settings& settings, int dimension) {
 
 std::optional<int> group_of(const Settings& settings, const std::string& segment) {
   for (int group = settings.count("boundaries") - 1; group >= 0; --group) {
-    for (const std::string& name : settings.texts(segments_key(group))) {
-      if (segment == name || segment.starts_with(name + '['))
-        return group;
-    }
+    if (std::ranges::count(settings.texts(segments_key(group)), segment) > 0)
+      return group;
   }
   return std::nullopt;
 }
@@ -44,9 +42,7 @@ void move_segments(Settings& settings, const Segments& segments, std::optional<i
 void add_group(Settings& settings, const Segments& segments, const std::string& type,
                int dimension) {
   move_segments(settings, segments, std::nullopt);
-  const std::string stem = type == "dirichlet"     ? "fixed"
-                           : settings.is_elastic() ? "load"
-                                                   : "inflow";
+  const std::string stem = type == "dirichlet" ? "fixed" : settings.is_elastic() ? "load" : "flux";
   const std::string all = settings.at("boundaries").dump();
   int number = 1;
   while (all.find(fmt::format("\"{} {}\"", stem, number)) != std::string::npos)

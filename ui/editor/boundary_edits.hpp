@@ -8,7 +8,7 @@ namespace rbno::ui {
 
 using Segments = std::vector<std::string>;
 
-/// The last group that has the segment, or the whole edge that it is a part of.
+/// The last group that has the segment.
 std::optional<int> group_of(const Settings& settings, const std::string& segment);
 
 /// Takes segments out of their groups and puts them in `group`, if one is given. A group that this

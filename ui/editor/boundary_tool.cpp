@@ -168,18 +168,22 @@ Qt::CursorShape BoundaryTool::cursor() const {
   return _hovered.empty() ? Qt::ArrowCursor : Qt::PointingHandCursor;
 }
 
-void BoundaryTool::paint(QPainter& painter, const Viewport& viewport, const Panel& /*panel*/,
+void BoundaryTool::paint(QPainter& painter, const Viewport& viewport, const Panel& panel,
                          const Theme& theme) const {
   if (!_part)
     return;
+  const bool is_flat = _part->mesh.dimension == 2;
   const auto light = [&](const std::string& name, float opacity) {
     if (const auto found = _part->mesh.boundaries.find(name); found != _part->mesh.boundaries.end())
-      paint_facets(painter, viewport, *_part, found->second, translucent(theme.accent, opacity),
-                   13);
+      paint_facets(painter, viewport, *_part, found->second,
+                   translucent(theme.accent, is_flat ? opacity : 2.5F * opacity), is_flat ? 13 : 4);
   };
   for (const std::string& name : _selected)
     light(name, 0.4F);
   light(_hovered, 0.2F);
+  // The glow goes behind the conditions' own colours.
+  if (!_selected.empty() || !_hovered.empty())
+    panel.overlays.front()(painter, viewport, theme);
 
   for (const project::Shape& shape : _sketch ? _sketch->shapes : std::vector<project::Shape>()) {
     for (const project::Edge& edge : project::edges_of(shape.outline)) {

@@ -16,8 +16,6 @@ public:
 
   [[nodiscard]] const Segments& selected() const { return _selected; }
   void select(Segments segments);
-  /// The smallest named part of the boundary under the mouse.
-  [[nodiscard]] const std::string& hovered() const { return _hovered; }
 
   /// Whether the next click splits an edge.
   void set_splitting(bool splitting);
@@ -52,7 +50,7 @@ private:
   std::optional<project::SketchGeometry> _sketch;
   std::vector<std::string> _segment_of; ///< By facet; empty where the mesh names none
   Segments _selected;
-  std::string _hovered;
+  std::string _hovered; ///< The smallest named part of the boundary under the mouse
   bool _is_over_boundary = false;
   QPointF _mouse;
   bool _is_splitting = false;

@@ -2,10 +2,11 @@
 
 #include "ui/editor/material_edits.hpp"
 
-#include "rbno/project/read_problem.hpp"
-
 #include <QRegularExpression>
 #include <fmt/format.h>
+
+#include <filesystem>
+#include <set>
 
 namespace rbno::ui {
 namespace {
@@ -117,16 +118,6 @@ std::optional<Drawn> drawn_shape(const Settings& settings, int shape) {
       !std::ranges::all_of(handles, [](const Position& handle) { return handle.allFinite(); }))
     return std::nullopt;
   return drawn;
-}
-
-std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
-  try {
-    if (settings.text("geometry.type") == "sketch")
-      return std::get<project::SketchGeometry>(
-          project::read_geometry(project::Setting(settings.at("geometry")), {}));
-  } catch (const InputError&) { // It is shown beside its control.
-  }
-  return std::nullopt;
 }
 
 void add_shape(Settings& settings, const Drawn& drawn) {
@@ -253,6 +244,17 @@ void set_splits(Settings& settings, int shape, const std::string& edge,
 
 void set_geometry_type(Settings& settings, const std::string& type) {
   const Json size = settings.at("geometry.size");
+  // A rectangle's bottom and top face along y, and a box's along z.
+  const std::map<std::string, std::string> to_box{{"bottom", "front"}, {"top", "back"}};
+  const std::map<std::string, std::string> to_rectangle{
+      {"front", "bottom"}, {"back", "top"}, {"bottom", as_lost("bottom")}, {"top", as_lost("top")}};
+  if (const std::string before = settings.text("geometry.type");
+      std::set{before, type} == std::set<std::string>{"box", "rectangle"}) {
+    rename_segments(settings,
+                    [&names = type == "box" ? to_box : to_rectangle](const std::string& side) {
+                      return names.contains(side) ? names.at(side) : side;
+                    });
+  }
   if (type == "sketch" && settings.text("geometry.type") == "rectangle") {
     const Json plate{{"name", "plate"}, {"type", "rectangle"}, {"corner", {0, 0}}, {"size", size}};
     settings.set("geometry", {{"type", type}, {"shapes", Json::array({plate})}});
@@ -271,10 +273,12 @@ void set_geometry_type(Settings& settings, const std::string& type) {
 void import_part(Settings& settings, const std::string& file) {
   // Gmsh's numbers mean something else in another file; names that someone chose do not.
   static const QRegularExpression numbered("^(curve|surface)?[0-9]+$");
-  if (settings.text("geometry.path") != file)
-    rename_segments(settings, [](const std::string& name) {
-      return numbered.match(qt(name)).hasMatch() ? as_lost(name) : name;
-    });
+  std::error_code ignored;
+  if (std::filesystem::equivalent(settings.text("geometry.path"), file, ignored))
+    return;
+  rename_segments(settings, [](const std::string& name) {
+    return numbered.match(qt(name)).hasMatch() ? as_lost(name) : name;
+  });
   settings.set("geometry", {{"type", "file"}, {"path", file}});
 }
 

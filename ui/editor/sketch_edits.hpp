@@ -19,8 +19,6 @@ struct Drawn {
 
 /// Nothing where a number is missing.
 std::optional<Drawn> drawn_shape(const Settings& settings, int shape);
-/// Nothing unless the geometry is a sound sketch.
-std::optional<project::SketchGeometry> sketch_of(const Settings& settings);
 
 /// Adds a shape at the end, under a name that nothing has or refers to.
 void add_shape(Settings& settings, const Drawn& drawn);

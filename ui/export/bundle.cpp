@@ -40,7 +40,8 @@ std::vector<ChartFile> chart_files(const Results& results, const QStringList& fo
 }
 
 Files figure_files(Renderer& renderer, const std::shared_ptr<const Results>& results,
-                   const Settings& settings) {
+                   const Settings& settings, const Progress& progress) {
+  Task task(progress, "figures", 7);
   const Model& model = *results->model;
   const bool is_elastic = settings.is_elastic();
   const std::vector<Scalar> scalars = scalars_of(is_elastic, model.part->mesh.dimension);
@@ -49,6 +50,7 @@ Files figure_files(Renderer& renderer, const std::shared_ptr<const Results>& res
   const auto add = [&](const QString& name, const Figure& figure) {
     files[name + ".png"] =
         to_png(to_image(renderer, figure, figure.fitting_camera(), natural_size(figure)));
+    task.advance();
   };
   add("mesh", mesh_figure(*model.part, settings, true, true));
   add("boundaries", boundaries_figure(model.part, settings));
@@ -79,7 +81,7 @@ QImage make_thumbnail(Renderer& renderer, const Findings& findings, const Settin
 void write_bundle(Renderer& renderer, const std::shared_ptr<const Results>& results,
                   const Settings& settings, Files charts, const std::filesystem::path& folder,
                   const Progress& progress) {
-  Files files = figure_files(renderer, results, settings);
+  Files files = figure_files(renderer, results, settings, progress);
   files.merge(charts);
   files["thumbnail.png"] = to_png(make_thumbnail(renderer, {.results = results}, settings));
   files["report.html"] = make_report(*results, settings, files);

@@ -19,7 +19,7 @@ std::vector<ChartFile> chart_files(const Results& results, const QStringList& fo
 
 /// The pictures of the part. Slow.
 Files figure_files(Renderer& renderer, const std::shared_ptr<const Results>& results,
-                   const Settings& settings);
+                   const Settings& settings, const Progress& progress = {});
 
 /// The solution of a test sample, or else the mesh, small and on a clear ground. Slow.
 QImage make_thumbnail(Renderer& renderer, const Findings& findings, const Settings& settings);

@@ -186,7 +186,18 @@ void ExportDialog::accept() {
   }
 }
 
+void ExportDialog::reject() {
+  _is_rejected = true;
+  _job.abandon();
+  if (_job.is_running()) // Closing now would make the window wait for it.
+    connect(&_job, &Job::ended, this, [this] { QDialog::reject(); });
+  else
+    QDialog::reject();
+}
+
 void ExportDialog::make_charts(std::vector<ChartFile> pending, Files made) {
+  if (_is_rejected)
+    return;
   if (!pending.empty()) {
     made[pending.back().name] = pending.back().make();
     pending.pop_back();
@@ -217,7 +228,9 @@ std::function<void()> ExportDialog::work(const Files& charts) {
     switch (what) {
     case Kind::figure: {
       const auto& [figure, camera] = std::get<FramedFigure>(_pictures[index]);
-      return write_file(path, to_png(to_image(renderer, figure, camera, size)));
+      const QByteArray png = to_png(to_image(renderer, figure, camera, size));
+      _job.check();
+      return write_file(path, png);
     }
     case Kind::chart:
       return write_file(path, charts.at("chart"));
@@ -226,7 +239,7 @@ std::function<void()> ExportDialog::work(const Files& charts) {
     case Kind::series:
       return write_series(_results, count, path, progress);
     case Kind::report: {
-      Files pictures = figure_files(renderer, _results, settings);
+      Files pictures = figure_files(renderer, _results, settings, progress);
       pictures.insert(charts.begin(), charts.end());
       return write_file(path, make_report(*_results, settings, pictures));
     }

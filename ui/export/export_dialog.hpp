@@ -24,6 +24,7 @@ public:
   ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample, QWidget* parent);
 
   void accept() override;
+  void reject() override;
 
 private:
   enum class Kind { figure, chart, sample, series, report, everything };
@@ -52,6 +53,7 @@ private:
   QLabel* _message;
   QProgressBar* _progress;
   QPushButton* _export = nullptr;
+  bool _is_rejected = false;
   Job _job{this};
 };
 

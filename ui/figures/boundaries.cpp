@@ -96,25 +96,29 @@ QLineF facet_on_screen(const Viewport& viewport, const mesh::Mesh& mesh, std::in
 
 void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
                   std::span<const std::int32_t> facets, const QColor& colour, double width) {
-  // One path, so that a translucent colour does not darken where facets meet.
-  QPainterPath path;
-  path.setFillRule(Qt::WindingFill);
+  // Each side that only one of the visible facets has, by its vertices. In 2D that is each facet.
+  std::set<std::pair<std::int32_t, std::int32_t>> sides;
   for (const std::int32_t facet : facets) {
-    if (part.mesh.dimension == 2) {
-      const QLineF line = facet_on_screen(viewport, part.mesh, facet);
-      path.moveTo(line.p1());
-      path.lineTo(line.p2());
+    const std::vector<std::int32_t> corners =
+        mesh::facet_vertices(part.mesh, part.mesh.facets[facet]);
+    if (corners.size() == 2) {
+      sides.emplace(corners[0], corners[1]);
     } else if (viewport.faces_viewer(part.surface->normal(facet))) {
-      QPolygonF triangle;
-      for (const std::int32_t point : part.surface->triangles.row(facet))
-        triangle.append(viewport.to_screen(part.surface->points.row(point)));
-      path.addPolygon(triangle);
+      for (const auto& side : {std::pair(corners[0], corners[1]),
+                               {corners[0], corners[2]},
+                               {corners[1], corners[2]}}) {
+        if (sides.erase(side) == 0)
+          sides.insert(side);
+      }
     }
   }
-  if (part.mesh.dimension == 2)
-    painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap));
-  else
-    painter.fillPath(path, colour);
+  // One path, so that a translucent colour does not darken where they meet.
+  QPainterPath path;
+  for (const auto& [from, to] : sides) {
+    path.moveTo(viewport.to_screen(part.mesh.points.row(from)));
+    path.lineTo(viewport.to_screen(part.mesh.points.row(to)));
+  }
+  painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap));
 }
 
 QString describe_condition(const Settings& settings, int condition) {

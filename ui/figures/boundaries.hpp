@@ -12,7 +12,7 @@ Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings
 /// Such as "fixed at 20" or "traction (0, −5)".
 QString describe_condition(const Settings& settings, int condition);
 
-/// In 2D a stroke along facets of the boundary. In 3D a wash over those that face the viewer.
+/// In 2D a stroke along facets of the boundary, and in 3D around those that face the viewer.
 void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
                   std::span<const std::int32_t> facets, const QColor& colour, double width);
 

@@ -64,6 +64,7 @@ std::string BoundariesPage::outline() const {
   for (const project::Shape& shape : _tool.sketch().value_or(project::SketchGeometry()).shapes) {
     for (const auto& [edge, fractions] : shape.splits)
       splits += fmt::format("{} {} {};", shape.name, edge, fractions.size());
+    splits += '|'; // The rows know a shape by its number.
   }
   return fmt::format("{} {} {} {} {} {} {} {}", settings().is_elastic(), dimension(),
                      _tool.selected().empty(), _group, settings().count("boundaries"),
@@ -264,8 +265,8 @@ void BoundariesPage::update_views() {
     _view->prepare(fmt::format("{} {} {}", fmt::ptr(part), settings().is_elastic(),
                                settings().at("boundaries").dump()),
                    [part, shown = settings()] { return boundaries_figure(part, shown); });
-  else if (!workspace().inspector.is_busy() || _view->figure().panels.empty())
-    _view->show_message(obstacle());
+  else
+    show_obstacle(*_view);
   _view->update();
 }
 

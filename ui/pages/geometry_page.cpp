@@ -4,6 +4,7 @@
 #include "ui/pages/shape_form.hpp"
 #include "ui/theme/icons.hpp"
 
+#include "rbno/mesh/geometry.hpp"
 #include "rbno/mesh/sizing.hpp"
 
 #include <QActionGroup>
@@ -26,6 +27,20 @@ Figure empty_board(const Settings& settings) {
   if (bounds.isEmpty() || !(bounds.diagonal().norm() > 0))
     bounds = Box(Eigen::Vector3d::Zero(), Eigen::Vector3d(2, 1, 0));
   return {.name = "sketch", .bounds = bounds, .panels = {Panel()}, .margin = 0.08};
+}
+
+/// Meshing a file cannot be cancelled, so a slip in the size must not start it.
+QString object_to_size(const mesh::Mesh& mesh, double size) {
+  double measure = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    measure += mesh::cell_measure(mesh, cell);
+  const double cells =
+      measure / (mesh.dimension == 2 ? 0.43 : 0.2) / std::pow(size, mesh.dimension);
+  return size > 0 && cells > 1e6
+             ? QObject::tr(
+                   "This would give about %1 cells. Give a larger size, in the part's units.")
+                   .arg(format_number(cells, 1))
+             : QString();
 }
 
 QString describe_bounds(const Part& part) {
@@ -119,9 +134,13 @@ void GeometryPage::build(Form& form) {
                                tr("File"),
                                tr("Whatever Gmsh opens: STEP, IGES, BREP, .geo, .msh and more."),
                                {},
-                               [](Settings& edited, const Json& path) {
-                                 import_part(edited,
-                                             path.is_string() ? path.get<std::string>() : "");
+                               [this](Settings& edited, const Json& path) {
+                                 const std::filesystem::path folder =
+                                     workspace().document.place().file.parent_path();
+                                 import_part(edited, path.is_string()
+                                                         ? std::filesystem::absolute(
+                                                               folder / path.get<std::string>())
+                                                         : "");
                                }},
                               Syntax::text()),
               make_button(
@@ -142,9 +161,17 @@ void GeometryPage::build(Form& form) {
 void GeometryPage::build_mesh(Form& form) {
   if (is_sketch() || settings().text("geometry.type") == "file") {
     auto* size = static_cast<Entry*>(
-        form.entry_cell({"geometry.mesh_size", tr("Element size"),
+        form.entry_cell({"geometry.mesh_size",
+                         tr("Element size"),
                          tr("The longest side of an element. Smaller is more accurate and slower. "
-                            "A file that has a mesh keeps its own.")}));
+                            "A file that has a mesh keeps its own."),
+                         {},
+                         {},
+                         [this](const Json& value) {
+                           return is_sketch() || !findings().part || !value.is_number()
+                                      ? QString()
+                                      : object_to_size(findings().part->mesh, value);
+                         }}));
     form.row(tr("Element size"), {size});
     form.on_refresh([this, size] {
       const std::optional<project::SketchGeometry> sketch = sketch_of(settings());
@@ -194,7 +221,7 @@ void GeometryPage::update_views() {
 
   const std::shared_ptr<const Part> part = findings().part;
   if (!part && !is_sketch()) {
-    _view->show_message(obstacle());
+    show_obstacle(*_view);
     return;
   }
   const bool edges = _edges->isChecked();

@@ -47,21 +47,28 @@ MaterialPage::MaterialPage(Workspace& workspace)
     refresh_soon();
   });
   connect(&workspace.document, &Document::replaced, this, [this] {
-    _is_guessing = settings() == blank_project();
+    _guess.reset();
+    if (settings() == blank_project())
+      _guess.emplace(settings().at("field"));
     _sample = 0;
     _tabs->setCurrentIndex(0);
   });
-  connect(&workspace.runner, &Runner::state_changed, this,
-          [this] { _is_guessing = _is_guessing && !findings().model; });
+  connect(&workspace.runner, &Runner::state_changed, this, [this] {
+    if (findings().model)
+      _guess.reset();
+  });
   connect(&workspace.inspector, &Inspector::changed, this, &MaterialPage::suit_length_to_part,
           Qt::QueuedConnection);
 }
 
 void MaterialPage::suit_length_to_part() {
-  if (!_is_guessing || mesh() == nullptr)
+  // Undo may have brought back the first guess.
+  if (!_guess || mesh() == nullptr ||
+      (settings().at("field") != *_guess && settings().at("field") != blank_project().at("field")))
     return;
   const Json field = default_gaussian(mesh::extent(*mesh()), settings().is_elastic());
   workspace().document.amend([&](Settings& edited) { edited.set("field", field); });
+  _guess.emplace(settings().at("field"));
 }
 
 MaterialPage::Tab MaterialPage::tab() const {
@@ -207,7 +214,8 @@ void MaterialPage::build_region(Form& table, int region, const std::vector<std::
 }
 
 void MaterialPage::update_views() {
-  _is_guessing = _is_guessing && mesh() == nullptr;
+  if (mesh() != nullptr)
+    _guess.reset();
   _table_area->setVisible(!is_gaussian());
   std::string rows =
       mesh() != nullptr ? fmt::format("{}", fmt::join(mesh::names(mesh()->regions), ",")) : "";
@@ -218,8 +226,7 @@ void MaterialPage::update_views() {
 
   const Findings found = findings();
   if (tab() == Tab::draws ? !found.field : !found.model) {
-    if (!workspace().inspector.is_busy() || _view->figure().panels.empty())
-      _view->show_message(obstacle());
+    show_obstacle(*_view);
   } else if (tab() == Tab::draws) {
     _view->prepare(fmt::format("draws {} {} {} {}", fmt::ptr(found.field), _sample,
                                settings().is_elastic(), settings().text("samples.seed")),

@@ -41,8 +41,9 @@ private:
   Form* _table;
   QScrollArea* _table_area;
   Index _sample = 0;
-  /// In a new project the correlation length follows the size of the part until this page is seen.
-  bool _is_guessing = false;
+  /// In a new project the field follows the size of the part, until the user has seen or changed
+  /// it.
+  std::optional<Json> _guess;
 };
 
 } // namespace rbno::ui

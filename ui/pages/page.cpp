@@ -51,7 +51,9 @@ void Page::refresh() {
       faults, [this](const Fault& one) { return one.step() == _step && !one.is_todo; });
   set_style(*_banner, "kind", fault == faults.end() ? "hint" : "alarm");
   if (fault != faults.end())
-    _banner->setText(describe(*fault, settings()));
+    _banner->setText(_form->shows(fault->key) && !is_within(fault->key, "boundaries")
+                         ? fault->message
+                         : describe(*fault, settings()));
   else if (_step < Step::run && !_workspace.runner.is_idle())
     _banner->setText(tr("The project cannot be edited during a run. Stop it to make changes."));
   else
@@ -65,6 +67,13 @@ QString Page::obstacle() const {
   if (first.step() == _step)
     return tr("There is nothing to show until the fault below is put right.");
   return tr("First go to %1.\n%2").arg(step_title(first.step()), describe(first, settings()));
+}
+
+void Page::show_obstacle(FigureView& view) const {
+  if (_workspace.inspector.is_busy() && !view.figure().panels.empty())
+    view.await_figure();
+  else
+    view.show_message(obstacle());
 }
 
 bool Page::has_fault(const std::string& key) const {

@@ -36,6 +36,8 @@ protected:
   void add(QWidget* widget, int stretch = 0);
   /// A view that starts afresh with each project.
   [[nodiscard]] FigureView* make_view(const QString& name);
+  /// For a view whose figure cannot be made yet.
+  void show_obstacle(FigureView& view) const;
   /// Why there is nothing to show yet: the earliest step that has a fault.
   [[nodiscard]] QString obstacle() const;
 

@@ -197,6 +197,7 @@ void ResultsPage::update_fields() {
     toggle->setEnabled(!is_loss);
   _line->setVisible(_draw_line->isChecked() && !is_loss);
   if (std::exchange(_requested, sample()) != sample()) {
+    _fields->await_figure();
     _comparison_job.start([this, results = _results, index = sample()] {
       return [this, made = std::make_shared<const Comparison>(results, index)] {
         _comparison = made;
@@ -204,7 +205,7 @@ void ResultsPage::update_fields() {
       };
     });
   }
-  if (!_comparison)
+  if (!_comparison || _comparison->sample != sample())
     return;
   if (is_loss) {
     _fields->prepare(fmt::format("loss {}", _comparison->sample),

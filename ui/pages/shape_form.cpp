@@ -62,6 +62,7 @@ public:
 
   void add_corners() const {
     const int count = document.settings().count(key + ".points");
+    QList<QWidget*> adders;
     for (int i = 0; i < count; ++i) {
       const std::string point = item(key + ".points", i);
       const QString label = tr("Corner %1").arg(i + 1);
@@ -70,9 +71,7 @@ public:
           [own = shape, i](Settings& settings) { add_corner(settings, own, i); },
           themed_icon("add", &Theme::quiet));
       more->setProperty("small", true);
-      form.on_refresh([more, &settings = document.settings()] {
-        more->setEnabled(sketch_of(settings).has_value());
-      });
+      adders.append(more);
       QWidget* less = form.remove_button(
           qt("remove " + point), tr("Remove this corner"),
           [own = shape, i](Settings& settings) { remove_corner(settings, own, i); });
@@ -83,6 +82,11 @@ public:
                {make_label(label), form.entry_cell({item(point, 0), label, tr("x of the corner.")}),
                 form.entry_cell({item(point, 1), label, tr("y of the corner.")}), more, less});
     }
+    form.on_refresh([adders, &settings = document.settings()] {
+      const bool is_sound = sketch_of(settings).has_value();
+      for (QWidget* adder : adders)
+        adder->setEnabled(is_sound);
+    });
   }
 
   void add_order(SketchTool& tool) const {

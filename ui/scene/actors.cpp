@@ -91,12 +91,14 @@ vtkSmartPointer<vtkRenderer> make_actors(const Scene& scene, const Frame& frame,
   vtkProperty& look = add_actor(*renderer, mapper, theme.part);
   if (scene.surface->dimension == 3) {
     look.LightingOn();
-    look.SetAmbient(0.5);
-    look.SetDiffuse(0.55);
+    look.SetAmbient(0.62);
+    look.SetDiffuse(0.44);
   }
 
   if (scene.shows_edges)
-    add_lines(*renderer, polygons, blend(theme.part, theme.text, 0.36F), 0.7 * density)
+    add_lines(*renderer, polygons,
+              blend(theme.part, theme.text, scene.surface->dimension == 2 ? 0.36F : 0.55F),
+              0.7 * density)
         .SetRepresentationToWireframe();
   if (scene.shows_contours && scene.scale) {
     const vtkNew<vtkContourFilter> contours;

@@ -117,7 +117,7 @@ Layout::Layout(const Figure& figure, const Camera& camera, const QRectF& page, c
   };
   int columns = count;
   for (int fewer = count - 1; fewer > 0; --fewer) {
-    if (count % fewer == 0 && pixel(fewer) < pixel(columns))
+    if (1.15 * pixel(fewer) < pixel(columns)) // One row is easier to compare
       columns = fewer;
   }
   // Titles and bars stay near a part that does not fill the height.
@@ -126,13 +126,15 @@ Layout::Layout(const Figure& figure, const Camera& camera, const QRectF& page, c
     size.setHeight(std::min(
         size.height(), std::ceil(std::max(fitted.span.y() / pixel(columns), 0.6 * size.width()))));
   const double height = above + size.height() + below;
-  const int rows = count / columns;
+  const int rows = (count + columns - 1) / columns;
   const double top = std::floor(room.center().y() - rows * height / 2);
   for (int i = 0; i < count; ++i) {
     const std::div_t place = std::div(i, columns);
-    const QRectF view({room.left() + side + place.rem * (size.width() + 2 * side),
-                       top + place.quot * height + above},
-                      size);
+    const int missing = std::max(0, (place.quot + 1) * columns - count);
+    const QRectF view(
+        {room.left() + side + std::floor((place.rem + missing / 2.0) * (size.width() + 2 * side)),
+         top + place.quot * height + above},
+        size);
     cells.push_back({{view.left(), view.top() - above, view.width(), above},
                      {camera, view},
                      {view.left(), view.bottom() + gap, view.width(), below - gap}});

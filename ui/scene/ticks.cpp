@@ -51,7 +51,7 @@ Ticks logarithmic_ticks(double low, double high, int count) {
     return linear_ticks(low, high, count);
   const int stride = static_cast<int>(std::ceil(decades / std::max(count, 2)));
   std::vector<double> leads{1};
-  if (decades < 2)
+  if (2 * decades <= count || decades < 2)
     leads = 3 * decades <= count ? std::vector<double>{1, 2, 5} : std::vector<double>{1, 3};
   const bool is_plain = low >= 1e-3 && high <= 1e4;
   Ticks result;

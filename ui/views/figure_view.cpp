@@ -20,6 +20,13 @@ FigureView::FigureView(Renderer& renderer, const QString& name) : _renderer(rend
       _figure = {};
       update();
     });
+  // Work that is over in a moment should not make the picture flash.
+  _patience.setSingleShot(true);
+  _patience.setInterval(300);
+  connect(&_patience, &QTimer::timeout, this, [this] {
+    _is_outdated = true;
+    update();
+  });
   connect(&_render_job, &Job::ended, this, [this] {
     if (_needs_render)
       render_again();
@@ -31,9 +38,21 @@ void FigureView::prepare(const std::string& key, std::function<Figure()> make) {
     return;
   _maker = std::move(make);
   _message = tr("Working…");
+  mark_outdated();
   _make_job.start(
       [this, make = _maker] { return [this, figure = make()] { show_figure(figure); }; });
   update();
+}
+
+void FigureView::mark_outdated() {
+  if (!_patience.isActive())
+    _patience.start();
+}
+
+void FigureView::await_figure() {
+  _make_job.abandon();
+  _key.clear();
+  mark_outdated();
 }
 
 void FigureView::show_message(const QString& message) {
@@ -47,6 +66,8 @@ void FigureView::show_message(const QString& message) {
 }
 
 void FigureView::show_figure(Figure figure) {
+  _patience.stop();
+  _is_outdated = false;
   const Camera before = _figure.fitting_camera();
   const Camera after = figure.fitting_camera();
   const bool is_other_kind = figure.dimension != _figure.dimension;
@@ -121,6 +142,10 @@ void FigureView::paintEvent(QPaintEvent* /*event*/) {
     painter.setClipRect(layout.cells[i].viewport.rect);
     _tool->paint(painter, layout.cells[i].viewport, _figure.panels[i], theme);
     painter.restore();
+  }
+  if (_is_outdated) {
+    painter.fillRect(rect(), translucent(theme.canvas, 0.7F));
+    paint_tag(painter, rect().center() - QPoint(48, 24), tr("Working…"), rect(), theme);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "ui/views/tool.hpp"
 #include "ui/views/view.hpp"
 
+#include <QTimer>
 #include <QWidget>
 
 class QSinglePointEvent;
@@ -22,6 +23,8 @@ public:
 
   /// Makes a figure on a worker thread and shows it, unless the last one had the same key.
   void prepare(const std::string& key, std::function<Figure()> make);
+  /// Keeps the figure, but dims it if the next one is slow to come.
+  void await_figure();
   /// Shows a sentence in place of a figure.
   void show_message(const QString& message);
   /// The tool must outlive its use.
@@ -56,6 +59,7 @@ private:
   enum class Drag { none, undecided, tool, pan, orbit };
 
   void show_figure(Figure figure);
+  void mark_outdated();
   void render_again();
   [[nodiscard]] Layout lay_out() const { return {_figure, _camera, rect(), font()}; }
   [[nodiscard]] Pointer pointer(const QSinglePointEvent& event);
@@ -69,6 +73,8 @@ private:
   QString _message;
   std::vector<Shot> _shots;
   bool _needs_render = false;
+  bool _is_outdated = false;
+  QTimer _patience;
 
   Camera _camera;
   bool _has_camera = false;
