@@ -135,6 +135,14 @@ private Q_SLOTS:
     QVERIFY(settings == before);
   }
 
+  void anotherKindOfFieldKeepsTheTypicalValue() {
+    ui::Settings settings = ui::blank_project();
+    ui::set_field_type(settings, "piecewise", nullptr, 209999.7);
+    QCOMPARE(settings.text("field.regions[0].range"), "[105000,420000]");
+    ui::set_field_type(settings, "gaussian", nullptr, 209999.7);
+    QCOMPARE(settings.text("field.coefficient"), "210000 * exp(m)");
+  }
+
   void restatingTheCovarianceKeepsTheField() {
     ui::Settings settings =
         ui::load_settings(source_path("projects/darcy.json"), tiny({"field.alpha=3"}));
@@ -167,6 +175,7 @@ private Q_SLOTS:
     QCOMPARE(labels_of(ui::logarithmic_ticks(3e-13, 2e-7, 3)), "10⁻¹² 10⁻¹⁰ 10⁻⁸");
     QCOMPARE(labels_of(ui::logarithmic_ticks(0.4, 12, 6)), "0.5 1 2 5 10");
     QCOMPARE(ui::format_number(-1.23456e-7), "−1.235×10⁻⁷");
+    QCOMPARE(labels_of(ui::linear_ticks(-190, 190, 3)), "−100 0 100");
     QCOMPARE(ui::format_number(70123.4), "70123");
   }
 };

@@ -64,6 +64,8 @@ private Q_SLOTS:
     std::vector<ui::Settings> states{_user->settings()};
     const auto note = [&] { states.push_back(_user->settings()); };
     _user->press(Qt::Key_P);
+    _user->click(Point(1, 1, 0));
+    _user->press(Qt::CTRL | Qt::Key_Z); // Takes back the corner
     for (const Point& corner :
          {Point(0, 0, 0), Point(2, 0, 0), Point(1.5, 1, 0), Point(0, 1, 0), Point(0, 0, 0)})
       _user->click(corner);
@@ -320,6 +322,10 @@ private Q_SLOTS:
     }
     restart();
     _user->keep_screenshot("recovery");
+    _user->expect_question(QMessageBox::No);
+    _user->open({file});
+    QCOMPARE(_user->text("name"), "Cooled plate");
+    _user->click("home");
     _user->click("recover");
     QVERIFY(_user->settings() == edited);
     QVERIFY(_user->window().isWindowModified());

@@ -99,6 +99,8 @@ void ProjectCommands::open(const Source& source) {
     std::ignore = load_settings(source.file, source.overrides); // Before asking to give anything up
     if (!let_go())
       return;
+    if (offer_draft(source.file))
+      return;
     _document.open(source);
     remember_file(qt(_document.place().file));
     Q_EMIT _document.noted(tr("Opened %1.").arg(qt(_document.place().file)));
@@ -106,6 +108,20 @@ void ProjectCommands::open(const Source& source) {
     complain(tr("%1 cannot be opened.").arg(qt(source.file.filename())),
              QString::fromUtf8(error.what()));
   }
+}
+
+bool ProjectCommands::offer_draft(const std::filesystem::path& file) {
+  const std::vector<Draft> drafts = Recovery::find_drafts();
+  const auto draft = std::ranges::find(drafts, std::filesystem::absolute(file),
+                                       [](const Draft& one) { return one.place.file; });
+  if (draft == drafts.end() || ask(_window, QMessageBox::Question,
+                                   tr("Recover the unsaved changes to ‘%1’?").arg(draft->title),
+                                   tr("The Studio ended before they were saved. If you do not, "
+                                      "they stay on the start page."),
+                                   QMessageBox::Yes | QMessageBox::No) != QMessageBox::Yes)
+    return false;
+  _recovery.restore(*draft);
+  return true;
 }
 
 void ProjectCommands::recover(const Draft& draft) {

@@ -40,6 +40,8 @@ Q_SIGNALS:
 
 private:
   [[nodiscard]] bool end_run();
+  /// @return Whether the user took what a crash had left of this file, in its place
+  [[nodiscard]] bool offer_draft(const std::filesystem::path& file);
   bool save_to(const std::filesystem::path& file);
   [[nodiscard]] bool carry_run(const std::filesystem::path& from, const std::filesystem::path& to);
   void keep_thumbnail();

@@ -17,15 +17,30 @@ std::string_view grade(double relative_error) {
   return relative_error < 0.15 ? "rough" : "poor";
 }
 
-std::string describe_trust(const TestSummary& test, const project::Elements& elements) {
-  std::string text =
-      fmt::format("On each sample the error was {:.2g} to {:.2g} times its estimate.",
-                  test.ratio_min, test.ratio_max);
-  if (elements.reference_order <= elements.order)
-    text += " That error leaves out the mesh's; raise the reference order to include it.";
-  else if (test.ratio_max > 2)
-    text += " The estimate is too hopeful here, as it is on a coarse mesh in bending.";
-  return text;
+std::string describe_accuracy(const TestSummary& test, double estimate,
+                              const project::Elements& elements) {
+  const std::string figures =
+      fmt::format("on {} unseen samples its error is {}, and its own estimate is {}.", test.samples,
+                  describe_share(test.relative_h_error), describe_share(estimate));
+  if (elements.reference_order > elements.order)
+    return fmt::format("The surrogate is {}: {}", grade(std::max(test.relative_h_error, estimate)),
+                       figures);
+  return fmt::format("The mesh's error was not measured, and in bending it can far exceed the "
+                     "estimate: {}. Against "
+                     "finite elements of order {} on this mesh, {}",
+                     elements.order < project::highest_order ? "raise the reference order to see it"
+                                                             : "compare with a finer mesh",
+                     elements.reference_order, figures);
+}
+
+std::string describe_trust(const TestSummary& test) {
+  return fmt::format(
+      "On each sample the error was {:.3g} to {:.3g} times its estimate.{}", test.ratio_min,
+      test.ratio_max,
+      test.ratio_median > 2
+          ? " The estimate is too hopeful, as it is on a coarse mesh in bending, and the reference "
+            "may be far off too. Refine until the results stop changing."
+          : "");
 }
 
 std::string remedy(Limit limit, const project::Project& project, Index basis_size) {
@@ -70,11 +85,8 @@ Verdict judge(std::span<const Score> scores, const project::Project& project, In
   const auto largest = std::ranges::max_element(verdict.shares) - verdict.shares.begin();
   verdict.limit = static_cast<Limit>(largest);
 
-  verdict.accuracy = fmt::format(
-      "The surrogate is {}: on {} unseen samples its error is {}, and its own estimate is {}.",
-      grade(std::max(test.relative_h_error, verdict.relative_estimate)), test.samples,
-      describe_share(test.relative_h_error), describe_share(verdict.relative_estimate));
-  verdict.trust = describe_trust(test, project.elements);
+  verdict.accuracy = describe_accuracy(test, verdict.relative_estimate, project.elements);
+  verdict.trust = describe_trust(test);
   verdict.advice = fmt::format("The {} limits it most, with {} of the loss. {}",
                                std::array{"mesh", "basis", "network"}.at(largest),
                                describe_share(verdict.shares.at(largest)),

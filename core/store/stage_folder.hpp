@@ -27,6 +27,8 @@ public:
   [[nodiscard]] const std::filesystem::path& path() const { return _finished; }
   /// Whether path() holds work for these settings, with every file at its recorded size.
   [[nodiscard]] bool is_finished() const;
+  /// Whether there is unfinished work for these settings.
+  [[nodiscard]] bool is_begun() const { return matches(_partial); }
   /// What was given to finish().
   [[nodiscard]] nlohmann::json results() const;
 

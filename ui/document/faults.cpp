@@ -109,9 +109,11 @@ QString describe(const Fault& fault, const Settings& settings) {
                ": " + fault.message;
     }
   }
-  const bool is_whole_section =
-      fault.key.find('.') == std::string::npos || fault.key == "geometry.shapes";
-  return is_whole_section ? fault.message : qt(fault.key) + ": " + fault.message;
+  // Any other key has a control, beside which its fault is shown.
+  return fault.message.startsWith("Unknown key")
+             ? QObject::tr("The project file has %1. %2 Correct the file, and reload.")
+                   .arg(qt(fault.key), fault.message)
+             : fault.message;
 }
 
 } // namespace rbno::ui

@@ -36,13 +36,16 @@ Json default_range(const Settings& settings) {
 
 } // namespace
 
-void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh) {
+void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh,
+                    double typical) {
   if (type == "gaussian") {
     settings.set("field", default_gaussian(mesh != nullptr ? mesh::extent(*mesh) : 1,
                                            settings.is_elastic()));
+    settings.set("field.coefficient", fmt::format("{} * exp(m)", tidy(typical, 3).dump()));
     return;
   }
-  settings.set("field", {{"type", type}, {"regions", Json::array()}});
+  settings.set("field",
+               {{"type", type}, {"background", tidy(typical, 3)}, {"regions", Json::array()}});
   for (const std::string& group : useful_groups(mesh))
     add_region(settings, group);
   if (settings.count("field.regions") == 0)

@@ -8,7 +8,9 @@ namespace rbno::ui {
 
 /// Starts a field of the other type. A piecewise one gets a region for each group of the mesh.
 /// @param mesh Null if there is none yet
-void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh);
+/// @param typical The value that the new field varies about
+void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh,
+                    double typical = 1);
 
 /// Adds a row for a group of cells, unless it has one.
 void add_region(Settings& settings, const std::string& group);

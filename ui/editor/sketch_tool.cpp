@@ -225,11 +225,12 @@ bool SketchTool::double_click() {
 bool SketchTool::key(Qt::Key key) {
   if (key == Qt::Key_Escape && !_kind && !_grip)
     select(-1);
-  else if (key == Qt::Key_Escape)
+  else if (key == Qt::Key_Escape || (key == Qt::Key_Undo && _grip))
     set_kind(std::nullopt);
   else if ((key == Qt::Key_Return || key == Qt::Key_Enter) && _kind == ShapeKind::polygon)
     finish_shape();
-  else if ((key == Qt::Key_Delete || key == Qt::Key_Backspace) && !_points.empty())
+  else if ((key == Qt::Key_Delete || key == Qt::Key_Backspace || key == Qt::Key_Undo) &&
+           !_points.empty())
     _points.pop_back();
   else if ((key == Qt::Key_Delete || key == Qt::Key_Backspace) && _selected >= 0)
     delete_selected();

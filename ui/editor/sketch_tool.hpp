@@ -30,6 +30,7 @@ public:
   bool double_click() override;
   bool key(Qt::Key key) override;
   void leave() override { _mouse.reset(); }
+  [[nodiscard]] bool is_mid_gesture() const override { return !_points.empty() || _grip; }
   [[nodiscard]] Qt::CursorShape cursor() const override;
   void paint(QPainter& painter, const Viewport& viewport, const Panel& panel,
              const Theme& theme) const override;

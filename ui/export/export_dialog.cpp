@@ -166,6 +166,15 @@ bool ExportDialog::may_replace() {
 }
 
 void ExportDialog::accept() {
+  const QString typed = QFileInfo(_path->text().trimmed()).suffix().toUpper();
+  if (const int format = _format->findText(typed); format >= 0 && kind() == Kind::chart) {
+    const QSignalBlocker keeps_path(_format);
+    _format->setCurrentIndex(format);
+  } else if (format >= 0 && '.' + typed.toLower() != suffix()) {
+    _message->setText(tr("This cannot be written as %1. Leave that ending off.").arg(typed));
+    _message->show();
+    return;
+  }
   if (!_export->isEnabled() || _path->text().trimmed().isEmpty() || !may_replace())
     return;
   set_busy(true);

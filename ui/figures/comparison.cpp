@@ -39,8 +39,12 @@ Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
   const Vector reference = comparison->reference.values(scalar);
   const Vector prediction = comparison->prediction.values(scalar);
   const Vector difference = prediction - reference;
-  const ColourScale shared = ColourScale::sequential(reference.cwiseMin(prediction).minCoeff(),
-                                                     reference.cwiseMax(prediction).maxCoeff());
+  const double low = reference.cwiseMin(prediction).minCoeff();
+  const double high = reference.cwiseMax(prediction).maxCoeff();
+  // The sign of a stress or a flux has a meaning, while that of a temperature has none.
+  const bool is_signed = scalar.field == "sigma" && low < -0.05 * high && high > -0.05 * low;
+  const ColourScale shared =
+      is_signed ? ColourScale::diverging(std::max(-low, high)) : ColourScale::sequential(low, high);
   const double factor = display.is_deformed ? comparison->reference.exaggeration() : 0;
   Figure figure =
       blank_figure(QString("sample-%1").arg(comparison->sample), *comparison->results->model->part);
@@ -72,9 +76,10 @@ Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
   const double peak = difference.cwiseAbs().maxCoeff();
   const double size = telling_size(difference);
   figure.panels.push_back(
-      {.title = QObject::tr("Prediction − reference"),
-       .label =
-           size < peak ? QObject::tr("Clipped; peak %1").arg(format_number(peak, 3)) : scalar.name,
+      {.title = size < peak
+                    ? QObject::tr("Difference, clipped (peak %1)").arg(format_number(peak, 3))
+                    : QObject::tr("Prediction − reference"),
+       .label = scalar.name,
        .scene = std::make_shared<Scene>(
            Scene{figure.panels[0].scene->surface, difference, ColourScale::diverging(size)}),
        .exact_value = [comparison, scalar](const Hit& hit) {

@@ -11,20 +11,20 @@ void paint_box(QPainter& painter, const Viewport& viewport, const Theme& theme, 
     return viewport.to_screen(box.corner(static_cast<Box::CornerType>(number)).transpose());
   };
   for (int axis = 0; axis < dimension; ++axis) {
-    const int step = 1 << axis;
+    const int stride = 1 << axis;
     QLineF outermost;
-    double reach = -HUGE_VAL;
+    double furthest = -HUGE_VAL;
     painter.setPen({theme.quiet, 1, Qt::DashLine});
     for (int start = 0; start < 1 << dimension; ++start) {
-      if ((start & step) != 0)
+      if ((start & stride) != 0)
         continue;
-      const QLineF edge(corner(start), corner(start + step));
+      const QLineF edge(corner(start), corner(start + stride));
       painter.drawLine(edge);
       // The length goes beside the lowest edge, or the leftmost of those that stand upright.
       const double own =
           std::abs(edge.dx()) < 0.2 * std::abs(edge.dy()) ? -edge.center().x() : edge.center().y();
-      if (own > reach)
-        std::tie(reach, outermost) = std::pair(own, edge);
+      if (own > furthest)
+        std::tie(furthest, outermost) = std::pair(own, edge);
     }
     const QString text =
         QString("%1: %2").arg(QChar("xyz"[axis]), format_number(box.sizes()[axis]));

@@ -2,6 +2,8 @@
 
 #include "ui/scene/marks.hpp"
 
+#include "rbno/physics/integrate.hpp"
+
 #include <QPainter>
 
 namespace rbno::ui {
@@ -63,6 +65,28 @@ Scalar whole(const Model& model, const std::string& field) {
     return {QObject::tr("Stress, magnitude"), field};
   const std::vector<Scalar> all = scalars_of(is_elastic(model), 2);
   return *std::ranges::find(all, field, &Scalar::field);
+}
+
+/// On a coarse mesh in bending the estimate is far too low, so a reference order is used if it can
+/// be.
+QString describe_accuracy(const pipeline::Case& subject, const Vector& coefficient,
+                          const analysis::Answer& answer) {
+  const auto [order, reference_order] = subject.project().elements;
+  if (reference_order <= order)
+    return QObject::tr("Solution, estimated error %1")
+        .arg(qt(analysis::describe_share(answer.relative_estimate)));
+  const std::shared_ptr<const physics::Problem> reference = subject.reference_problem();
+  const Vector better = analysis::solve(*reference, subject.field(), coefficient).solution;
+  const physics::Integrand norm = reference->norm();
+  const Vector& centre = subject.field().centre();
+  const double squared = physics::squared_distances(
+      norm, better, subject.problem().integrand(norm.form, reference_order), answer.solution,
+      centre)[0];
+  const double error =
+      squared > 0 ? std::sqrt(squared / physics::integrate(norm, centre, better)[0]) : 0;
+  return QObject::tr("Solution (order %1 differs by %2)")
+      .arg(reference_order)
+      .arg(qt(analysis::describe_share(error)));
 }
 
 } // namespace
@@ -170,9 +194,7 @@ Figure solved_figure(const std::shared_ptr<const Model>& model, Index sample) {
   figure.panels = {
       {QObject::tr("Sample %1").arg(sample), coefficient_name(elastic),
        std::make_shared<Scene>(Scene{solution.surface(), material, coefficient_scale(material)})},
-      plain_panel(QObject::tr("Solution, within about %1")
-                      .arg(qt(analysis::describe_share(answer.relative_estimate))),
-                  solution, whole(*model, "u")),
+      plain_panel(describe_accuracy(subject, coefficient, answer), solution, whole(*model, "u")),
       plain_panel(elastic ? QObject::tr("Stress") : QObject::tr("Flow"), solution,
                   whole(*model, elastic ? "von_mises" : "sigma"))};
   figure.panels[elastic ? 1 : 2].overlays.push_back(solution.arrows(*solution.surface()));

@@ -18,7 +18,9 @@ std::vector<analysis::Score> require_scores(const pipeline::Plan& plan) {
 
 } // namespace
 
-Part::Part(mesh::Mesh meshed) : mesh(std::move(meshed)), surface(make_surface(mesh)) {}
+Part::Part(mesh::Mesh meshed)
+    : mesh(std::move(meshed)), surface(make_surface(mesh)),
+      pieces(std::ranges::max(mesh::connected_parts(mesh)) + 1) {}
 
 Model::Model(project::Project project, std::shared_ptr<const Part> meshed,
              const std::filesystem::path& folder)

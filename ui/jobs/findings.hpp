@@ -17,6 +17,7 @@ struct Part {
 
   mesh::Mesh mesh;
   std::shared_ptr<const Surface> surface; ///< Of degree 1
+  int pieces;                             ///< That no facet connects
 };
 
 /// A project that can be solved, and its run folder.
@@ -55,7 +56,7 @@ struct Results {
   analysis::Verdict verdict;
 };
 
-enum class StageState { missing, outdated, finished };
+enum class StageState { missing, outdated, begun, finished };
 
 /// Each pointer is null until its work is done, and where a fault prevents that.
 struct Findings {

@@ -13,11 +13,15 @@ bool is_sound(const Faults& faults, const std::string& section) {
 }
 
 pipeline::PerStage<StageState> find_states(const pipeline::Plan& plan) {
+  const pipeline::PerStage<bool> begun{
+      {plan.snapshots().folder().is_begun(), false, plan.model().is_begun(), false}};
   pipeline::PerStage<StageState> states;
   for (const pipeline::Stage stage : pipeline::all_stages) {
     std::error_code ignored;
     if (plan.is_finished(stage))
       states[stage] = StageState::finished;
+    else if (begun[stage])
+      states[stage] = StageState::begun;
     else if (std::filesystem::exists(plan.folder() / pipeline::stage_names[stage], ignored))
       states[stage] = StageState::outdated;
   }

@@ -178,8 +178,8 @@ void BoundariesPage::build_group(Form& form) {
   form.choice({key + ".type", tr("Condition"),
                tr("Whether the solution itself is given here (Dirichlet), or what crosses the "
                   "boundary (Neumann).")},
-              {{"dirichlet", is_elastic ? tr("Fixed displacement") : tr("Fixed value")},
-               {"neumann", is_elastic ? tr("Traction") : tr("Inflow")}});
+              {{"dirichlet", tr("Fixed (Dirichlet)")},
+               {"neumann", is_elastic ? tr("Traction (Neumann)") : tr("Inflow (Neumann)")}});
   const Syntax syntax = is_fixed ? Syntax::expression() : Syntax::expression({"nx", "ny", "nz"});
   if (is_elastic && is_fixed)
     form.entries({key + ".value", tr("Displacement"),

@@ -13,6 +13,15 @@
 namespace rbno::ui {
 namespace {
 
+/// A reference order that was above the order stays above it.
+void set_order(Settings& settings, const std::string& key, int order) {
+  const std::optional<double> reference = settings.number("elements.reference_order");
+  if (reference > settings.number("elements.order").value_or(project::Elements().order) &&
+      reference <= order)
+    settings.set("elements.reference_order", std::min(order + 1, project::highest_order));
+  settings.set(key, order);
+}
+
 /// Marks where the project's quantities are taken.
 Overlay quantity_marks(const Settings& settings) {
   return [settings](QPainter& painter, const Viewport& viewport, const Theme& theme) {
@@ -120,26 +129,23 @@ void ElementsPage::build_effort(Form& form) {
 void ElementsPage::build_elements(Form& form) {
   form.heading(tr("Finite elements"));
   const auto order = [&](const std::string& key, const QString& label, const QString& tip) {
-    form.choice({key,
-                 label,
-                 tip,
-                 {},
-                 [key](Settings& edited, const Json& value) {
-                   edited.set(key, std::stoi(value.get<std::string>()));
-                 }},
-                {{"0", tr("0 (linear)")},
-                 {"1", tr("1 (quadratic)")},
-                 {"2", tr("2 (cubic)")},
-                 {"3", tr("3 (quartic)")}},
-                [this, key] {
-                  const std::string own =
-                      settings().text(settings().has(key) ? key : "elements.order");
-                  return own.empty() ? std::to_string(project::Elements().order) : own;
-                });
+    form.choice(
+        {key,
+         label,
+         tip,
+         {},
+         [key](Settings& edited, const Json& value) {
+           set_order(edited, key, std::stoi(value.get<std::string>()));
+         }},
+        {{"0", tr("0 (fastest)")}, {"1", tr("1")}, {"2", tr("2")}, {"3", tr("3 (most accurate)")}},
+        [this, key] {
+          const std::string own = settings().text(settings().has(key) ? key : "elements.order");
+          return own.empty() ? std::to_string(project::Elements().order) : own;
+        });
   };
   order("elements.order", tr("Order"),
-        tr("Higher is more accurate on the same mesh, and slower. Order 0 is too stiff for "
-           "bending."));
+        tr("Higher is more accurate on the same mesh, and slower. Slender parts in bending need a "
+           "high order and a fine mesh."));
   order("elements.reference_order", tr("Reference order"),
         tr("Errors are measured against solutions of this order. One above the order also shows "
            "the mesh's error."));

@@ -232,6 +232,10 @@ void GeometryPage::update_views() {
 }
 
 QString GeometryPage::advice() const {
+  if (findings().part && findings().part->pieces > 1 && !_tool.kind())
+    return tr("The part is in %1 separate pieces. Join them, or give each a fixed boundary of its "
+              "own.")
+        .arg(findings().part->pieces);
   if (!is_sketch())
     return dimension() == 3
                ? tr("Drag to turn, drag with the right button to move, and scroll to zoom.")

@@ -7,6 +7,7 @@
 
 #include "rbno/mesh/geometry.hpp"
 
+#include <QRegularExpression>
 #include <QScrollArea>
 #include <QTabBar>
 #include <QToolBar>
@@ -16,6 +17,15 @@ namespace rbno::ui {
 namespace {
 
 constexpr Index draws_shown = 4;
+
+QString describe_background(const field::Field* field) {
+  if (field == nullptr)
+    return {};
+  const auto cells = std::ranges::count(field->owners(), -1);
+  return cells == 0 ? QObject::tr("The regions cover the whole part.")
+                    : QObject::tr("%1 cells are in no region, and have the background.")
+                          .arg(format_count(cells));
+}
 
 } // namespace
 
@@ -90,7 +100,11 @@ void MaterialPage::build(Form& form) {
        tr("A Gaussian field varies smoothly and at random throughout the part. By regions, each "
           "region has one random value."),
        {},
-       [this](Settings& edited, const Json& type) { set_field_type(edited, type, mesh()); }},
+       [this](Settings& edited, const Json& type) {
+         const std::shared_ptr<const field::Field>& field = findings().field;
+         set_field_type(edited, type, mesh(),
+                        field ? std::exp(field->centre().array().log().mean()) : 1);
+       }},
       {{"gaussian", tr("As a Gaussian field")}, {"piecewise", tr("By regions")}});
   if (is_gaussian())
     build_gaussian(form);
@@ -99,6 +113,8 @@ void MaterialPage::build(Form& form) {
                 tr("The value wherever there is no region. A number or a formula in x, y and z."),
                 "1"},
                Syntax::expression());
+  if (!is_gaussian())
+    form.remark("uncovered", [this] { return describe_background(findings().field.get()); });
   if (!settings().is_elastic())
     return;
   form.heading(tr("Elasticity"));
@@ -117,6 +133,18 @@ void MaterialPage::build_gaussian(Form& form) {
                  "about 15."),
               "exp(m)"},
              Syntax::expression({"m"}));
+  form.remark(
+      "certain",
+      [this] {
+        static const QRegularExpression random(R"(\bm\b)");
+        const QString formula = qt(settings().text("field.coefficient"));
+        return formula.isEmpty() || formula.contains(random)
+                   ? QString()
+                   : tr("Without m nothing is uncertain. To vary about this value, write %1 * "
+                        "exp(m).")
+                         .arg(formula);
+      },
+      "error");
   form.heading(tr("The random field m"));
   form.choice({"covariance",
                tr("Given by"),
@@ -222,7 +250,9 @@ void MaterialPage::update_views() {
   for (int i = 0; i < settings().count("field.regions"); ++i)
     rows += ';' + settings().text(item("field.regions", i) + ".group");
   _table->refresh(rows, [this](Form& table) { build_regions(table); });
-  _table_area->setFixedHeight(std::min(_table->sizeHint().height() + 4, 190));
+  // There is room for a fault, so that one does not move the rows under the mouse.
+  const int lines = std::min(settings().count("field.regions"), 4) + 2;
+  _table_area->setFixedHeight(lines * (fontMetrics().height() + 15) + 10);
 
   const Findings found = findings();
   if (tab() == Tab::draws ? !found.field : !found.model) {

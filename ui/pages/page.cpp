@@ -51,9 +51,7 @@ void Page::refresh() {
       faults, [this](const Fault& one) { return one.step() == _step && !one.is_todo; });
   set_style(*_banner, "kind", fault == faults.end() ? "hint" : "alarm");
   if (fault != faults.end())
-    _banner->setText(_form->shows(fault->key) && !is_within(fault->key, "boundaries")
-                         ? fault->message
-                         : describe(*fault, settings()));
+    _banner->setText(describe(*fault, settings()));
   else if (_step < Step::run && !_workspace.runner.is_idle())
     _banner->setText(tr("The project cannot be edited during a run. Stop it to make changes."));
   else

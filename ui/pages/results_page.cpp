@@ -195,7 +195,9 @@ void ResultsPage::update_fields() {
   const bool is_loss = _scalar->currentIndex() >= std::ssize(_scalars);
   for (QAction* toggle : {_arrows, _contours, _deformed, _draw_line})
     toggle->setEnabled(!is_loss);
-  _line->setVisible(_draw_line->isChecked() && !is_loss);
+  if (is_loss)
+    _draw_line->setChecked(false);
+  _line->setVisible(_draw_line->isChecked());
   if (std::exchange(_requested, sample()) != sample()) {
     _fields->await_figure();
     _comparison_job.start([this, results = _results, index = sample()] {
@@ -228,7 +230,9 @@ void ResultsPage::update_fields() {
 
 QString ResultsPage::advice() const {
   if (!_results)
-    return tr("Press Run (Ctrl+R) to train the surrogate and test it.");
+    return workspace().runner.is_idle()
+               ? tr("Press Run (Ctrl+R) to train the surrogate and test it.")
+               : tr("The results appear here when the run has finished.");
   if (tab() == Tab::accuracy)
     return tr(
         "Near 1, the surrogate knows its own error. Click a bar or a dot to open that sample.");

@@ -19,13 +19,8 @@ RunPage::RunPage(Workspace& workspace, QList<QAction*> commands)
   layout->addWidget(_spectrum, 3);
   layout->addWidget(_training, 5);
   add(charts, 1);
-  const auto note_curves = [this] {
-    _has_new_curves = true;
-    refresh_soon();
-  };
   connect(&workspace.runner, &Runner::advanced, this, &RunPage::refresh_soon);
-  connect(&workspace.runner, &Runner::curves_changed, this, note_curves);
-  connect(&workspace.inspector, &Inspector::changed, this, note_curves);
+  connect(&workspace.runner, &Runner::curves_changed, this, &RunPage::refresh_soon);
 }
 
 void RunPage::build(Form& form) {
@@ -89,12 +84,13 @@ std::pair<QString, double> RunPage::standing(pipeline::Stage stage) const {
   const StageState state = findings().stages[stage];
   if (state == StageState::finished)
     return {tr("Up to date"), 1};
+  if (state == StageState::begun)
+    return {tr("Partly done"), 0};
   return {state == StageState::outdated ? tr("Outdated") : tr("To do"), 0};
 }
 
 void RunPage::update_views() {
-  if (!std::exchange(_has_new_curves, false))
-    return;
+
   _spectrum->show_chart(spectrum_chart(workspace().runner.curves()));
   _training->show_chart(training_chart(workspace().runner.curves()));
 }
@@ -102,6 +98,10 @@ void RunPage::update_views() {
 QString RunPage::advice() const {
   if (!findings().faults.empty())
     return obstacle().replace('\n', ' ');
+  if (workspace().runner.is_idle() &&
+      std::ranges::count(findings().stages.values, StageState::outdated) > 0)
+    return tr(
+        "Run replaces the outdated stages. To keep the earlier results too, use Save As first.");
   if (workspace().runner.curves().training.ended_early)
     return tr("This network's training was ended early. ‘Train again’ does all of its steps.");
   if (!workspace().runner.curves().history.empty())

@@ -24,7 +24,6 @@ private:
   QList<QAction*> _commands;
   ChartView* _spectrum;
   ChartView* _training;
-  bool _has_new_curves = true;
 };
 
 } // namespace rbno::ui

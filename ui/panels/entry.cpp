@@ -5,6 +5,7 @@
 #include "rbno/base/error.hpp"
 #include "rbno/project/expression.hpp"
 
+#include <QDir>
 #include <QKeyEvent>
 
 namespace rbno::ui {
@@ -57,7 +58,8 @@ void Entry::show_text(const QString& shown) {
   if (isModified() || text() == shown)
     return;
   setText(shown);
-  setCursorPosition(0);
+  if (!QDir::isAbsolutePath(shown)) // Of a path, the end says most.
+    setCursorPosition(0);
 }
 
 bool Entry::event(QEvent* event) {

@@ -42,8 +42,6 @@ public:
   /// Replaces the rows if `outline` differs from the last, and then brings them up to date.
   /// @param outline Stands for all that decides which rows there are
   void refresh(const std::string& outline, const std::function<void(Form&)>& build);
-  /// Whether a row shows the faults of this key.
-  [[nodiscard]] bool shows(const std::string& key) const { return row_of(key) != nullptr; }
 
   // Whole rows.
   void heading(const QString& text);

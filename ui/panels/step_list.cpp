@@ -94,7 +94,7 @@ QString StepList::status_of(Step step) const {
   case Step::run:
     if (!_workspace.runner.is_idle())
       return tr("Running…");
-    if (!found.model)
+    if (!found.model || !found.faults.empty())
       return is_busy ? tr("Checking…") : tr("Not ready");
     return found.stages[pipeline::Stage::evaluate] == StageState::finished ? tr("Up to date")
                                                                            : tr("Ready");

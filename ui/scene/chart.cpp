@@ -118,6 +118,14 @@ double Axis::place(double value) const {
   return is_logarithmic ? std::log10(std::clamp(value, 1e-100, 1e100)) : value;
 }
 
+bool Series::operator==(const Series& other) const {
+  return std::tie(name, style, colour, bar_width) ==
+             std::tie(other.name, other.style, other.colour, other.bar_width) &&
+         std::ranges::equal(points, other.points, [](const QPointF& one, const QPointF& two) {
+           return one.x() == two.x() && one.y() == two.y();
+         });
+}
+
 void draw_chart(QChart& target, const Chart& chart, const Theme& theme, const QFont& font,
                 QSizeF size) {
   target.removeAllSeries();

@@ -19,6 +19,8 @@ struct Axis {
 
   /// Where a value lies along the QChart's axis.
   [[nodiscard]] double place(double value) const;
+
+  bool operator==(const Axis&) const = default;
 };
 
 struct Series {
@@ -35,6 +37,9 @@ struct Series {
   int colour = 0; ///< One of the theme's series, or -1 for its quiet colour
   QList<QPointF> points;
   double bar_width = 0;
+
+  /// Exact: Qt takes all very small points for equal.
+  bool operator==(const Series& other) const;
 };
 
 struct Chart {
@@ -43,6 +48,8 @@ struct Chart {
   Axis x;
   Axis y;
   std::vector<Series> series;
+
+  bool operator==(const Chart&) const = default;
 };
 
 /// Replaces all that `target` shows.

@@ -117,7 +117,8 @@ Layout::Layout(const Figure& figure, const Camera& camera, const QRectF& page, c
   };
   int columns = count;
   for (int fewer = count - 1; fewer > 0; --fewer) {
-    if (1.15 * pixel(fewer) < pixel(columns)) // One row is easier to compare
+    // One row is easier to compare, and no row may have more than one gap.
+    if (1.15 * pixel(fewer) < pixel(columns) && (fewer - count % fewer) % fewer < 2)
       columns = fewer;
   }
   // Titles and bars stay near a part that does not fill the height.

@@ -31,7 +31,10 @@ double round_step(double least) {
 }
 
 Ticks linear_ticks(double low, double high, int count) {
-  const double step = round_step((high - low) / std::max(count, 2));
+  double step = round_step((high - low) / std::max(count, 2));
+  while (std::floor(high / step + 1e-6) - std::ceil(low / step - 1e-6) < 2 &&
+         step > (high - low) / 4)
+    step = round_step(step / 2.6); // A scale needs three values to be read.
   const int decade = decade_of(std::max(std::abs(low), std::abs(high)));
   const int exponent = decade < -2 || decade > 3 ? decade : 0;
   Ticks result{.factor = exponent == 0 ? "" : QString(" (×%1)").arg(power_of_ten(exponent))};

@@ -17,6 +17,8 @@ ChartView::ChartView(const QString& name, QString placeholder)
 }
 
 void ChartView::show_chart(Chart chart) {
+  if (chart == _chart)
+    return;
   _chart = std::move(chart);
   redraw();
 }

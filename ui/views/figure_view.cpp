@@ -254,8 +254,19 @@ void FigureView::wheelEvent(QWheelEvent* event) {
   render_again();
 }
 
+bool FigureView::event(QEvent* event) {
+  if (event->type() == QEvent::ShortcutOverride && _tool != nullptr && _tool->is_mid_gesture() &&
+      static_cast<QKeyEvent*>(event)->matches(QKeySequence::Undo)) {
+    event->accept();
+    return true;
+  }
+  return QWidget::event(event);
+}
+
 void FigureView::keyPressEvent(QKeyEvent* event) {
-  if (_tool == nullptr || !_tool->key(static_cast<Qt::Key>(event->key())))
+  const Qt::Key key =
+      event->matches(QKeySequence::Undo) ? Qt::Key_Undo : static_cast<Qt::Key>(event->key());
+  if (_tool == nullptr || !_tool->key(key))
     event->ignore();
   after_tool();
 }

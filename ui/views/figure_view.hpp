@@ -43,6 +43,7 @@ public:
   [[nodiscard]] std::optional<Picture> picture() const override;
 
 protected:
+  bool event(QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
   void changeEvent(QEvent* event) override;

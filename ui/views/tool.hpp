@@ -30,6 +30,8 @@ public:
   /// @return Whether the tool takes it
   virtual bool key(Qt::Key /*key*/) { return false; }
   virtual void leave() {}
+  /// While a gesture is under way, the key for undo takes back a part of it.
+  [[nodiscard]] virtual bool is_mid_gesture() const { return false; }
 
   [[nodiscard]] virtual Qt::CursorShape cursor() const { return Qt::ArrowCursor; }
   /// Called for each panel.
