@@ -118,7 +118,9 @@ void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
     path.moveTo(viewport.to_screen(part.mesh.points.row(from)));
     path.lineTo(viewport.to_screen(part.mesh.points.row(to)));
   }
-  painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap));
+  // Round ends are slow to paint, and cannot be seen on a fine mesh.
+  painter.strokePath(path, QPen(colour, width, Qt::SolidLine,
+                                part.mesh.facets.size() > 400 ? Qt::SquareCap : Qt::RoundCap));
 }
 
 QString describe_condition(const Settings& settings, int condition) {
