@@ -26,8 +26,7 @@ std::string describe_accuracy(const TestSummary& test, double estimate,
     return fmt::format("The surrogate is {}: {}", grade(std::max(test.relative_h_error, estimate)),
                        figures);
   return fmt::format("The mesh's error was not measured, and in bending it can far exceed the "
-                     "estimate: {}. Against "
-                     "finite elements of order {} on this mesh, {}",
+                     "estimate: {}. Against finite elements of order {} on this mesh, {}",
                      elements.order < project::highest_order ? "raise the reference order to see it"
                                                              : "compare with a finer mesh",
                      elements.reference_order, figures);

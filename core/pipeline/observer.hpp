@@ -37,7 +37,7 @@ public:
   [[nodiscard]] virtual bool wants_to_stop() { return false; }
   /// Asked before each training step. The run then goes on with the best network so far.
   [[nodiscard]] virtual bool wants_to_end_training() { return false; }
-  /// Whether to find the floors before training, which takes about as long as 30 steps.
+  /// Whether to find the floors before training. That costs time and changes no result.
   [[nodiscard]] virtual bool wants_floors() { return false; }
 
   virtual void on_floors(Floors /*floors*/) {}

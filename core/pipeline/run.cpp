@@ -44,6 +44,21 @@ private:
   Stopwatch _stopwatch;
 };
 
+/// Some projects can be solved and yet leave nothing to learn.
+void require_learnable(const Case& subject) {
+  if (subject.field().value_count() == 0)
+    throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
+                     "Add a region with a range, or use `rbno solve` for the one solution.");
+  const physics::Problem& problem = subject.problem();
+  const double drive = physics::integrate(problem.loss(), subject.field().centre(),
+                                          Matrix::Zero(problem.space().size(), 1))[0];
+  // A constant Dirichlet value leaves round-off in the gradient of its lift.
+  if (std::sqrt(drive) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff())
+    throw InputError("boundaries",
+                     "nothing drives the problem, so every sample has the same solution",
+                     "Add a source, a Neumann load, or Dirichlet values that differ.");
+}
+
 } // namespace
 
 std::string describe_duration(double seconds) {
@@ -58,20 +73,6 @@ std::string describe_duration(double seconds) {
 std::string describe_bytes(double bytes) {
   return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
                      : fmt::format("{:.1f} GB", bytes / 1e9);
-}
-
-void require_learnable(const Case& subject) {
-  if (subject.field().value_count() == 0)
-    throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
-                     "Add a region with a range, or use `rbno solve` for the one solution.");
-  const physics::Problem& problem = subject.problem();
-  const double drive = physics::integrate(problem.loss(), subject.field().centre(),
-                                          Matrix::Zero(problem.space().size(), 1))[0];
-  // A constant Dirichlet value leaves round-off in the gradient of its lift.
-  if (std::sqrt(drive) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff())
-    throw InputError("boundaries",
-                     "nothing drives the problem, so every sample has the same solution",
-                     "Add a source, a Neumann load, or Dirichlet values that differ.");
 }
 
 RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {

@@ -18,10 +18,6 @@ struct RunReport {
   std::optional<analysis::TestSummary> test; ///< Once it has passed `evaluate`
 };
 
-/// Some projects can be solved and yet leave nothing to learn. run() checks this first.
-/// @throws InputError
-void require_learnable(const Case& subject);
-
 /// The main job: does each stage that is not finished, going on where an earlier run stopped.
 /// Blocks, and uses all of the engine's threads.
 /// @throws InputError before anything stored is changed
