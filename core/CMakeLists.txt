@@ -1,7 +1,7 @@
 # The engine, from the lowest room up.
 
 rbno_room(base
-  SOURCES error.cpp parallel.cpp random.cpp text_file.cpp text_table.cpp
+  SOURCES error.cpp memory.cpp parallel.cpp random.cpp small_product.cpp text_file.cpp text_table.cpp
   PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX)
 # Dense products go to OpenBLAS, which picks vector instructions at run time.
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
@@ -26,14 +26,15 @@ rbno_room(mesh
   PRIVATE Gmsh::Gmsh)
 
 rbno_room(fem
-  SOURCES cholesky.cpp dofmap.cpp element.cpp minimiser.cpp quadrature.cpp space.cpp
+  SOURCES cholesky.cpp dofmap.cpp element.cpp front.cpp front_tree.cpp minimiser.cpp
+          quadrature.cpp space.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)
 
 rbno_room(field
-  SOURCES eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp piecewise.cpp
+  SOURCES clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp piecewise.cpp
   USES mesh
-  PRIVATE Spectra::Spectra VTK::CommonDataModel)
+  PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel)
 
 rbno_room(physics
   SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
@@ -41,12 +42,13 @@ rbno_room(physics
   USES fem field store)
 
 rbno_room(reduce
-  SOURCES gram.cpp pod.cpp sampling.cpp solver.cpp table.cpp tensor.cpp tensor_table.cpp
+  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp sampling.cpp snapshot_matrix.cpp
+          solver.cpp table.cpp table_maker.cpp tensor.cpp tensor_basis.cpp tensor_table.cpp
   USES physics
   PRIVATE torch)
 
 rbno_room(learn
-  SOURCES model.cpp network.cpp objective.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
+  SOURCES encoder.cpp model.cpp network.cpp objective.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
   USES reduce
   PRIVATE torch)
 
@@ -56,8 +58,9 @@ rbno_room(analysis
 
 rbno_room(pipeline
   SOURCES case.cpp checkpoint.cpp cost.cpp input.cpp plan.cpp run.cpp settings.cpp solutions.cpp
-          stages.cpp stored.cpp
-  USES analysis)
+          stages.cpp stored.cpp team.cpp
+  USES analysis
+  PRIVATE MPI::MPI_CXX)
 
 # Two precompiled headers: one with LibTorch for the rooms that use it, and one for all else.
 set(common_headers <Eigen/Core> <Eigen/SparseCore> <filesystem> <fmt/format.h> <functional> <random>)

@@ -1,4 +1,4 @@
-add_library(rbno_test_support STATIC support.cpp)
+add_library(rbno_test_support STATIC program.cpp support.cpp)
 target_link_libraries(rbno_test_support PUBLIC rbno::pipeline Qt6::Test)
 target_compile_definitions(rbno_test_support PUBLIC QT_NO_KEYWORDS
                            PRIVATE RBNO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -26,11 +26,14 @@ rbno_test(project)
 rbno_test(mesh)
 rbno_test(sketch)
 rbno_test(field)
+rbno_test(minimiser)
 rbno_test(reference)
 rbno_test(convergence)
 rbno_test(vtu LIBRARIES VTK::CommonDataModel VTK::IOXML)
 rbno_test(reduce LIBRARIES torch)
 rbno_test(soap LIBRARIES torch)
+rbno_test(device LIBRARIES torch)
+target_sources(test_device PRIVATE mock_device.cpp)
 rbno_test(pipeline)
 rbno_test(units)
 
@@ -46,6 +49,14 @@ rbno_test(cli)
 add_dependencies(test_cli rbno)
 target_compile_definitions(test_cli PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                            RBNO_PYTHON="${RBNO_PYTHON}")
+
+rbno_test(cluster)
+add_dependencies(test_cluster rbno)
+target_compile_definitions(test_cluster PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
+                           RBNO_MPIRUN="${MPIEXEC_EXECUTABLE}")
+
+add_executable(benchmark_engine benchmark_engine.cpp)
+target_link_libraries(benchmark_engine PRIVATE rbno::pipeline)
 
 if(RBNO_STUDIO)
   add_library(rbno_studio_driver STATIC studio_driver.cpp)

@@ -1,16 +1,11 @@
+#include "program.hpp"
 #include "support.hpp"
 
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored.hpp"
 
-#include <QProcess>
-#include <nlohmann/json.hpp>
-
 #include <csignal>
-
-/// QCOMPARE would take a JSON value for anything that it converts to.
-#define COMPARE_JSON(actual, expected) QCOMPARE((actual).dump(), nlohmann::json(expected).dump())
 
 namespace rbno::test {
 
@@ -18,33 +13,9 @@ namespace rbno::test {
 class CommandLineTest : public QObject {
   Q_OBJECT
 
-  struct Outcome {
-    int status;
-    std::string output;
-    std::string errors;
-
-    [[nodiscard]] nlohmann::json json() const { return nlohmann::json::parse(output); }
-  };
-
-  static Outcome finish(QProcess& process) {
-    process.waitForFinished(-1);
-    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
-            process.readAllStandardOutput().toStdString(),
-            process.readAllStandardError().toStdString()};
-  }
-
-  static Outcome execute(const QString& program, const QStringList& arguments) {
-    QProcess process;
-    process.start(program, arguments);
-    return finish(process);
-  }
-
   /// The arguments of a command on the tiny heat problem, whose run folder is beside it.
   [[nodiscard]] QStringList arguments(const QString& command, const QStringList& more) const {
-    QStringList list{command};
-    for (const std::string& setting : tiny())
-      list << "--set" << QString::fromStdString(setting);
-    return list << _scratch.path("heat.json").c_str() << more;
+    return QStringList{command} << as_options(tiny()) << _scratch.path("heat.json").c_str() << more;
   }
 
   [[nodiscard]] Outcome rbno(const QString& command, const QStringList& more = {}) const {

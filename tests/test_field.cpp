@@ -1,5 +1,6 @@
 #include "support.hpp"
 
+#include "rbno/field/clusters.hpp"
 #include "rbno/field/matern.hpp"
 #include "rbno/field/measured.hpp"
 #include "rbno/mesh/generate.hpp"
@@ -47,6 +48,40 @@ private Q_SLOTS:
       VERIFY_NEAR(deviations.mean(), 0, 4 * std::sqrt(variance / count));
       VERIFY_CLOSE(deviations.square().mean(), variance, 4 * std::sqrt(2.0 / count));
     }
+  }
+
+  /// Pairs of one call share their solves, so one pair of each call is an independent sample.
+  void trainingDrawsHaveThatVarianceToo() {
+    const pipeline::Case subject(
+        load("projects/darcy.json", {"geometry.cells=[6,6]", "field.coefficient=exp(m)"}));
+    const field::MaternProcess process(subject.mesh(), {1.5, 0.15}, 2);
+    Random random(0, Stream::checks, 0);
+    Eigen::ArrayXd m(20'000);
+    for (Index i = 0; i < m.size(); ++i) {
+      const Matrix draws = subject.field().draw_pairs(random, 8).array().log();
+      VERIFY_NEAR((draws.row(2) + draws.row(3)).norm(), 0, 1e-12);
+      m[i] = draws(2 * (i % 8), 24);
+    }
+    const double variance = process.variance(24);
+    // Four standard errors each; the fourth moment tells a Gaussian from a mixture of them.
+    VERIFY_CLOSE(m.square().mean(), variance, 4 * std::sqrt(2.0 / 20'000));
+    VERIFY_CLOSE(m.pow(4).mean(), 3 * variance * variance, 4 * std::sqrt(96.0 / 9 / 20'000));
+  }
+
+  void clustersAreCompactAndEven() {
+    const Points points = square(15).points;
+    const auto clusters = field::find_clusters(points, Vector::Ones(points.rows()), 16);
+    QCOMPARE(clusters.size(), 16);
+    Vector memberships = Vector::Zero(points.rows());
+    for (const std::vector<Index>& members : clusters) {
+      memberships(members).array() += 1;
+      const Points corners = points(members, Eigen::all);
+      // Four by four vertices each.
+      VERIFY_CLOSE((corners.colwise().maxCoeff() - corners.colwise().minCoeff()).norm(),
+                   std::sqrt(2.0) * 3 / 15, 1e-12);
+    }
+    QVERIFY(memberships.isOnes());
+    QCOMPARE(field::find_clusters(points, Vector::Ones(points.rows()), 1000).size(), 256);
   }
 
   /// Far from the boundary the variance is the Matérn field's, also where alpha / 2 is no integer.

@@ -222,6 +222,43 @@ private Q_SLOTS:
     QCOMPARE(report.test.value().loss, _summary.loss);
   }
 
+  /// A width that the project leaves out may have had another default when training began.
+  void checkpointKeepsItsShape() {
+    const Scratch scratch;
+    const auto stop_halfway = [&](const char* folder, const std::string& network) {
+      Watcher watcher;
+      watcher.stop_in = "training";
+      QVERIFY_THROWS_EXCEPTION(Cancelled, run(scratch.path(folder), {network}, watcher));
+    };
+    stop_halfway("given", R"(network={"width":20,"modes":10})");
+    stop_halfway("default", "network={}");
+    const fs::path checkpoints = fs::path("train.partial") / store::StageFolder::scratch;
+    fs::remove_all(scratch.path("default") / checkpoints);
+    fs::rename(scratch.path("given") / checkpoints, scratch.path("default") / checkpoints);
+    Watcher watcher;
+    run(scratch.path("default"), {"network={}"}, watcher);
+    QCOMPARE_GE(watcher.first_fractions.at("training"), 0.5);
+  }
+
+  /// In double precision and without pooling, for a field in units far from 1.
+  void predictionFollowsTheStoredArrays() {
+    Random random(0, Stream::checks, 0);
+    const Matrix distinct = random.normal(4, 3);
+    const FloatMatrix none = FloatMatrix::Zero(3, 3);
+    const learn::Model model{distinct(std::array{0, 1, 0, 2, 1, 3}, Eigen::all),
+                             {{"input.weight", none},
+                              {"input.bias", none.row(0)},
+                              {"output.weight", none},
+                              {"output.bias", none.row(0)},
+                              {"skip.weight", FloatMatrix::Identity(3, 3)}},
+                             random.normal(4, 3)};
+    const Matrix values = 1e-13 * random.normal(7, 5).array().exp();
+    const Matrix expected = learn::apply_affine(
+        learn::apply_affine(values.array().log(), model.encoder), model.decoder);
+    QVERIFY(
+        learn::Predictor(model, {}, Vector::Constant(5, 1e-13))(values).isApprox(expected, 1e-6));
+  }
+
   void stoppedRunLeavesTheEarlierModel() {
     const Scratch scratch;
     const fs::path folder = copy_of_run(scratch);

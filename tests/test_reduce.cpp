@@ -6,6 +6,7 @@
 #include "rbno/reduce/tensor_table.hpp"
 
 #include <Eigen/Cholesky>
+#include <Eigen/QR>
 
 namespace rbno::test {
 namespace {
@@ -130,6 +131,37 @@ private Q_SLOTS:
     const Index rest = pod.eigenvalues.size() - pod.basis.cols();
     QCOMPARE_LE(pod.eigenvalues.tail(rest).sum(), 1e-3 * pod.eigenvalues.sum());
     QCOMPARE_GT(pod.eigenvalues.tail(rest + 1).sum(), 1e-3 * pod.eigenvalues.sum());
+  }
+
+  /// Snapshots U diag(s) V' with orthonormal U and V have the eigenvalues s^2 / count.
+  void sketchFindsTheLeadingDirections() {
+    constexpr Index count = 1100;
+    constexpr Index dofs = 120;
+    constexpr Index size = 12;
+    QVERIFY(reduce::is_sketched(count, size));
+    Random random(0, Stream::checks, 0);
+    const auto orthonormal = [&](Index rows) -> Matrix {
+      return random.normal(rows, dofs).householderQr().householderQ() *
+             Matrix::Identity(rows, dofs);
+    };
+    const Vector eigenvalues = Eigen::ArrayXd::LinSpaced(dofs, 1, dofs).pow(-3);
+    const Matrix snapshots = orthonormal(dofs) * (count * eigenvalues).cwiseSqrt().asDiagonal() *
+                             orthonormal(count).transpose();
+    const SparseMatrix identity = Matrix::Identity(dofs, dofs).sparseView();
+    const auto decompose = [&](const project::Basis& settings) {
+      return reduce::compute_pod(
+          identity, {count, [&](Index i) -> Vector { return snapshots.col(i); }}, settings, {});
+    };
+
+    const reduce::Pod pod = decompose({.size = size});
+    QVERIFY((pod.basis.transpose() * pod.basis).isIdentity(1e-11));
+    VERIFY_CLOSE(pod.eigenvalues.sum() + pod.rest, eigenvalues.sum(), 1e-12);
+    VERIFY_CLOSE(pod.eigenvalues[0], 1, 1e-6);
+    const Matrix errors = snapshots - pod.basis * (pod.basis.transpose() * snapshots);
+    VERIFY_CLOSE(errors.squaredNorm() / count, eigenvalues.tail(dofs - size).sum(), 0.02);
+
+    const double between = eigenvalues.tail(dofs - 20).sum() + eigenvalues[19] / 2;
+    QCOMPARE(decompose({.tolerance = between / eigenvalues.sum()}).basis.cols(), 20);
   }
 
   /// Across two layers the flux is constant and u is linear in each: two directions in all.

@@ -14,7 +14,7 @@ class SoapTest : public QObject {
   /// Algorithms 3 and 4 of the SOAP paper as they are written: in double precision, with the
   /// momentum kept outside the eigenbases, and sharing no code with the optimiser.
   static Matrix by_the_book(Matrix weight, const std::vector<Matrix>& gradients, double rate,
-                            const learn::SoapOptions& options) {
+                            const learn::SoapOptions& options, Index sampling) {
     const auto [beta1, beta2, epsilon, refresh] = options;
     const auto eigenvectors = [](const Matrix& matrix) -> Matrix {
       return Eigen::SelfAdjointEigenSolver<Matrix>(matrix).eigenvectors().rowwise().reverse();
@@ -42,8 +42,10 @@ class SoapTest : public QObject {
       const Matrix m_hat = ql.transpose() * m * qr / (1 - std::pow(beta1, t));
       const Matrix n = m_hat.array() / ((v / (1 - std::pow(beta2, t))).array().sqrt() + epsilon);
       weight -= rate * ql * n * qr.transpose();
-      left = beta2 * left + (1 - beta2) * g * g.transpose();
-      right = beta2 * right + (1 - beta2) * g.transpose() * g;
+      if (t % sampling == 0) {
+        left = beta2 * left + (1 - beta2) * g * g.transpose();
+        right = beta2 * right + (1 - beta2) * g.transpose() * g;
+      }
       if (t % refresh == 0)
         v = v(iterate(left, ql), iterate(right, qr)).eval();
     }
@@ -51,9 +53,10 @@ class SoapTest : public QObject {
   }
 
   static Matrix by_the_optimiser(const Matrix& weight, const std::vector<Matrix>& gradients,
-                                 double rate, const learn::SoapOptions& options) {
+                                 double rate, const learn::SoapOptions& options,
+                                 Index sampling = 1) {
     const learn::Tensors weights{{"w", reduce::to_floats(weight, at::kCPU)}};
-    learn::Soap optimiser(weights, options);
+    learn::Soap optimiser(weights, options, sampling);
     for (Index step = 0; step < std::ssize(gradients); ++step)
       optimiser.update({{"w", reduce::to_floats(gradients[step], at::kCPU)}}, step, rate);
     return reduce::to_matrix(weights.at("w"));
@@ -67,9 +70,12 @@ private Q_SLOTS:
     for (Matrix& gradient : gradients)
       gradient = random.normal(4, 3);
     const learn::SoapOptions options{.beta1 = 0.9, .beta2 = 0.8, .refresh = 3};
-    const Matrix expected = by_the_book(start, gradients, 0.1, options);
-    QCOMPARE_GT((expected - start).norm(), 0.3);
-    VERIFY_NEAR((by_the_optimiser(start, gradients, 0.1, options) - expected).norm(), 0, 1e-4);
+    for (const Index sampling : {1, 3}) {
+      const Matrix expected = by_the_book(start, gradients, 0.1, options, sampling);
+      QCOMPARE_GT((expected - start).norm(), 0.3);
+      VERIFY_NEAR((by_the_optimiser(start, gradients, 0.1, options, sampling) - expected).norm(), 0,
+                  1e-4);
+    }
   }
 
   /// With both betas 1/2, the gradients 2 and then -1 give the steps 1 and 0 / sqrt(2), and the

@@ -111,10 +111,12 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
   return result;
 }
 
-Json run(const pipeline::Case& subject, const Options& options, const reduce::Device& device) {
+Json run(const pipeline::Case& subject, const Options& options, const reduce::Device& device,
+         const pipeline::Team* team) {
   TerminalObserver observer;
   const pipeline::RunReport report =
-      pipeline::run({subject, options.folder}, {options.until, device}, observer);
+      pipeline::run({subject, options.folder},
+                    {.until = options.until, .device = device, .team = team}, observer);
   Json result;
   for (const pipeline::Stage stage : pipeline::all_stages) {
     result["seconds"][pipeline::stage_names[stage]] = report.stages[stage].seconds;
@@ -139,15 +141,22 @@ Json run(const pipeline::Case& subject, const Options& options, const reduce::De
 
 } // namespace
 
-Json execute(const Options& options) {
+Json execute(const Options& options, const pipeline::Team* team) {
   const reduce::Device device = reduce::select_device(options.device);
   const pipeline::Case subject(project::read_project(options.project, options.overrides));
   for (const std::string& note : subject.mesh().notes)
     fmt::print(stderr, "Note: {}\n", note);
   if (options.command == Command::check)
     return check(subject);
-  return options.command == Command::run ? run(subject, options, device)
+  return options.command == Command::run ? run(subject, options, device, team)
                                          : answer(subject, options, device);
+}
+
+void assist(const Options& options, const pipeline::Team& team) {
+  pipeline::assist(team, [&] {
+    return std::make_unique<pipeline::Case>(
+        project::read_project(options.project, options.overrides));
+  });
 }
 
 } // namespace rbno::cli

@@ -18,9 +18,15 @@ ExitStatus fail(const Options& options, std::string_view message, ExitStatus sta
 }
 
 ExitStatus perform(const Options& options) {
+  // It ends only after the result or the error is printed.
+  std::optional<pipeline::Team> team;
   try {
     set_thread_count(options.threads);
-    const nlohmann::ordered_json result = execute(options);
+    if (options.command == Command::run && team.emplace().rank() > 0) {
+      assist(options, *team);
+      return ExitStatus::done;
+    }
+    const nlohmann::ordered_json result = execute(options, team ? &*team : nullptr);
     // Names from a mesh file need not be UTF-8.
     constexpr auto replace = nlohmann::ordered_json::error_handler_t::replace;
     std::cout << (options.json ? result.dump(2, ' ', false, replace) + '\n'

@@ -13,15 +13,12 @@ double Score::ratio() const {
 std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& reference,
                          const TestBatch& batch, const Heartbeat& heartbeat) {
   const physics::Problem& problem = surrogate.problem();
-  const auto losses = [&](const Matrix& functions) {
-    return physics::integrate(problem.loss(), batch.coefficients, functions);
-  };
-  const Matrix reduced = surrogate.predict(batch.coefficients);
-  const Vector rb_losses =
-      losses(surrogate.expand(surrogate.refine(batch.coefficients, reduced, heartbeat)));
-  const Matrix predictions = surrogate.expand(reduced);
-  const Vector network_losses = losses(predictions);
-  const Vector fe_losses = losses(batch.solutions);
+  const Matrix& coefficients = batch.coefficients;
+  const Vector rb_losses = surrogate.losses(
+      coefficients, surrogate.refine(coefficients, surrogate.predict(coefficients), heartbeat));
+  const reduce::FullSolutions predictions = surrogate.predict_in_full(coefficients);
+  const Vector fe_losses = physics::integrate(problem.loss(), coefficients, batch.solutions);
+  const Matrix& references = batch.references.size() > 0 ? batch.references : batch.solutions;
 
   const auto errors_and_norms = [&](const physics::Form& form) {
     if (heartbeat)
@@ -29,18 +26,18 @@ std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& ref
     const int order = std::max(reference.space().order(), problem.space().order());
     const physics::Integrand norm = reference.integrand(form, order);
     const Matrix centre = surrogate.field().centre();
-    return std::pair<Vector, Vector>(
-        physics::squared_distances(norm, batch.references, problem.integrand(form, order),
-                                   predictions, centre)
-            .cwiseSqrt(),
-        physics::integrate(norm, centre, batch.references).cwiseSqrt());
+    return std::pair<Vector, Vector>(physics::squared_distances(norm, references,
+                                                                problem.integrand(form, order),
+                                                                predictions.functions, centre)
+                                         .cwiseSqrt(),
+                                     physics::integrate(norm, centre, references).cwiseSqrt());
   };
   const auto [h_errors, h_norms] = errors_and_norms(problem.physics().norm);
   const auto [l2_errors, l2_norms] = errors_and_norms(physics::l2_norm(problem.physics().layout));
 
   std::vector<Score> scores;
   for (Index i = 0; i < fe_losses.size(); ++i)
-    scores.push_back({fe_losses[i], rb_losses[i], network_losses[i], h_errors[i], h_norms[i],
+    scores.push_back({fe_losses[i], rb_losses[i], predictions.losses[i], h_errors[i], h_norms[i],
                       l2_errors[i], l2_norms[i]});
   return scores;
 }

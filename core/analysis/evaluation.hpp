@@ -26,7 +26,7 @@ struct Score {
 struct TestBatch {
   Matrix coefficients;
   Matrix solutions;  ///< Finite element solutions of the surrogate's problem
-  Matrix references; ///< And of the reference problem
+  Matrix references; ///< And of the reference problem; may be empty if that is the same
 };
 
 /// Works on one thread.

@@ -32,7 +32,7 @@ Surrogate::Surrogate(const physics::Problem& problem, const field::Field& field,
                      store::MappedArray<double> basis, reduce::ResidualTable table,
                      learn::Model model, const reduce::Device& device)
     : _problem(problem), _field(field), _basis(std::move(basis)), _table(std::move(table)),
-      _predictor(std::move(model), device),
+      _predictor(std::move(model), device, field.values(field.centre()).transpose()),
       _solver(problem.loss(), field, _basis.view(), _table, device) {}
 
 Matrix Surrogate::predict(const Matrix& coefficients) const {
@@ -45,7 +45,15 @@ Matrix Surrogate::refine(const Matrix& coefficients, Matrix start,
 }
 
 Matrix Surrogate::expand(const Matrix& reduced) const {
-  return _basis.view() * reduced.transpose();
+  return _solver.expand(reduced);
+}
+
+Vector Surrogate::losses(const Matrix& coefficients, const Matrix& reduced) const {
+  return _solver.losses(coefficients, reduced);
+}
+
+reduce::FullSolutions Surrogate::predict_in_full(const Matrix& coefficients) const {
+  return _solver.expand(coefficients, predict(coefficients));
 }
 
 Answer Surrogate::answer(const Vector& coefficient, std::optional<double> tolerance) const {

@@ -37,6 +37,8 @@ public:
 
   [[nodiscard]] const physics::Problem& problem() const { return _problem; }
   [[nodiscard]] const field::Field& field() const { return _field; }
+  /// The network alone, which takes the field's values.
+  [[nodiscard]] const learn::Predictor& network() const { return _predictor; }
 
   /// The network's reduced solutions.
   [[nodiscard]] Matrix predict(const Matrix& coefficients) const;
@@ -44,6 +46,10 @@ public:
   [[nodiscard]] Matrix refine(const Matrix& coefficients, Matrix start,
                               const Heartbeat& heartbeat = {}) const;
   [[nodiscard]] Matrix expand(const Matrix& reduced) const;
+  /// The losses of reduced solutions over the whole mesh.
+  [[nodiscard]] Vector losses(const Matrix& coefficients, const Matrix& reduced) const;
+  /// The network's full solutions with their losses. Fastest for a hundred or more at once.
+  [[nodiscard]] reduce::FullSolutions predict_in_full(const Matrix& coefficients) const;
 
   /// The network's answer. While its relative estimate is above `tolerance`, the reduced solver's
   /// and then the finite element solution, which is returned even if it misses.

@@ -8,22 +8,34 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <limits>
 
 namespace rbno {
 namespace {
 
 std::atomic<int> chosen_threads = 0;
+std::atomic<int> most_threads = std::numeric_limits<int>::max();
 
 } // namespace
 
 void set_thread_count(int count) {
   chosen_threads = count;
-  omp_set_num_threads(thread_count());
+  adopt_thread_count();
 }
 
 int thread_count() {
   const int chosen = chosen_threads;
-  return chosen > 0 ? chosen : omp_get_num_procs();
+  return chosen > 0 ? chosen : std::min<int>(omp_get_num_procs(), most_threads);
+}
+
+ThreadLimit::ThreadLimit(int count) : _previous(most_threads.exchange(count)) {}
+
+ThreadLimit::~ThreadLimit() {
+  most_threads = _previous;
+}
+
+void adopt_thread_count() {
+  omp_set_num_threads(thread_count());
 }
 
 void parallel_for(Index count, const std::function<void(Index)>& body) {

@@ -9,6 +9,20 @@ namespace rbno {
 /// Sets how many threads the engine uses; 0 is one per core.
 void set_thread_count(int count);
 int thread_count();
+/// Gives the count to BLAS on this thread, which need not be the one that set it.
+void adopt_thread_count();
+
+/// While it lives, the engine uses at most this many threads, unless a count was set.
+class ThreadLimit {
+public:
+  explicit ThreadLimit(int count);
+  ~ThreadLimit();
+  ThreadLimit(const ThreadLimit&) = delete;
+  ThreadLimit& operator=(const ThreadLimit&) = delete;
+
+private:
+  int _previous;
+};
 
 /// Calls `body(i)` for each i in [0, count) on all threads, in no fixed order. BLAS, LibTorch and
 /// nested loops are serial inside it. The first exception ends the loop and is rethrown.

@@ -4,6 +4,8 @@
 
 #include <Eigen/CholmodSupport>
 
+#include <algorithm>
+#include <array>
 #include <mutex>
 #include <stdexcept>
 
@@ -40,6 +42,9 @@ Cholesky::Cholesky(const LowerMatrix& pattern, Ordering ordering)
     common.method[0].ordering = CHOLMOD_AMD;
     common.method[1].ordering = CHOLMOD_METIS;
   }
+  // Small fronts are cheap, so supernodes are merged only where that adds few zeros.
+  std::ranges::copy(std::array<std::size_t, 3>{4, 8, 16}, common.nrelax);
+  std::ranges::copy(std::array{0.3, 0.05, 0.02}, common.zrelax);
   // METIS draws from one global random sequence.
   static std::mutex metis_mutex;
   const std::scoped_lock lock(metis_mutex);
@@ -69,6 +74,22 @@ bool Cholesky::solve(const LowerMatrix& matrix, Vector& vector) {
   vector = Eigen::Map<const Vector>(static_cast<const double*>(solution->x), vector.size());
   cholmod_free_dense(&solution, &_state->common);
   return vector.allFinite();
+}
+
+std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering) {
+  const Cholesky analysis(pattern, ordering);
+  const cholmod_factor& factor = *analysis._state->factor;
+  const auto* const order = static_cast<const int*>(factor.Perm);
+  const auto* const first_pivots = static_cast<const int*>(factor.super);
+  const auto* const first_rows = static_cast<const int*>(factor.pi);
+  const auto* const rows = static_cast<const int*>(factor.s);
+  std::vector<Supernode> supernodes(factor.nsuper);
+  for (std::size_t index = 0; index < supernodes.size(); ++index) {
+    supernodes[index].pivots = first_pivots[index + 1] - first_pivots[index];
+    for (int entry = first_rows[index]; entry < first_rows[index + 1]; ++entry)
+      supernodes[index].rows.push_back(order[rows[entry]]);
+  }
+  return supernodes;
 }
 
 } // namespace rbno::fem

@@ -3,6 +3,7 @@
 #include "rbno/base/arrays.hpp"
 
 #include <memory>
+#include <vector>
 
 namespace rbno::fem {
 
@@ -16,6 +17,16 @@ struct FactorCost {
   double flops = 0;
   double bytes = 0;
 };
+
+/// Unknowns that a Cholesky factorisation eliminates together.
+struct Supernode {
+  std::int32_t pivots = 0;
+  /// Those unknowns and then the others that they are coupled to, in the order of elimination.
+  std::vector<std::int32_t> rows;
+};
+
+/// CHOLMOD's symbolic analysis, in the order of elimination.
+std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering);
 
 /// CHOLMOD's sparse Cholesky factorisation, on one thread. Unlike Eigen's wrapper it can be
 /// copied, so threads share one symbolic analysis.
@@ -35,6 +46,8 @@ public:
   [[nodiscard]] bool solve(const LowerMatrix& matrix, Vector& vector);
 
 private:
+  friend std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering);
+
   struct State;
   std::unique_ptr<State> _state;
   FactorCost _cost;

@@ -1,5 +1,9 @@
 #include "rbno/fem/space.hpp"
 
+#include "rbno/base/small_product.hpp"
+
+#include <array>
+
 namespace rbno::fem {
 namespace {
 
@@ -27,31 +31,44 @@ Space::Space(mesh::Mesh mesh, int order, int components)
 }
 
 ReferenceTable Space::reference_table(const Points& points) const {
-  return {points.rows(), _flux.jets(points), _potential.jets(points)};
+  const Index width = _layout.dimension + 1;
+  const Index dofs = _dofs.cells.cols();
+  ReferenceTable table{points.rows(), _flux.jets(points), _potential.jets(points),
+                       Matrix::Zero(_layout.size(), points.rows() * dofs)};
+  for (Index point = 0; point < table.points; ++point) {
+    for (int i = 0; i < _layout.components; ++i) {
+      table.jets.block(_layout.flux(i, 0), point * dofs + flux_column(i), width, _flux.size()) =
+          table.flux.middleRows(point * width, width);
+      table.jets.block(_layout.gradient(i, 0), point * dofs + potential_column(i), width,
+                       _potential.size()) = table.potential.middleRows(point * width, width);
+    }
+  }
+  return table;
 }
 
 void Space::tabulate(const mesh::CellMap& map, const ReferenceTable& reference, const Matrix& rows,
                      Matrix& table) const {
   const Index width = _layout.dimension + 1;
-  table.setZero(rows.rows() * reference.points, _dofs.cells.cols());
-  Index column = 0;
-  for (Index function = 0; function < 2 * Index{_layout.components}; ++function) {
-    const bool is_flux = function < _layout.components;
-    const Matrix& basis = is_flux ? reference.flux : reference.potential;
-    const Eigen::Matrix4d push = jet_map(map, _layout.dimension, is_flux);
+  const Index jet = _layout.size();
+  const std::array pushes{jet_map(map, _layout.dimension, true),
+                          jet_map(map, _layout.dimension, false)};
+  // The rows as they act on the jets of the reference cell.
+  thread_local std::vector<double> pulled;
+  pulled.resize(rows.size());
+  for (Index first = 0; first < jet; first += width) {
+    const Eigen::Matrix4d& push = pushes[first < jet / 2 ? 0 : 1];
     for (Index row = 0; row < rows.rows(); ++row) {
-      for (Index entry = 0; entry < width; ++entry) {
-        const double factor =
-            rows.row(row).segment(function * width, width).dot(push.col(entry).head(width));
-        if (factor == 0)
-          continue;
-        for (Index point = 0; point < reference.points; ++point)
-          table.row(row * reference.points + point).segment(column, basis.cols()) +=
-              factor * basis.row(point * width + entry);
-      }
+      Eigen::RowVector4d sum = Eigen::RowVector4d::Zero();
+      for (Index entry = 0; entry < width; ++entry)
+        sum += rows(row, first + entry) * push.row(entry);
+      for (Index entry = 0; entry < width; ++entry)
+        pulled[row * jet + first + entry] = sum[entry];
     }
-    column += basis.cols();
   }
+  table.resize(rows.rows() * reference.points, _dofs.cells.cols());
+  const Index length = reference.jets.cols();
+  multiply({rows.rows(), length, jet, pulled.data(), jet, 1, reference.jets.data(), length,
+            table.data(), length});
 }
 
 Matrix Space::jets(const Vector& function, Index cell, const ReferenceTable& reference) const {

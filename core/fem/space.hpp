@@ -27,6 +27,8 @@ struct ReferenceTable {
   Index points = 0;
   Matrix flux;
   Matrix potential;
+  /// The same for all functions of the space; shape (jet, points * dofs of a cell).
+  Matrix jets;
 };
 
 /// The space (RT_k)^n x (CG_k+1)^n of n fluxes and n potentials. Dofs, on a cell and globally,

@@ -2,8 +2,8 @@
 
 #include "rbno/base/parallel.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <Spectra/SymEigsSolver.h>
+#include <lapacke.h>
 
 namespace rbno::field {
 namespace {
@@ -22,20 +22,35 @@ struct SpectraOperator {
   Index size;
 };
 
+/// LAPACK's, which is many times faster than Eigen's at these sizes.
+Matrix dense_eigenvectors(Eigen::MatrixXd symmetric, Index count) {
+  // Round-off decides how equal eigenvalues share their space, and threads would change it.
+  const SerialScope serial;
+  const auto size = static_cast<lapack_int>(symmetric.rows());
+  Vector values(size);
+  Eigen::MatrixXd vectors(size, count);
+  std::vector<lapack_int> supports(2 * count);
+  lapack_int found = 0;
+  if (LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', size, symmetric.data(), size, 0, 0,
+                     size - static_cast<lapack_int>(count) + 1, size, 0, &found, values.data(),
+                     vectors.data(), size, supports.data()) != 0)
+    throw std::runtime_error("the field's modes could not be found. Check its correlation length "
+                             "against the size of the part.");
+  return vectors.rowwise().reverse();
+}
+
 } // namespace
 
 Matrix leading_eigenvectors(const std::function<Vector(const Vector&)>& apply, Index size,
                             Index count) {
-  // Round-off decides how equal eigenvalues share their space, and threads would change it.
-  const SerialScope serial;
   const Index lanczos_vectors = 2 * count + 20;
-  if (size <= lanczos_vectors) {
+  if (size <= std::max<Index>(lanczos_vectors, 4096)) {
     Eigen::MatrixXd dense(size, size);
-    for (Index column = 0; column < size; ++column)
-      dense.col(column) = apply(Vector::Unit(size, column));
-    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(dense);
-    return solver.eigenvectors().rightCols(std::min(count, size)).rowwise().reverse();
+    parallel_for(size,
+                 [&](Index column) { dense.col(column) = apply(Vector::Unit(size, column)); });
+    return dense_eigenvectors(std::move(dense), std::min(count, size));
   }
+  const SerialScope serial;
   SpectraOperator product{apply, size};
   Spectra::SymEigsSolver<SpectraOperator> solver(product, count, lanczos_vectors);
   solver.init();

@@ -24,6 +24,15 @@ Vector Field::sample(std::uint64_t seed, Stream stream, Index index) const {
   return coefficient(draw_pair(random)[0]);
 }
 
+Matrix Field::draw_pairs(Random& random, Index pairs) const {
+  Matrix draws(2 * pairs, _value_count);
+  for (Index pair = 0; pair < pairs; ++pair) {
+    const auto [draw, mirror] = draw_pair(random);
+    draws.middleRows(2 * pair, 2) << draw.transpose(), mirror.transpose();
+  }
+  return draws;
+}
+
 Vector Field::coefficient(const Vector& values) const {
   assert(values.size() == _value_count);
   Vector result = _centre;
@@ -35,6 +44,8 @@ Vector Field::coefficient(const Vector& values) const {
 }
 
 Matrix Field::values(const Matrix& coefficients) const {
+  if (_value_count == coefficients.rows() && std::ranges::is_sorted(_owners))
+    return coefficients.transpose();
   Matrix sums = Matrix::Zero(_value_count, coefficients.cols());
   Vector counts = Vector::Zero(_value_count);
   for (Index site = 0; site < coefficients.rows(); ++site) {

@@ -24,6 +24,10 @@ public:
   /// A draw and its mirror image about the centre, which is just as likely.
   [[nodiscard]] virtual std::array<Vector, 2> draw_pair(Random& random) const = 0;
 
+  /// Draws for training, one to a row, each followed by its mirror image. Each has the field's
+  /// distribution, but they may depend on each other where that is much cheaper.
+  [[nodiscard]] virtual Matrix draw_pairs(Random& random, Index pairs) const;
+
   /// Linear functionals of the logarithm of the values that tell draws apart, the most telling
   /// first; shape (values, modes). `count` is a wish that a kind of field may overrule.
   [[nodiscard]] virtual Matrix modes(Index count) const = 0;

@@ -42,6 +42,21 @@ public:
     return {transform(_mean + deviation), transform(_mean - deviation)};
   }
 
+  /// A combination of draws with weights of norm 1 is a draw too, and needs no solve.
+  [[nodiscard]] Matrix draw_pairs(Random& random, Index pairs) const override {
+    constexpr Index pairs_per_solve = 2;
+    Matrix sources((pairs + pairs_per_solve - 1) / pairs_per_solve, _mean.size());
+    for (Index i = 0; i < sources.rows(); ++i)
+      sources.row(i) = _process.draw(random);
+    const Matrix deviations = random.normal(pairs, sources.rows()).rowwise().normalized() * sources;
+    Matrix draws(2 * pairs, _mean.size());
+    for (Index pair = 0; pair < pairs; ++pair) {
+      draws.row(2 * pair) = transform(_mean + deviations.row(pair).transpose());
+      draws.row(2 * pair + 1) = transform(_mean - deviations.row(pair).transpose());
+    }
+    return draws;
+  }
+
   [[nodiscard]] Matrix modes(Index count) const override { return _process.modes(count); }
 
 private:

@@ -1,5 +1,6 @@
 #include "rbno/field/matern.hpp"
 
+#include "rbno/field/clusters.hpp"
 #include "rbno/field/eigenpairs.hpp"
 #include "rbno/mesh/geometry.hpp"
 
@@ -57,7 +58,8 @@ project::MaternCovariance to_matern(project::OperatorCovariance covariance, doub
 
 MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance covariance,
                              double alpha)
-    : _scale(std::pow(covariance.delta, -alpha / 2)), _whole_powers(static_cast<int>(alpha / 2)) {
+    : _points(mesh.points), _scale(std::pow(covariance.delta, -alpha / 2)),
+      _whole_powers(static_cast<int>(alpha / 2)) {
   const int corners = mesh.dimension + 1;
   const double diffusion = covariance.gamma / covariance.delta;
   const double robin = std::sqrt(diffusion) / 1.42;
@@ -128,11 +130,23 @@ double MaternProcess::variance(Index vertex) const {
 }
 
 Matrix MaternProcess::modes(Index count) const {
-  const Vector root = (_mass * Vector::Ones(_mass.rows())).cwiseSqrt();
+  const Vector masses = _mass * Vector::Ones(_mass.rows());
+  const auto clusters = find_clusters(_points, masses, std::max<Index>(4 * count, 256));
+  // Each column takes the mean over a cluster, times the root of its share of the mass.
+  Triplets entries;
+  const double total = masses.sum();
+  for (Index cluster = 0; cluster < std::ssize(clusters); ++cluster) {
+    const std::vector<Index>& members = clusters[cluster];
+    const double weight =
+        std::sqrt(masses(members).sum() / total) / static_cast<double>(members.size());
+    for (const Index vertex : members)
+      entries.emplace_back(vertex, cluster, weight);
+  }
+  const Sparse means = to_sparse(_mass.rows(), std::ssize(clusters), entries);
   const auto apply = [&](const Vector& x) -> Vector {
-    return root.cwiseProduct(_factor.solve(root.cwiseProduct(x)));
+    return means.transpose() * _factor.solve(Vector(total * (means * x)));
   };
-  return root.normalized().asDiagonal() * leading_eigenvectors(apply, root.size(), count);
+  return means * leading_eigenvectors(apply, means.cols(), count);
 }
 
 } // namespace rbno::field

@@ -30,7 +30,8 @@ public:
   /// The exact variance of draw() at one vertex.
   [[nodiscard]] double variance(Index vertex) const;
   /// The functionals that give the leading Karhunen-Loeve coefficients, up to a common factor
-  /// and with a lumped mass matrix; shape (vertices, at most `count`).
+  /// and with a lumped mass matrix; shape (vertices, at most `count`). They are constant on each of
+  /// about four times as many clusters of vertices, which makes them cheap to find and to apply.
   [[nodiscard]] Matrix modes(Index count) const;
 
 private:
@@ -41,6 +42,7 @@ private:
   /// (M^-1 K)^(-alpha/2) M^-1 load.
   [[nodiscard]] Vector smooth(const Vector& load) const;
 
+  Points _points;
   Sparse _mass;      ///< M
   Sparse _mass_root; ///< Shape (vertices, corners of all cells); times its transpose it is M
   Sparse _operator;  ///< K, divided by delta

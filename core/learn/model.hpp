@@ -21,14 +21,14 @@ Matrix apply_affine(const Matrix& rows, const Matrix& map);
 /// A model, ready on a device.
 class Predictor {
 public:
-  Predictor(Model model, const reduce::Device& device);
+  /// @param centre Typical values, or none for ones. They only affect the round-off.
+  Predictor(Model model, const reduce::Device& device, const Vector& centre = {});
 
   /// From the shape (n, values) to (n, r). Several threads may call this at once.
   [[nodiscard]] Matrix operator()(const Matrix& values) const;
 
 private:
   struct Network;
-  Model _model;
   std::shared_ptr<const Network> _network;
 };
 

@@ -20,18 +20,17 @@ at::Tensor Objective::log_ratios(const Batch& batch, Index first, Index size) co
   return batch.set.log_ratios.index({samples.unsqueeze(1), points}).to(at::kFloat);
 }
 
-at::Tensor Objective::losses(const Tensors& weights, const Batch& batch, Index first,
-                             Index size) const {
+at::Tensor Objective::losses(const Tensors& weights, const Batch& batch,
+                             const reduce::TensorTable& table, Index first, Index size) const {
   const at::Tensor samples = reduce::to_indices(batch.samples, _device).narrow(0, first, size);
-  return _table.select(batch.points)
-      .losses(_output_scale * forward(weights, batch.set.inputs.index_select(0, samples)),
-              log_ratios(batch, first, size));
+  return table.losses(_output_scale * forward(weights, batch.set.inputs.index_select(0, samples)),
+                      log_ratios(batch, first, size));
 }
 
 template <typename Body>
 auto Objective::for_shards(const Batch& batch, const Body& body) const {
   const Index count = std::ssize(batch.samples);
-  const Index shard = _device.is_cpu() ? 128 : count;
+  const Index shard = _device.is_cpu() ? std::clamp<Index>(count / 2, 64, 128) : count;
   std::vector<std::invoke_result_t<Body, Index, Index>> results((count + shard - 1) / shard);
   parallel_blocks(count, shard, [&](Index first, Index size) {
     const SerialScope serial;
@@ -41,8 +40,9 @@ auto Objective::for_shards(const Batch& batch, const Body& body) const {
 }
 
 double Objective::mean_loss(const Tensors& weights, const Batch& batch) const {
+  const reduce::TensorTable table = _table.select(batch.points);
   const std::vector<double> sums = for_shards(batch, [&](Index first, Index size) {
-    return losses(weights, batch, first, size).sum().item<double>();
+    return losses(weights, batch, table, first, size).sum().item<double>();
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(batch.samples.size());
 }
@@ -59,12 +59,13 @@ double Objective::least_mean_loss(const Batch& batch, const Heartbeat& heartbeat
 
 Objective::Slope Objective::differentiate(const Tensors& weights, const Batch& batch) const {
   const auto count = static_cast<double>(batch.samples.size());
+  const reduce::TensorTable table = _table.select(batch.points);
   const std::vector<Slope> shards = for_shards(batch, [&](Index first, Index size) {
     // Each shard has leaves of its own, over the same memory, to collect its gradients.
     Tensors leaves;
     for (const auto& [name, weight] : weights)
       leaves[name] = weight.detach().requires_grad_();
-    const at::Tensor values = losses(leaves, batch, first, size);
+    const at::Tensor values = losses(leaves, batch, table, first, size);
     ((values / _typical_loss + 1e-12).sqrt().sum() / count).backward();
     for (auto& leaf : leaves)
       leaf.second = leaf.second.grad();

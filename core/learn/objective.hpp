@@ -15,9 +15,9 @@ struct Batch {
 
 /// The residual loss as a function of the network's weights, in the table's unit.
 ///
-/// On the CPU a batch is cut into shards of a set size, and each thread takes whole shards. That
-/// keeps its speed on a busy machine, where threads that meet after every product do not, and its
-/// round-off does not depend on the number of threads.
+/// On the CPU a batch is cut into shards by its size alone, and each thread takes whole shards.
+/// That keeps its speed on a busy machine, where threads that meet after every product do not, and
+/// its round-off does not depend on the number of threads.
 class Objective {
 public:
   /// The output of an untrained network is zero. The loss that this leaves on `first` sets the
@@ -46,8 +46,8 @@ private:
   template <typename Body>
   auto for_shards(const Batch& batch, const Body& body) const;
   [[nodiscard]] at::Tensor log_ratios(const Batch& batch, Index first, Index size) const;
-  [[nodiscard]] at::Tensor losses(const Tensors& weights, const Batch& batch, Index first,
-                                  Index size) const;
+  [[nodiscard]] at::Tensor losses(const Tensors& weights, const Batch& batch,
+                                  const reduce::TensorTable& table, Index first, Index size) const;
 
   at::Device _device;
   reduce::TensorTable _table;

@@ -21,4 +21,7 @@ struct Recipe {
 
 Recipe make_recipe(const project::Project& project, Index basis_size);
 
+/// Gives a recipe the width and the inputs of stored weights, which other defaults may have set.
+void adopt_shape(Recipe& recipe, const NamedArrays& weights);
+
 } // namespace rbno::learn

@@ -1,7 +1,7 @@
 #include "rbno/learn/samples.hpp"
 
 #include "rbno/base/parallel.hpp"
-#include "rbno/learn/model.hpp"
+#include "rbno/learn/encoder.hpp"
 
 namespace rbno::learn {
 namespace {
@@ -11,23 +11,35 @@ struct Draws {
   at::Tensor log_ratios;
 };
 
-Draws draw(const field::Field& field, const Matrix& modes, const reduce::ResidualTable& table,
-           std::uint64_t seed, Stream stream, Index count, Task& task) {
-  const Index per_draw = stream == Stream::training ? 2 : 1;
+/// Training samples are drawn in blocks, each seeded by its number.
+constexpr Index block_size = 64;
+
+Matrix draw_block(const field::Field& field, std::uint64_t seed, Stream stream, Index first,
+                  Index size) {
+  if (stream == Stream::training) {
+    Random random(seed, stream, first / block_size);
+    Matrix values = field.draw_pairs(random, block_size / 2);
+    values.conservativeResize(size, Eigen::NoChange);
+    return values;
+  }
+  Matrix values(size, field.value_count());
+  for (Index i = 0; i < size; ++i) {
+    Random random(seed, stream, first + i);
+    values.row(i) = field.draw_pair(random)[0];
+  }
+  return values;
+}
+
+Draws draw(const field::Field& field, const Encoder& encoder, const reduce::ResidualTable& table,
+           std::uint64_t seed, Stream stream, Index count, at::Device device, Task& task) {
   const bool is_large = count * table.points() > (Index{1} << 25);
-  Draws draws{Matrix(count, modes.cols()),
-              at::empty({count, table.points()}, is_large ? at::kHalf : at::kFloat)};
-  parallel_blocks(count, 64, [&](Index first, Index size) {
-    Matrix values(size, field.value_count());
-    std::array<Vector, 2> pair;
-    for (Index i = 0; i < size; ++i) {
-      if (i % per_draw == 0) {
-        Random random(seed, stream, (first + i) / per_draw);
-        pair = field.draw_pair(random);
-      }
-      values.row(i) = pair[i % per_draw];
-    }
-    draws.features.middleRows(first, size) = Matrix(values.array().log()) * modes;
+  Draws draws{Matrix(count, encoder.inputs()),
+              reduce::large_tensor(count, table.points(),
+                                   at::dtype(is_large ? at::kHalf : at::kFloat).device(device))};
+  parallel_blocks(count, block_size, [&](Index first, Index size) {
+    const SerialScope serial;
+    const Matrix values = draw_block(field, seed, stream, first, size);
+    reduce::view_of(draws.features).narrow(0, first, size).copy_(encoder(values));
     draws.log_ratios.narrow(0, first, size).copy_(reduce::view_of(table.log_ratios(values)));
     task.advance(size);
   });
@@ -54,17 +66,23 @@ TrainingData draw_samples(const field::Field& field, const Matrix& modes,
                           const reduce::ResidualTable& table, const Recipe& recipe,
                           at::Device device, const Progress& progress) {
   Task task(progress, "training fields", recipe.training_samples + recipe.validation_samples);
-  const Draws training =
-      draw(field, modes, table, recipe.seed, Stream::training, recipe.training_samples, task);
-  const Draws validation =
-      draw(field, modes, table, recipe.seed, Stream::validation, recipe.validation_samples, task);
+  // The features are zero at the field's centre, so single precision loses nothing of them.
+  const Vector centre = field.values(field.centre()).transpose();
+  Matrix encoder(modes.rows() + 1, modes.cols());
+  encoder << modes, -centre.array().log().matrix().transpose() * modes;
+  const Encoder features(encoder, centre, device);
+  const Draws training = draw(field, features, table, recipe.seed, Stream::training,
+                              recipe.training_samples, device, task);
+  const Draws validation = draw(field, features, table, recipe.seed, Stream::validation,
+                                recipe.validation_samples, device, task);
 
   const Matrix map = standardiser(training.features);
-  Matrix encoder(modes.rows() + 1, modes.cols());
-  encoder << modes * map.topRows(modes.cols()), map.bottomRows(1);
+  encoder.array().rowwise() *= map.diagonal().transpose().array();
+  encoder.bottomRows(1) += map.bottomRows(1);
   const auto to_set = [&](const Draws& draws) {
-    return SampleSet{reduce::to_floats(apply_affine(draws.features, map), device),
-                     draws.log_ratios.to(device)};
+    const Matrix inputs =
+        (draws.features * map.diagonal().asDiagonal()).rowwise() + map.row(map.cols());
+    return SampleSet{reduce::to_floats(inputs, device), draws.log_ratios};
   };
   return {encoder, to_set(training), to_set(validation)};
 }

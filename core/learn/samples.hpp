@@ -18,7 +18,7 @@ struct TrainingData {
   SampleSet validation;
 };
 
-/// Training samples come in mirrored pairs; validation samples are independent.
+/// Training samples come from Field::draw_pairs(); validation samples are independent.
 /// @param modes From Field::modes()
 TrainingData draw_samples(const field::Field& field, const Matrix& modes,
                           const reduce::ResidualTable& table, const Recipe& recipe,

@@ -4,7 +4,8 @@
 
 namespace rbno::learn {
 
-Soap::Soap(const Tensors& weights, SoapOptions options) : _options(options) {
+Soap::Soap(const Tensors& weights, SoapOptions options, Index sampling)
+    : _options(options), _sampling(sampling) {
   for (const auto& [name, weight] : weights) {
     Slot slot{name, weight, at::zeros_like(weight), at::zeros_like(weight)};
     if (weight.size(0) > 1 && weight.size(1) > 1) {
@@ -57,7 +58,7 @@ void Soap::update(const Slot& slot, const at::Tensor& gradient, Index step,
     slot.weight.sub_(slot.rotate_back(slot.mean / slot.square.sqrt().add_(epsilon)),
                      learning_rate * unbias);
   }
-  if (slot.sides.empty())
+  if (slot.sides.empty() || step % _sampling != 0)
     return;
   slot.sides[0].moment.addmm_(gradient, gradient.t(), beta2, 1 - beta2);
   slot.sides[1].moment.addmm_(gradient.t(), gradient, beta2, 1 - beta2);

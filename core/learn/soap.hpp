@@ -19,7 +19,9 @@ struct SoapOptions {
 class Soap {
 public:
   /// Shares the weights, and updates them in place.
-  explicit Soap(const Tensors& weights, SoapOptions options = {});
+  /// @param sampling Steps between updates of the running means that the bases come from. It must
+  ///                 divide the steps between refreshes.
+  explicit Soap(const Tensors& weights, SoapOptions options = {}, Index sampling = 1);
 
   /// @param step How many updates went before
   void update(const Tensors& gradients, Index step, double learning_rate);
@@ -49,6 +51,7 @@ private:
   void update(const Slot& slot, const at::Tensor& gradient, Index step, double learning_rate) const;
 
   SoapOptions _options;
+  Index _sampling;
   std::vector<Slot> _slots;
 };
 

@@ -15,6 +15,8 @@ constexpr Index validation_points = 4096;
 constexpr double warm_up_steps = 50;
 /// A gradient is cut back to this many times the running mean of its norm.
 constexpr double clip_factor = 3;
+/// The bases of SOAP change slowly, so every fourth gradient is enough to find them.
+constexpr Index soap_sampling = 4;
 
 Tensors untrained_weights(const NetworkShape& shape, std::uint64_t seed, at::Device device) {
   Random random(seed, Stream::weights, 0);
@@ -39,7 +41,7 @@ struct Trainer::Session {
         data(draw_samples(field, modes, table, recipe, device, progress)),
         weights(untrained_weights({modes.cols(), recipe.width, recipe.blocks, table.size()},
                                   recipe.seed, device)),
-        optimiser(weights), objective(table, device, weights, training_batch()) {
+        optimiser(weights, {}, soap_sampling), objective(table, device, weights, training_batch()) {
     validate(objective.mean_loss(weights, training_batch()));
   }
 

@@ -54,6 +54,9 @@ public:
   void append_data();
   /// Multiplies `flux` by a and `potential` by b.
   void weigh(const MatrixView& coefficients);
+  /// Adds the integral over the cell to `sums`, for each column. This is add_data(), weigh() and
+  /// the sum of squares with the remainder in one pass, and leaves the terms as they are.
+  void add_integrals(const MatrixView& coefficients, double* sums);
   /// What the terms leave out of the integral, for the columns last weighed.
   [[nodiscard]] Eigen::RowVectorXd remainder() const;
 
@@ -65,22 +68,29 @@ public:
   /// remainder, x being the cell's dofs.
   void quadratic_form(const MatrixView& coefficient, Matrix& form);
 
+  /// What each dof of the cell gives each term, before a and b; shape (terms, dofs).
+  [[nodiscard]] const Matrix& table() const { return _table; }
+  /// Takes the coefficient from a cell's sites to its points, and divides it by its scale.
+  [[nodiscard]] const Matrix& interpolation() const { return _interpolation; }
+
   Matrix flux;      ///< Shape (terms, n)
   Matrix potential; ///< Shape (terms, n)
 
 private:
   void set_factors(const MatrixView& coefficients, Index columns);
   void apply_factors();
+  void add_remainder(double* sums) const;
 
   const Integrand& _integrand;
-  fem::ReferenceTable _reference;
-  Matrix _interpolation; ///< Shape (points, sites of a cell), divided by the coefficient's scale
-  Vector _root_weights;  ///< Of each term, on the reference cell
+  fem::ReferenceTable _reference; ///< Its jets are times the root of their point's weight
+  Matrix _interpolation;
   Index _flux_dofs;
   Index _cell = -1;
-  Matrix _table; ///< Shape (terms, dofs of the cell)
+  Matrix _rows; ///< The form's, times the root of the cell's volume
+  Matrix _table;
   Matrix _local;
-  Matrix _a; ///< Shape (points, n)
+  Matrix _corners; ///< The coefficients at the cell's sites
+  Matrix _a;       ///< Shape (points, n)
   Matrix _b;
 };
 

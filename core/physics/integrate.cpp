@@ -1,5 +1,7 @@
 #include "rbno/physics/integrate.hpp"
 
+#include "rbno/base/memory.hpp"
+
 namespace rbno::physics {
 namespace {
 
@@ -9,7 +11,8 @@ Index cell_count(const Integrand& integrand) {
 
 Matrix gradients(const Integrand& integrand, const MatrixView& coefficients,
                  const MatrixView& functions, bool with_data) {
-  Matrix result = Matrix::Zero(functions.rows(), functions.cols());
+  Matrix result = large_array(functions.rows(), functions.cols());
+  result.setZero();
   CellTerms terms(integrand);
   for (Index cell = 0; cell < cell_count(integrand); ++cell) {
     terms.tabulate(cell);
@@ -22,31 +25,37 @@ Matrix gradients(const Integrand& integrand, const MatrixView& coefficients,
   return result;
 }
 
+/// Adds the integrals over cell i to the numbers that start at `sums + i * step`.
+void add_integrals(const Integrand& integrand, const MatrixView& coefficients,
+                   const MatrixView& functions, double* sums, Index step) {
+  CellTerms terms(integrand);
+  for (Index cell = 0; cell < cell_count(integrand); ++cell) {
+    terms.tabulate(cell);
+    terms.evaluate(functions);
+    terms.add_integrals(coefficients, sums + cell * step);
+  }
+}
+
 } // namespace
 
 Matrix integrate_cells(const Integrand& integrand, const MatrixView& coefficients,
                        const MatrixView& functions) {
-  Matrix result(cell_count(integrand), functions.cols());
-  CellTerms terms(integrand);
-  for (Index cell = 0; cell < result.rows(); ++cell) {
-    terms.tabulate(cell);
-    terms.evaluate(functions);
-    terms.add_data();
-    terms.weigh(coefficients);
-    result.row(cell) = (terms.flux + terms.potential).colwise().squaredNorm() + terms.remainder();
-  }
+  Matrix result = Matrix::Zero(cell_count(integrand), functions.cols());
+  add_integrals(integrand, coefficients, functions, result.data(), result.cols());
   return result;
 }
 
 Vector integrate(const Integrand& integrand, const MatrixView& coefficients,
                  const MatrixView& functions) {
-  return integrate_cells(integrand, coefficients, functions).colwise().sum();
+  Vector result = Vector::Zero(functions.cols());
+  add_integrals(integrand, coefficients, functions, result.data(), 0);
+  return result;
 }
 
 Vector squared_distances(const Integrand& norm, const MatrixView& functions,
                          const Integrand& other_norm, const MatrixView& other_functions,
                          const MatrixView& coefficients) {
-  assert(norm.rule.size() == other_norm.rule.size());
+  assert(norm.rule.size() == other_norm.rule.size() && norm.data.flux.size() == 0);
   Eigen::RowVectorXd result = Eigen::RowVectorXd::Zero(functions.cols());
   CellTerms terms(norm);
   CellTerms other(other_norm);
@@ -57,8 +66,7 @@ Vector squared_distances(const Integrand& norm, const MatrixView& functions,
     other.evaluate(other_functions);
     terms.flux -= other.flux;
     terms.potential -= other.potential;
-    terms.weigh(coefficients);
-    result += (terms.flux + terms.potential).colwise().squaredNorm();
+    terms.add_integrals(coefficients, result.data());
   }
   return result;
 }

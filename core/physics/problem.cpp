@@ -1,6 +1,5 @@
 #include "rbno/physics/problem.hpp"
 
-#include "rbno/base/parallel.hpp"
 #include "rbno/physics/form_data.hpp"
 
 namespace rbno::physics {
@@ -40,7 +39,6 @@ Solver::Solver(const Problem& problem, fem::Ordering ordering)
                  ordering) {}
 
 Vector Solver::solve(const Vector& coefficient) const {
-  const SerialScope serial;
   const Matrix column = coefficient;
   CellTerms terms(_loss);
   return _minimiser.solve([&](Index cell, Matrix& form) {

@@ -2,18 +2,19 @@
 
 #include "rbno/base/parallel.hpp"
 #include "rbno/learn/recipe.hpp"
+#include "rbno/reduce/pod.hpp"
 #include "rbno/reduce/table.hpp"
 
 namespace rbno::pipeline {
 namespace {
 
 // Operations per second on one core, for small irregular work and for large dense products.
-constexpr double sparse_rate = 12e9;
+constexpr double sparse_rate = 14e9;
 constexpr double double_rate = 20e9;
 constexpr double float_rate = 40e9;
 // Seconds on one core for work that no count of operations describes.
-constexpr double seconds_per_dof = 2e-6;
-constexpr double seconds_per_drawn_value = 2e-7;
+constexpr double seconds_per_dof = 1e-6;
+constexpr double seconds_per_drawn_value = 1.5e-7;
 constexpr double seconds_per_step = 0.006; ///< However many cores there are
 
 double real(Index count) {
@@ -24,7 +25,7 @@ double real(Index count) {
 Cost solution_cost(const physics::Problem& problem) {
   const fem::FactorCost factor = physics::Solver(problem, fem::Ordering::thorough).cost();
   const double dofs = real(problem.space().size());
-  return {factor.flops / sparse_rate + seconds_per_dof * dofs, 1.5 * factor.bytes, 8 * dofs};
+  return {factor.flops / sparse_rate + seconds_per_dof * dofs, 1.2 * factor.bytes, 8 * dofs};
 }
 
 } // namespace
@@ -44,12 +45,13 @@ Cost estimate_cost(const Case& subject) {
   const bool has_reference = project.elements.reference_order != project.elements.order;
   const Cost reference = has_reference ? solution_cost(*subject.reference_problem()) : Cost{};
   const double solving = (snapshots + tests) * solve.seconds + tests * reference.seconds;
+  const double partners = reduce::is_sketched(project.samples.snapshots, size) ? 5 * r : snapshots;
   const double reducing =
-      dofs * (snapshots * snapshots + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;
+      dofs * (snapshots * partners + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;
 
   const learn::Recipe recipe = learn::make_recipe(project, size);
   const double width = real(recipe.width);
-  const double weights = width * (2 * real(recipe.blocks) * width + 2 * r);
+  const double weights = width * (2 * real(recipe.blocks) * width + 4 * r);
   const double terms = real(recipe.points * problem.loss().form.weighted);
   const double step = 12 * weights * width + real(recipe.batch) * (6 * weights + 8 * terms * r);
   const double training =
@@ -59,13 +61,14 @@ Cost estimate_cost(const Case& subject) {
   const bool is_pooled = subject.field().location() == field::Location::vertices;
   const double pool = is_pooled ? real(reduce::pool_points) : 0;
   const double basis_bytes = 8 * r * (dofs + pool * real(problem.loss().form.weighted));
+  const double block_bytes = std::min(8 * dofs * snapshots, std::max(3e8, dofs * r));
   const double drawing = real(recipe.training_samples) *
                          (real(subject.field().value_count()) + pool / 8) * seconds_per_drawn_value;
   constexpr double program_bytes = 4e8;
   return {
       (solving + reducing + drawing + training) / threads,
       program_bytes + std::max({threads * std::max(solve.memory_bytes, reference.memory_bytes),
-                                basis_bytes + std::min(8 * dofs * snapshots, 3e8) * (1 + threads),
+                                basis_bytes + block_bytes * (1 + threads),
                                 2 * pool * real(recipe.training_samples) + 40 * weights}),
       (snapshots + tests) * solve.disk_bytes + tests * reference.disk_bytes + basis_bytes,
   };

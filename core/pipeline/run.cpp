@@ -76,8 +76,7 @@ std::string describe_bytes(double bytes) {
 }
 
 RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
-  // OpenMP's count belongs to the calling thread, which may be a new one.
-  set_thread_count(thread_count());
+  adopt_thread_count();
   require_learnable(plan.subject());
   plan.require_room();
   // The boundary data may be at fault at the reference order's nodes alone.
@@ -99,7 +98,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
         lock.emplace(plan.folder());
       Tracker tracker(stage, observer);
       tracker("preparing", 0, 1);
-      work[stage]({plan, options.device, observer, std::ref(tracker)});
+      work[stage]({plan, options.device, observer, std::ref(tracker), options.team});
     }
     report.stages[stage] = {stopwatch.seconds(), is_needed};
     observer.on_finished(stage, report.stages[stage]);
@@ -109,6 +108,15 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
   if (options.until >= Stage::evaluate)
     report.test = analysis::summarise(load_scores(plan));
   return report;
+}
+
+void assist(const Team& team, const std::function<std::unique_ptr<Case>()>& make_case) {
+  std::unique_ptr<Case> subject;
+  team.serve([&](const nlohmann::json& job, const Heartbeat& heartbeat) {
+    if (!subject)
+      subject = make_case();
+    solve_share(*subject, job, team, heartbeat);
+  });
 }
 
 } // namespace rbno::pipeline

@@ -10,6 +10,7 @@ struct RunOptions {
   Stage until = Stage::evaluate;
   reduce::Device device;
   bool retrain = false; ///< Even if a network is stored, such as one whose training was ended early
+  const Team* team = nullptr; ///< Which this process leads, to share the finite element solutions
 };
 
 struct RunReport {
@@ -23,5 +24,10 @@ struct RunReport {
 /// @throws InputError before anything stored is changed
 /// @throws Cancelled if the observer asks to stop
 RunReport run(const Plan& plan, const RunOptions& options, Observer& observer);
+
+/// What the other members of a team do while their leader runs: their share of the snapshots and
+/// of the test solutions, written to the leader's run folder.
+/// @param make_case Called for the first job, so that the leader alone reports a faulty project
+void assist(const Team& team, const std::function<std::unique_ptr<Case>()>& make_case);
 
 } // namespace rbno::pipeline

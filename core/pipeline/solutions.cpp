@@ -1,16 +1,59 @@
 #include "rbno/pipeline/solutions.hpp"
 
+#include "rbno/base/memory.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/pipeline/settings.hpp"
+#include "rbno/store/hash.hpp"
 #include "rbno/store/npy.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <numeric>
 
 namespace rbno::pipeline {
 namespace {
 
 std::string file_name(Index index) {
   return fmt::format("{:06}.npy", index);
+}
+
+/// Some of the solutions of a set, to be written to a folder.
+struct Assignment {
+  std::filesystem::path folder;
+  Stream stream;
+  std::vector<Index> samples;
+
+  void solve(const Case& subject, const physics::Problem& problem,
+             const std::function<void()>& on_solved) const {
+    if (samples.empty())
+      return;
+    const physics::Solver solver(problem, fem::Ordering::thorough);
+    parallel_for(std::ssize(samples), [&](Index i) {
+      store::write_array(folder / file_name(samples[i]),
+                         solver.solve(subject.sample(stream, samples[i])));
+      on_solved();
+    });
+  }
+
+  /// The members take turns, so each gets as many as any other.
+  void solve_part(const Case& subject, const physics::Problem& problem, const Team& team,
+                  const std::function<void()>& on_solved) const {
+    Assignment part{folder, stream};
+    for (Index i = team.rank(); i < std::ssize(samples); i += team.size())
+      part.samples.push_back(samples[i]);
+    const ThreadLimit limit(team.cores());
+    part.solve(subject, problem, on_solved);
+  }
+
+  /// Keeps those that are not in the folder.
+  void drop_solved() {
+    std::erase_if(samples, [&](Index index) { return store::is_array(folder / file_name(index)); });
+  }
+};
+
+std::string key_of(const Case& subject, int order) {
+  return store::hash({solution_settings(subject, order).dump()});
 }
 
 } // namespace
@@ -20,29 +63,80 @@ bool SolutionSet::is_finished() const {
 }
 
 void SolutionSet::complete(const Case& subject, const physics::Problem& problem,
-                           std::string_view task, const Progress& progress) const {
+                           std::string_view task, const Progress& progress,
+                           const Team* team) const {
   if (is_finished())
     return;
-  const std::filesystem::path folder = _folder.begin();
-  std::vector<Index> missing;
-  for (Index index = 0; index < _count; ++index) {
-    if (!store::is_array(folder / file_name(index)))
-      missing.push_back(index);
+  Assignment missing{std::filesystem::absolute(_folder.begin()), _stream,
+                     std::vector<Index>(_count)};
+  std::iota(missing.samples.begin(), missing.samples.end(), 0);
+  missing.drop_solved();
+  Task solving(progress, task, _count, _count - std::ssize(missing.samples));
+  if (team != nullptr && team->size() > 1) {
+    const int order = problem.space().order();
+    // The leader's pace stands for that of all.
+    std::atomic<Index> left = std::ssize(missing.samples);
+    const auto advance = [&] {
+      solving.advance(std::clamp<Index>(left.fetch_sub(team->size()), 0, team->size()));
+    };
+    // Paths need not be UTF-8, so they travel as bytes.
+    const std::string folder = missing.folder.string();
+    team->share(
+        {{"folder", std::vector<char>(folder.begin(), folder.end())},
+         {"stream", _stream},
+         {"samples", missing.samples},
+         {"order", order},
+         {"key", key_of(subject, order)}},
+        [&] { missing.solve_part(subject, problem, *team, advance); }, [&] { solving.advance(0); });
+    missing.drop_solved();
+    if (!missing.samples.empty())
+      throw std::runtime_error(
+          fmt::format("'{}' lacks {} files that other ranks wrote. Choose a run folder that all "
+                      "nodes share, with --dir.",
+                      folder, missing.samples.size()));
   }
-  const physics::Solver solver(problem, fem::Ordering::thorough);
-  Task solving(progress, task, _count, _count - std::ssize(missing));
-  parallel_for(std::ssize(missing), [&](Index i) {
-    store::write_array(folder / file_name(missing[i]),
-                       solver.solve(subject.sample(_stream, missing[i])));
-    solving.advance();
-  });
+  missing.solve(subject, problem, [&] { solving.advance(); });
   _folder.finish({{"count", _count}});
+}
+
+void solve_share(const Case& subject, const nlohmann::json& job, const Team& team,
+                 const Heartbeat& heartbeat) {
+  const int order = job.at("order");
+  if (job.at("key") != key_of(subject, order))
+    throw std::runtime_error("its project or mesh is not that of rank 0. Give every node the same "
+                             "files and the same version of Gmsh, or import a .msh file.");
+  const std::vector<char> folder = job.at("folder");
+  const Assignment whole{std::string(folder.begin(), folder.end()), job.at("stream"),
+                         job.at("samples")};
+  if (!std::filesystem::is_directory(whole.folder))
+    throw std::runtime_error(fmt::format("it cannot see '{}'. Choose a run folder that all nodes "
+                                         "share, with --dir.",
+                                         whole.folder.string()));
+  const bool is_reference = order != subject.problem().space().order();
+  whole.solve_part(subject, is_reference ? *subject.reference_problem() : subject.problem(), team,
+                   heartbeat);
 }
 
 Vector SolutionSet::read(Index index) const {
   return store::MappedArray<double>(_folder.path() / file_name(index))
       .view()
       .reshaped<Eigen::RowMajor>();
+}
+
+Matrix SolutionSet::read(Index first, Index count) const {
+  std::vector<store::MappedArray<double>> files;
+  for (Index index = first; index < first + count; ++index)
+    files.emplace_back(_folder.path() / file_name(index));
+  const Index size = files.front().view().size();
+  Matrix columns = large_array(size, count);
+  // A few rows at a time stay in the cache until every column has been there.
+  constexpr Index block = 256;
+  for (Index row = 0; row < size; row += block) {
+    const Index rows = std::min(block, size - row);
+    for (Index i = 0; i < count; ++i)
+      columns.col(i).segment(row, rows) = files[i].view().middleRows(row, rows);
+  }
+  return columns;
 }
 
 } // namespace rbno::pipeline

@@ -2,6 +2,7 @@
 
 #include "rbno/base/progress.hpp"
 #include "rbno/pipeline/case.hpp"
+#include "rbno/pipeline/team.hpp"
 #include "rbno/store/stage_folder.hpp"
 
 namespace rbno::pipeline {
@@ -17,17 +18,23 @@ public:
   [[nodiscard]] Index count() const { return _count; }
   [[nodiscard]] bool is_finished() const;
 
-  /// Solves those that are missing, on all threads.
+  /// Solves those that are missing, on all threads and, if there is one, with the whole team.
   /// @param task Names the work in `progress`
   void complete(const Case& subject, const physics::Problem& problem, std::string_view task,
-                const Progress& progress) const;
+                const Progress& progress, const Team* team = nullptr) const;
 
   [[nodiscard]] Vector read(Index index) const;
+  /// Several, one to a column.
+  [[nodiscard]] Matrix read(Index first, Index count) const;
 
 private:
   store::StageFolder _folder;
   Stream _stream;
   Index _count;
 };
+
+/// A helper's part of a job that SolutionSet::complete() has given to its team.
+void solve_share(const Case& subject, const nlohmann::json& job, const Team& team,
+                 const Heartbeat& heartbeat);
 
 } // namespace rbno::pipeline

@@ -72,7 +72,8 @@ void take_steps(learn::Trainer& trainer, const std::filesystem::path& checkpoint
 
 void solve_snapshots(const StageContext& context) {
   const Case& subject = context.plan.subject();
-  context.plan.snapshots().complete(subject, subject.problem(), "snapshots", context.progress);
+  context.plan.snapshots().complete(subject, subject.problem(), "snapshots", context.progress,
+                                    context.team);
 }
 
 void build_basis(const StageContext& context) {
@@ -92,21 +93,24 @@ void build_basis(const StageContext& context) {
   Random random(project.samples.seed, Stream::quadrature, 0);
   save_basis(context.plan.basis(), pod,
              reduce::make_table(subject.problem(), subject.field(), pod.basis, pod.mean, random,
-                                reduce::pool_points, context.progress));
+                                reduce::pool_points, context.progress, context.device));
 }
 
 void train_network(const StageContext& context) {
   const Case& subject = context.plan.subject();
   const reduce::ResidualTable table = load_table(context.plan);
-  const learn::Recipe recipe = learn::make_recipe(subject.project(), table.size());
-  learn::Trainer trainer(subject.field(), field_modes(context, recipe.modes), table, recipe,
-                         context.device, context.progress);
-
   const store::StageFolder stage = context.plan.model();
   const std::filesystem::path checkpoints = stage.begin_again() / store::StageFolder::scratch;
-  if (const auto checkpoint = load_checkpoint(checkpoints);
-      checkpoint && trainer.restore(*checkpoint))
+  std::optional<learn::Checkpoint> checkpoint = load_checkpoint(checkpoints);
+
+  learn::Recipe recipe = learn::make_recipe(subject.project(), table.size());
+  if (checkpoint)
+    learn::adopt_shape(recipe, checkpoint->weights);
+  learn::Trainer trainer(subject.field(), field_modes(context, recipe.modes), table, recipe,
+                         context.device, context.progress);
+  if (checkpoint && trainer.restore(*checkpoint))
     context.observer.on_note(fmt::format("Training resumed at step {}.", checkpoint->state.step));
+  checkpoint.reset();
   std::optional<Floors> floors;
   if (context.observer.wants_floors())
     context.observer.on_floors(floors.emplace(find_floors(trainer, context)));
@@ -122,23 +126,23 @@ void evaluate_network(const StageContext& context) {
   const std::shared_ptr<const physics::Problem> reference = subject.reference_problem();
   const SolutionSet solutions = context.plan.test_solutions(subject.problem().space().order());
   const SolutionSet references = context.plan.test_solutions(reference->space().order());
-  solutions.complete(subject, subject.problem(), "test solutions", context.progress);
-  references.complete(subject, *reference, "references", context.progress);
+  solutions.complete(subject, subject.problem(), "test solutions", context.progress, context.team);
+  references.complete(subject, *reference, "references", context.progress, context.team);
 
   const auto surrogate = load_surrogate(context.plan, context.device);
   std::vector<analysis::Score> scores(solutions.count());
-  // Wide enough for fast products with the basis, and at most about 100 MB an array.
-  const Index width = std::clamp<Index>(12'000'000 / reference->space().size(), 4, 50);
+  // Wide enough for fast products with the basis. An array has about 100 MB, or on a large mesh a
+  // tenth of the basis.
+  const Index width = std::clamp<Index>(
+      std::max(12'000'000 / reference->space().size(), load_basis_size(context.plan) / 10), 4, 50);
   Task task(context.progress, "test samples", solutions.count());
   parallel_blocks(solutions.count(), width, [&](Index first, Index size) {
     analysis::TestBatch batch{Matrix(subject.field().sites().rows(), size),
-                              Matrix(subject.problem().space().size(), size),
-                              Matrix(reference->space().size(), size)};
-    for (Index i = 0; i < size; ++i) {
+                              solutions.read(first, size)};
+    if (reference.get() != &subject.problem())
+      batch.references = references.read(first, size);
+    for (Index i = 0; i < size; ++i)
       batch.coefficients.col(i) = subject.sample(Stream::test, first + i);
-      batch.solutions.col(i) = solutions.read(first + i);
-      batch.references.col(i) = references.read(first + i);
-    }
     std::ranges::copy(analysis::score(*surrogate, *reference, batch, [&] { task.advance(0); }),
                       scores.begin() + first);
     task.advance(size);

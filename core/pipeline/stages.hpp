@@ -12,6 +12,7 @@ struct StageContext {
   reduce::Device device;
   Observer& observer;
   Progress progress;
+  const Team* team = nullptr;
 };
 
 void solve_snapshots(const StageContext& context);

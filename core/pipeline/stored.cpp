@@ -45,6 +45,7 @@ void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
   write_array(folder / "table.probabilities.npy", table.probabilities);
   stage.finish({{"size", table.size()},
                 {"unit", table.unit},
+                {"unlisted_eigenvalues", pod.rest},
                 {"fingerprint", store::hash({bytes_of(table.coordinates)})}});
 }
 
@@ -54,6 +55,10 @@ Index load_basis_size(const Plan& plan) {
 
 Vector load_eigenvalues(const Plan& plan) {
   return read_array(plan.basis().path() / "eigenvalues.npy");
+}
+
+double load_unlisted_eigenvalues(const Plan& plan) {
+  return plan.basis().results().value("unlisted_eigenvalues", 0.0);
 }
 
 store::MappedArray<double> load_basis(const Plan& plan) {

@@ -1,70 +1,43 @@
 #include "rbno/reduce/pod.hpp"
 
 #include "rbno/base/parallel.hpp"
-#include "rbno/reduce/tensor.hpp"
-
-#include <Eigen/Cholesky>
+#include "rbno/reduce/snapshot_matrix.hpp"
 
 namespace rbno::reduce {
 namespace {
 
-/// Reads the snapshots in blocks of about 256 MB, one snapshot to a row.
-class BlockReader {
-public:
-  BlockReader(const Snapshots& snapshots, Index dofs)
-      : _snapshots(snapshots), _size(std::min(snapshots.count, 1 + (Index{1} << 25) / dofs)),
-        _rows(_size, dofs) {}
-
-  [[nodiscard]] Index blocks() const { return (_snapshots.count + _size - 1) / _size; }
-  [[nodiscard]] Index first(Index block) const { return block * _size; }
-  [[nodiscard]] Index size(Index block) const {
-    return std::min(_size, _snapshots.count - first(block));
-  }
-
-  /// Valid until the next call.
-  const Matrix& read(Index block) {
-    parallel_for(size(block), [&](Index i) { _rows.row(i) = _snapshots.read(first(block) + i); });
-    return _rows;
-  }
-  at::Tensor read(Index block, at::Device device) {
-    return view_of(read(block)).narrow(0, 0, size(block)).to(device);
-  }
-
-private:
-  const Snapshots& _snapshots;
-  Index _size;
-  Matrix _rows;
+/// Leading eigenpairs of the correlation matrix S X S' / count.
+struct Spectrum {
+  Vector values;      ///< Descending
+  at::Tensor vectors; ///< Shape (snapshots, values)
+  double rest = 0;    ///< The sum of the other eigenvalues
 };
 
-/// The upper triangle of S X S' / count.
-at::Tensor correlate(const SparseMatrix& inner_product, BlockReader& reader, Index count,
-                     at::Device device, Task& task) {
-  const at::Tensor correlation = at::zeros({count, count}, at::dtype(at::kDouble).device(device));
-  Matrix products(reader.size(0), inner_product.rows());
-  for (Index j = 0; j < reader.blocks(); ++j) {
-    const Matrix& rows = reader.read(j);
-    parallel_blocks(reader.size(j), 8, [&](Index first, Index size) {
-      const Matrix columns = rows.middleRows(first, size).transpose();
-      products.middleRows(first, size) = Matrix(inner_product * columns).transpose();
-    });
-    const at::Tensor right = view_of(products).narrow(0, 0, reader.size(j)).to(device).t();
-    for (Index i = 0; i <= j; ++i) {
-      correlation.narrow(0, reader.first(i), reader.size(i))
-          .narrow(1, reader.first(j), reader.size(j))
-          .copy_(reader.read(i, device).mm(right));
-      task.advance();
-    }
-  }
-  return correlation / count;
-}
-
 /// On one thread: more would change the round-off, and with it the signs of the vectors.
-std::tuple<at::Tensor, at::Tensor> eigenpairs(const at::Tensor& upper) {
+Spectrum decompose(const at::Tensor& symmetric) {
   const SerialScope serial;
-  return at::linalg_eigh(upper, "U");
+  const auto [ascending, vectors] = at::linalg_eigh(symmetric, "U");
+  return {to_matrix(ascending.flip(0).unsqueeze(1)), vectors.flip(1)};
 }
 
-Index choose_size(const Vector& eigenvalues, const project::Basis& settings) {
+/// Rayleigh-Ritz on the span of the correlation matrix's first columns. The snapshots are
+/// independent draws, so those columns are as good as random ones.
+Spectrum sketch_spectrum(const SnapshotMatrix& snapshots, const InnerProduct& inner_product,
+                         Index width) {
+  const SnapshotMatrix::Correlation correlation = snapshots.correlate(width);
+  const at::Tensor span = [&] {
+    const SerialScope serial;
+    return std::get<0>(at::linalg_qr(correlation.columns));
+  }();
+  const at::Tensor functions = large_tensor(inner_product.size(), width, span.options());
+  snapshots.combine(span, functions);
+  const Spectrum small = decompose(inner_product.gram(functions) / span.size(0));
+  return {small.values, span.mm(small.vectors),
+          std::max(correlation.trace - small.values.sum(), 0.0)};
+}
+
+Index choose_size(const Spectrum& spectrum, const project::Basis& settings) {
+  const Vector& eigenvalues = spectrum.values;
   // Only round-off makes an eigenvalue negative, so that shows its level.
   const double noise = std::max(1e-13 * eigenvalues[0], -10 * eigenvalues.minCoeff());
   const Index sound = (eigenvalues.array() > noise).count();
@@ -73,68 +46,80 @@ Index choose_size(const Vector& eigenvalues, const project::Basis& settings) {
   if (!settings.tolerance)
     return std::min(settings.size, sound);
   Index size = sound;
-  for (double tail = 0; size > 1; --size) {
+  for (double tail = spectrum.rest; size > 1; --size) {
     tail += eigenvalues[size - 1];
-    if (tail > *settings.tolerance * eigenvalues.sum())
+    if (tail > *settings.tolerance * (eigenvalues.sum() + spectrum.rest))
       break;
   }
   return size;
 }
 
+/// The last vectors of a sketch are poor, so it is wider than the basis.
+Index sketch_width(Index size) {
+  return size + std::max<Index>(size / 4, 16);
+}
+
+Spectrum find_spectrum(const SnapshotMatrix& snapshots, const InnerProduct& inner_product,
+                       Index count, const project::Basis& settings) {
+  // A tolerance leaves the size open, so sketches grow until one is wide enough.
+  for (Index size = settings.tolerance ? 64 : settings.size; is_sketched(count, size); size *= 2) {
+    Spectrum spectrum = sketch_spectrum(snapshots, inner_product, sketch_width(size));
+    if (choose_size(spectrum, settings) <= size)
+      return spectrum;
+  }
+  return decompose(snapshots.correlate(count).columns);
+}
+
 /// The method of snapshots squares the condition number, which costs the last vectors their
 /// orthogonality. One pass of Cholesky QR restores it.
-void orthonormalise(const SparseMatrix& inner_product, Pod& pod) {
-  constexpr Index block = 4096;
-  Matrix& basis = pod.basis;
-  Matrix gram = Matrix::Zero(basis.cols(), basis.cols());
-  Matrix products(block, basis.cols());
-  for (Index first = 0; first < basis.rows(); first += block) {
-    const Index size = std::min(block, basis.rows() - first);
-    parallel_blocks(size, 256, [&](Index row, Index rows) {
-      products.middleRows(row, rows).noalias() =
-          inner_product.middleRows(first + row, rows) * basis;
-    });
-    gram.noalias() += basis.middleRows(first, size).transpose() * products.topRows(size);
-  }
-  const Eigen::LLT<Matrix> factor(gram);
-  parallel_blocks(basis.rows(), block, [&](Index first, Index size) {
-    factor.matrixU().solveInPlace<Eigen::OnTheRight>(basis.middleRows(first, size));
-  });
-  pod.mean = factor.matrixU() * pod.mean;
+void orthonormalise(const InnerProduct& inner_product, const at::Tensor& basis) {
+  const at::Tensor gram = inner_product.gram(basis);
+  const at::Tensor inverse = [&] {
+    const SerialScope serial;
+    return at::linalg_solve_triangular(at::linalg_cholesky(gram).t(),
+                                       at::eye(gram.size(0), gram.options()), /*upper=*/true);
+  }();
+  for_blocks(basis.device(), basis.size(0), basis.is_cpu() ? 1024 : 32768,
+             [&](Index first, Index size) {
+               const at::Tensor rows = basis.narrow(0, first, size);
+               rows.copy_(rows.mm(inverse));
+             });
 }
 
 } // namespace
 
+bool is_sketched(Index snapshots, Index size) {
+  return snapshots > std::max<Index>(1024, 4 * sketch_width(size));
+}
+
 Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
                 const project::Basis& settings, const Device& device, const Progress& progress) {
   const at::Device where = to_torch(device);
-  BlockReader reader(snapshots, inner_product.rows());
-  const Index blocks = reader.blocks();
-  constexpr Index parts_per_product = 3;
-  Task task(progress, "basis", blocks * (blocks + 1) / 2 + 2 * parts_per_product * blocks);
+  const InnerProduct product(inner_product, where);
+  // Blocks in proportion to the basis keep the products fast on any mesh, in less memory than it.
+  const SnapshotMatrix matrix(snapshots, product, std::clamp<Index>(settings.size / 4, 32, 128),
+                              where, progress);
+  const Spectrum spectrum = find_spectrum(matrix, product, snapshots.count, settings);
+  const Index size = choose_size(spectrum, settings);
+  const Vector lengths =
+      (spectrum.values.head(size) * static_cast<double>(snapshots.count)).cwiseSqrt();
 
-  const auto [ascending, vectors] =
-      eigenpairs(correlate(inner_product, reader, snapshots.count, where, task));
-  const at::Tensor values = ascending.flip(0);
-  Pod pod{.eigenvalues = to_matrix(values.unsqueeze(1))};
-  const Index size = choose_size(pod.eigenvalues, settings);
-  pod.eigenvalues = pod.eigenvalues.cwiseMax(0);
-
-  const at::Tensor leading = vectors.flip(1).narrow(1, 0, size);
-  const at::Tensor lengths = (values.narrow(0, 0, size) * snapshots.count).sqrt();
-  const at::Tensor mixture = leading / lengths;
-  pod.mean = to_matrix((leading.mean(0) * lengths).unsqueeze(1));
-  pod.basis = Matrix::Zero(inner_product.rows(), size);
-  at::Tensor basis = view_of(pod.basis).to(where);
-  for (Index block = 0; block < blocks; ++block) {
-    basis.addmm_(reader.read(block, where).t(),
-                 mixture.narrow(0, reader.first(block), reader.size(block)));
-    task.advance(parts_per_product);
-  }
+  Pod pod{.basis = large_array(product.size(), size),
+          .eigenvalues = spectrum.values.cwiseMax(0),
+          .rest = spectrum.rest};
+  const at::Tensor basis = where.is_cpu()
+                               ? view_of(pod.basis)
+                               : large_tensor(product.size(), size, spectrum.vectors.options());
+  const at::Tensor mean =
+      matrix.combine(spectrum.vectors.narrow(1, 0, size) / to_tensor(lengths).to(where).t(), basis)
+          .unsqueeze(0);
+  orthonormalise(product, basis);
+  const at::Tensor weighted_mean = at::empty_like(mean);
+  product.apply_to_rows(mean, weighted_mean);
+  const SerialScope serial;
+  pod.mean = to_matrix(weighted_mean.mm(basis).t());
   if (!where.is_cpu())
     view_of(pod.basis).copy_(basis);
-  orthonormalise(inner_product, pod);
-  task.advance(parts_per_product * blocks);
   return pod;
 }
 

@@ -14,10 +14,18 @@ struct Snapshots {
 };
 
 struct Pod {
-  Matrix basis;       ///< Shape (dofs, r); its columns are orthonormal in the inner product
-  Vector eigenvalues; ///< Of the snapshots' correlation matrix: all of them, descending
-  Vector mean;        ///< The mean snapshot in the basis
+  Matrix basis; ///< Shape (dofs, r); its columns are orthonormal in the inner product
+  /// Of the snapshots' correlation matrix, descending: all of them, or the leading ones of a
+  /// sketch.
+  Vector eigenvalues;
+  Vector mean;     ///< The mean snapshot in the basis
+  double rest = 0; ///< The sum of the eigenvalues that are not listed
 };
+
+/// The method of snapshots takes time in proportion to the square of their number. Where they far
+/// outnumber the basis functions, it is applied to a *sketch* in proportional time: the
+/// combinations of them that one step of subspace iteration finds.
+bool is_sketched(Index snapshots, Index size);
 
 /// Proper orthogonal decomposition by the method of snapshots. Directions at the level of
 /// round-off are dropped, so the basis may be smaller than the settings ask.

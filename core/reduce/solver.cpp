@@ -1,86 +1,166 @@
 #include "rbno/reduce/solver.hpp"
 
-#include "rbno/physics/integrate.hpp"
+#include "rbno/reduce/tensor_basis.hpp"
 #include "rbno/reduce/tensor_table.hpp"
 
-#include <numeric>
+#include <mutex>
 
 namespace rbno::reduce {
 namespace {
 
 constexpr int most_steps = 100;
 
-Vector row_dots(const Matrix& a, const Matrix& b) {
-  return a.cwiseProduct(b).rowwise().sum();
+at::Tensor row_dots(const at::Tensor& a, const at::Tensor& b) {
+  return (a * b).sum(1, /*keepdim=*/true);
 }
 
+/// The state of conjugate gradients for the samples that are not done, one to a row.
+struct Descent {
+  at::Tensor samples;      ///< Their numbers
+  at::Tensor coefficients; ///< One to a column
+  at::Tensor log_ratios;
+  at::Tensor losses;
+  at::Tensor residuals;
+  at::Tensor directions;
+  at::Tensor conjugates; ///< The last direction times the matrix, over its curvature
+
+  void keep(const at::Tensor& rows) {
+    for (at::Tensor* part : {&samples, &log_ratios, &losses, &residuals, &directions, &conjugates})
+      *part = part->index_select(0, rows);
+    coefficients = coefficients.index_select(1, rows);
+  }
+};
+
 } // namespace
+
+class ReducedSolver::OnDevice {
+public:
+  OnDevice(const physics::Integrand& loss, const field::Field& field, const MatrixView& functions,
+           const ResidualTable& table, at::Device device)
+      : basis(loss, functions, device), _field(field), _table(table), _tensors(table, device),
+        _whitening(load(table.coordinates).slice(0, 0, -1)) {}
+
+  [[nodiscard]] at::Tensor load(const Matrix& matrix) const {
+    return view_of(matrix).to(basis.device());
+  }
+
+  /// A GPU's memory should hold one thread's batch at a time.
+  [[nodiscard]] std::unique_lock<std::mutex> take_turn() const {
+    return basis.device().is_cpu() ? std::unique_lock<std::mutex>() : std::unique_lock(_mutex);
+  }
+
+  /// On the CPU it writes straight into `functions`.
+  at::Tensor expand(const Matrix& solutions, Matrix& functions) const {
+    functions = large_array(basis.functions().size(0), solutions.rows());
+    at::Tensor place = view_of(functions);
+    if (basis.device().is_cpu())
+      return at::mm_out(place, basis.functions(), view_of(solutions).t());
+    at::Tensor result = basis.expand(load(solutions));
+    place.copy_(result);
+    return result;
+  }
+
+  /// Improves the solutions in place.
+  void descend(const Matrix& coefficients, const at::Tensor& solutions, const Heartbeat& heartbeat,
+               double tolerance) const {
+    Descent state = start(coefficients, solutions);
+    for (int step = 0; step < most_steps; ++step) {
+      const at::Tensor steepest = precondition(state.residuals, state.log_ratios);
+      state.directions = steepest - row_dots(steepest, state.conjugates) * state.directions;
+      const at::Tensor gains = row_dots(steepest, state.residuals);
+      state.keep((gains > tolerance * state.losses + 1e-24 * _table.unit).nonzero().select(1, 0));
+      if (heartbeat)
+        heartbeat();
+      if (state.samples.numel() == 0)
+        return;
+
+      const at::Tensor& p = state.directions;
+      const at::Tensor q = project(state.coefficients, basis.expand(p), /*with_data=*/false);
+      const at::Tensor curvatures = row_dots(p, q);
+      const at::Tensor slopes = row_dots(p, state.residuals);
+      const at::Tensor lengths = slopes / curvatures;
+      solutions.index_add_(0, state.samples, lengths * p);
+      state.residuals -= lengths * q;
+      state.conjugates = q / curvatures;
+      state.losses = (state.losses - lengths * slopes).clamp_min(0);
+    }
+  }
+
+  TensorBasis basis;
+
+private:
+  [[nodiscard]] Descent start(const Matrix& coefficients, const at::Tensor& solutions) const {
+    const at::Tensor p = load(coefficients);
+    const at::Tensor functions = basis.expand(solutions);
+    return {at::arange(solutions.size(0), solutions.options().dtype(at::kLong)),
+            p,
+            to_floats(_table.log_ratios(_field.values(coefficients)), basis.device()),
+            basis.loss().integrate(p, functions).unsqueeze(1),
+            -project(p, functions, /*with_data=*/true),
+            at::zeros_like(solutions),
+            at::zeros_like(solutions)};
+  }
+
+  /// MeshLoss::gradients() in the basis; shape (n, r).
+  [[nodiscard]] at::Tensor project(const at::Tensor& coefficients, const at::Tensor& functions,
+                                   bool with_data) const {
+    return basis.loss().gradients(coefficients, functions, with_data).t().mm(basis.functions());
+  }
+
+  /// Applies the inverse of each sample's tabulated matrix to its row.
+  [[nodiscard]] at::Tensor precondition(const at::Tensor& residuals,
+                                        const at::Tensor& log_ratios) const {
+    // A pool of points is itself a tenth or so off, so solving it more closely gains nothing.
+    const double tolerance = _table.probabilities.size() == 0 ? 1e-3 : 0.1;
+    const at::Tensor right = residuals.mm(_whitening.t()) / _table.unit;
+    const at::Tensor norms =
+        row_dots(right, right).sqrt().clamp_min(std::numeric_limits<double>::min());
+    const at::Tensor solution =
+        _tensors.solve((right / norms).to(at::kFloat), log_ratios, tolerance);
+    return norms * solution.to(at::kDouble).mm(_whitening);
+  }
+
+  const field::Field& _field;
+  const ResidualTable& _table;
+  TensorTable _tensors;
+  at::Tensor _whitening;
+  mutable std::mutex _mutex;
+};
 
 ReducedSolver::ReducedSolver(const physics::Integrand& loss, const field::Field& field,
                              const MatrixView& basis, const ResidualTable& table,
                              const Device& device)
-    : _loss(loss), _field(field), _basis(basis), _table(table), _device(device.name),
-      _tensors(std::make_shared<TensorTable>(table, to_torch(device))) {}
-
-Matrix ReducedSolver::precondition(const Matrix& residuals, const FloatMatrix& log_ratios) const {
-  // A pool of points is itself a tenth or so off, so solving it more closely gains nothing.
-  const double tolerance = _table.probabilities.size() == 0 ? 1e-3 : 0.1;
-  const auto whitening = _table.coordinates.topRows(_table.size());
-  const Matrix right = residuals * whitening.transpose() / _table.unit;
-  const Vector norms = right.rowwise().norm().cwiseMax(std::numeric_limits<double>::min());
-
-  const at::Tensor solution =
-      _tensors->solve(to_floats<double>(norms.cwiseInverse().asDiagonal() * right, _device),
-                      to_floats(log_ratios, _device), tolerance);
-  return norms.asDiagonal() * to_matrix(solution) * whitening;
-}
+    : _work(std::make_shared<OnDevice>(loss, field, basis, table, to_torch(device))) {}
 
 Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
                             const Heartbeat& heartbeat, double tolerance) const {
-  const FloatMatrix log_ratios = _table.log_ratios(_field.values(coefficients));
+  const std::unique_lock turn = _work->take_turn();
+  const at::Tensor result = to_tensor(std::move(solutions)).to(_work->basis.device());
+  _work->descend(coefficients, result, heartbeat, tolerance);
+  return to_matrix(result);
+}
 
-  Matrix functions = _basis * solutions.transpose();
-  Vector losses = physics::integrate(_loss, coefficients, functions);
-  Matrix residuals = -physics::half_gradients(_loss, coefficients, functions).transpose() * _basis;
-  // The last search direction of each sample, and that times the matrix over its curvature.
-  Matrix directions = Matrix::Zero(solutions.rows(), solutions.cols());
-  Matrix conjugates = directions;
-  std::vector<Index> active(solutions.rows());
-  std::iota(active.begin(), active.end(), 0);
+Matrix ReducedSolver::expand(const Matrix& solutions) const {
+  const std::unique_lock turn = _work->take_turn();
+  Matrix functions;
+  _work->expand(solutions, functions);
+  return functions;
+}
 
-  for (int step = 0; step < most_steps && !active.empty(); ++step) {
-    const Matrix steepest =
-        precondition(residuals(active, Eigen::all), log_ratios(active, Eigen::all));
-    const Vector gains = row_dots(steepest, residuals(active, Eigen::all));
-    std::vector<Index> unfinished;
-    for (Index i = 0; i < gains.size(); ++i) {
-      const Index sample = active[i];
-      if (!(gains[i] > tolerance * losses[sample] + 1e-24 * _table.unit))
-        continue;
-      directions.row(sample) =
-          steepest.row(i) - steepest.row(i).dot(conjugates.row(sample)) * directions.row(sample);
-      unfinished.push_back(sample);
-    }
-    active = unfinished;
-    if (heartbeat)
-      heartbeat();
-    if (active.empty())
-      break;
+FullSolutions ReducedSolver::expand(const Matrix& coefficients, const Matrix& solutions) const {
+  const std::unique_lock turn = _work->take_turn();
+  FullSolutions result;
+  const at::Tensor functions = _work->expand(solutions, result.functions);
+  result.losses =
+      to_matrix(_work->basis.loss().integrate(_work->load(coefficients), functions).unsqueeze(1));
+  return result;
+}
 
-    const Matrix p = directions(active, Eigen::all);
-    functions.noalias() = _basis * p.transpose();
-    const Matrix q =
-        physics::apply_matrix(_loss, coefficients(Eigen::all, active), functions).transpose() *
-        _basis;
-    const Vector curvatures = row_dots(p, q);
-    const Vector slopes = row_dots(p, residuals(active, Eigen::all));
-    const Vector lengths = slopes.cwiseQuotient(curvatures);
-    solutions(active, Eigen::all) += lengths.asDiagonal() * p;
-    residuals(active, Eigen::all) -= lengths.asDiagonal() * q;
-    conjugates(active, Eigen::all) = curvatures.cwiseInverse().asDiagonal() * q;
-    losses(active) = (losses(active) - lengths.cwiseProduct(slopes)).cwiseMax(0);
-  }
-  return solutions;
+Vector ReducedSolver::losses(const Matrix& coefficients, const Matrix& solutions) const {
+  const std::unique_lock turn = _work->take_turn();
+  const at::Tensor functions = _work->basis.expand(_work->load(solutions));
+  return to_matrix(
+      _work->basis.loss().integrate(_work->load(coefficients), functions).unsqueeze(1));
 }
 
 } // namespace rbno::reduce

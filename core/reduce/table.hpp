@@ -2,6 +2,7 @@
 
 #include "rbno/base/progress.hpp"
 #include "rbno/physics/problem.hpp"
+#include "rbno/reduce/device.hpp"
 #include "rbno/reduce/sampling.hpp"
 
 namespace rbno::reduce {
@@ -52,6 +53,7 @@ inline constexpr Index pool_points = 16384;
 /// @param pool How many points to keep at most
 ResidualTable make_table(const physics::Problem& problem, const field::Field& field,
                          const MatrixView& basis, const Vector& origin, Random& random,
-                         Index pool = pool_points, const Progress& progress = {});
+                         Index pool = pool_points, const Progress& progress = {},
+                         const Device& device = {});
 
 } // namespace rbno::reduce

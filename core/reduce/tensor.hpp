@@ -2,7 +2,7 @@
 
 // The bridge to LibTorch. Slow to compile: no public header includes it.
 
-#include "rbno/base/arrays.hpp"
+#include "rbno/base/memory.hpp"
 #include "rbno/reduce/device.hpp"
 
 // Clang needs IValue to be complete before LibTorch 1.13's lists use it.
@@ -22,6 +22,17 @@ at::Tensor view_of(const MatrixOf<Scalar>& matrix) {
                        at::dtype<Scalar>());
 }
 
+at::Tensor view_of(const MatrixView& matrix);
+
+/// The same for a tensor of doubles on the CPU whose rows are contiguous.
+MatrixView matrix_of(const at::Tensor& tensor);
+
+/// A tensor on the CPU that owns the matrix.
+at::Tensor to_tensor(Matrix matrix);
+
+/// An uninitialised tensor that may be hundreds of megabytes large.
+at::Tensor large_tensor(Index rows, Index columns, at::TensorOptions options);
+
 /// A single precision copy on a device.
 template <typename Scalar>
 at::Tensor to_floats(const MatrixOf<Scalar>& matrix, at::Device device) {
@@ -31,11 +42,19 @@ at::Tensor to_floats(const MatrixOf<Scalar>& matrix, at::Device device) {
 /// A copy of a tensor of two dimensions.
 template <typename Scalar = double>
 MatrixOf<Scalar> to_matrix(const at::Tensor& tensor) {
-  MatrixOf<Scalar> matrix(tensor.size(0), tensor.size(1));
+  auto matrix = large_array<MatrixOf<Scalar>>(tensor.size(0), tensor.size(1));
   view_of(matrix).copy_(tensor.detach());
   return matrix;
 }
 
 at::Tensor to_indices(const std::vector<Index>& indices, at::Device device);
+
+/// Adds rows' rows to at least the upper triangle of `sum`. Both are contiguous, of doubles.
+void add_gram(const at::Tensor& sum, const at::Tensor& rows);
+
+/// parallel_blocks() for the CPU. Any other device is parallel by itself, and gets one block
+/// after another so that its memory holds only one.
+void for_blocks(at::Device device, Index count, Index block,
+                const std::function<void(Index, Index)>& body);
 
 } // namespace rbno::reduce

@@ -17,6 +17,9 @@ set(CMAKE_COMPILE_WARNING_AS_ERROR ${RBNO_WARNINGS_AS_ERRORS})
 # Aggregates with defaults are initialised in part throughout, on purpose.
 add_compile_options(-Wno-missing-field-initializers)
 
+# Nothing reads errno after a square root, and setting it keeps loops from being vectorised.
+add_compile_options(-fno-math-errno)
+
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env

@@ -29,7 +29,9 @@ Model::Model(project::Project project, std::shared_ptr<const Part> meshed,
 Curves load_curves(const pipeline::Plan& plan) {
   Curves curves;
   if (plan.is_finished(pipeline::Stage::pod))
-    curves = {pipeline::load_eigenvalues(plan), pipeline::load_basis_size(plan)};
+    curves = {.eigenvalues = pipeline::load_eigenvalues(plan),
+              .basis_size = pipeline::load_basis_size(plan),
+              .unlisted_eigenvalues = pipeline::load_unlisted_eigenvalues(plan)};
   if (plan.is_finished(pipeline::Stage::train)) {
     curves.history = pipeline::load_history(plan);
     curves.training = pipeline::load_training_notes(plan);

@@ -38,6 +38,7 @@ struct Curves {
   Index basis_size = 0;
   History history;
   pipeline::TrainingNotes training;
+  double unlisted_eigenvalues = 0; ///< Their sum
 };
 
 Curves load_curves(const pipeline::Plan& plan);

@@ -61,8 +61,9 @@ ElementsPage::ElementsPage(Workspace& workspace)
 }
 
 std::string ElementsPage::outline() const {
-  return fmt::format("{} {} {} {}", settings().is_elastic(), settings().has("basis.tolerance"),
-                     settings().count("quantities"), dimension());
+  return fmt::format("{} {} {} {} {}", settings().is_elastic(), settings().text("field.type"),
+                     settings().has("basis.tolerance"), settings().count("quantities"),
+                     dimension());
 }
 
 void ElementsPage::build(Form& form) {
@@ -195,10 +196,13 @@ void ElementsPage::build_basis(Form& form) {
 }
 
 void ElementsPage::build_training(Form& form) {
-  const learn::Recipe usual = learn::make_recipe({}, project::Basis().size);
+  project::Project blank;
+  if (settings().text("field.type") == "gaussian")
+    blank.field = project::GaussianField();
+  const learn::Recipe usual = learn::make_recipe(blank, project::Basis().size);
   form.heading(tr("Network and training"));
   form.entry({"network.width", tr("Width"),
-              tr("Neurons in each layer. By default the basis size, kept within 128 to 512."),
+              tr("Neurons in each layer. By default the basis size, kept within 128 to 256."),
               tr("automatic")});
   form.entry({"network.blocks", tr("Blocks"), tr("The depth of the network."),
               QString::number(usual.blocks)});

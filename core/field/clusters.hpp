@@ -1,0 +1,14 @@
+#pragma once
+
+#include "rbno/base/arrays.hpp"
+
+#include <vector>
+
+namespace rbno::field {
+
+/// Splits points into at most `count` compact clusters of about equal weight, by cutting each set
+/// across its longest side again and again. With no more points than that, each is alone.
+std::vector<std::vector<Index>> find_clusters(const Points& points, const Vector& weights,
+                                              Index count);
+
+} // namespace rbno::field

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "rbno/reduce/tensor.hpp"
+
+namespace rbno::learn {
+
+/// An affine map of the logarithms of a field's values, ready on a device.
+///
+/// Only the logarithms of the ratios to typical values are rounded to single precision, so their
+/// units cost no accuracy. Values that the map treats alike are summed before the dense product.
+class Encoder {
+public:
+  /// @param map Shape (values + 1, inputs), as in Model
+  /// @param centre Typical values
+  Encoder(const Matrix& map, const Vector& centre, at::Device device);
+
+  [[nodiscard]] Index inputs() const { return _weights.size(1); }
+
+  /// From the shape (n, values) to (n, inputs). Several threads may call this at once.
+  [[nodiscard]] at::Tensor operator()(const Matrix& values) const;
+
+private:
+  /// The logarithms summed by group; shape (n, groups).
+  [[nodiscard]] at::Tensor pool(const Matrix& values) const;
+
+  at::Tensor _inverse_centre;
+  at::Tensor _groups;  ///< Of each value
+  at::Tensor _weights; ///< Shape (groups, inputs)
+  at::Tensor _at_centre;
+};
+
+} // namespace rbno::learn

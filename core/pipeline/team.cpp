@@ -1,0 +1,139 @@
+#include "rbno/pipeline/team.hpp"
+
+#include "rbno/base/error.hpp"
+
+#include <fmt/format.h>
+#include <mpi.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cstdlib>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+namespace rbno::pipeline {
+namespace {
+
+/// Each job is followed by one stop from the leader, early or late, and by one report from the
+/// helper, which is empty unless it failed. An empty job dismisses the helper.
+enum class Tag : int { job, stop, report };
+
+struct Message {
+  int sender;
+  std::string text;
+};
+
+/// mpirun sets the first, and srun one of the others.
+bool has_launcher() {
+  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"},
+                             [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+void send_text(int rank, Tag tag, const std::string& text) {
+  MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, rank, static_cast<int>(tag),
+           MPI_COMM_WORLD);
+}
+
+void tell_helpers(int size, Tag tag, const std::string& text = {}) {
+  for (int helper = 1; helper < size; ++helper)
+    send_text(helper, tag, text);
+}
+
+std::optional<Message> poll_for(Tag tag) {
+  int has_come = 0;
+  MPI_Status status;
+  MPI_Iprobe(MPI_ANY_SOURCE, static_cast<int>(tag), MPI_COMM_WORLD, &has_come, &status);
+  if (has_come == 0)
+    return std::nullopt;
+  int length = 0;
+  MPI_Get_count(&status, MPI_CHAR, &length);
+  Message message{status.MPI_SOURCE, std::string(length, '\0')};
+  MPI_Recv(message.text.data(), length, MPI_CHAR, message.sender, static_cast<int>(tag),
+           MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  return message;
+}
+
+/// MPI's own waiting would spin.
+Message wait_for(Tag tag, const Heartbeat& heartbeat = {}) {
+  while (true) {
+    if (std::optional<Message> message = poll_for(tag))
+      return std::move(*message);
+    if (heartbeat)
+      heartbeat();
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+}
+
+} // namespace
+
+Team::Team()
+    : _is_launched(has_launcher()), _cores(static_cast<int>(std::thread::hardware_concurrency())) {
+  if (!_is_launched)
+    return;
+  int level = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
+  MPI_Comm_rank(MPI_COMM_WORLD, &_rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &_size);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int neighbours = 1;
+  MPI_Comm_size(machine, &neighbours);
+  MPI_Comm_free(&machine);
+  _cores = std::max(1, _cores / neighbours);
+}
+
+Team::~Team() {
+  if (!_is_launched)
+    return;
+  if (_rank == 0)
+    tell_helpers(_size, Tag::job);
+  MPI_Finalize();
+}
+
+void Team::share(const nlohmann::json& job, const std::function<void()>& own_part,
+                 const Heartbeat& heartbeat) const {
+  tell_helpers(_size, Tag::job, job.dump());
+  int working = _size - 1;
+  try {
+    own_part();
+    while (working > 0) {
+      const Message report = wait_for(Tag::report, heartbeat);
+      --working;
+      if (!report.text.empty())
+        throw std::runtime_error(fmt::format("on rank {}: {}", report.sender, report.text));
+    }
+  } catch (...) {
+    tell_helpers(_size, Tag::stop);
+    for (; working > 0; --working)
+      wait_for(Tag::report);
+    throw;
+  }
+  tell_helpers(_size, Tag::stop);
+}
+
+void Team::serve(
+    const std::function<void(const nlohmann::json& job, const Heartbeat&)>& part) const {
+  assert(_rank > 0);
+  for (std::string job = wait_for(Tag::job).text; !job.empty(); job = wait_for(Tag::job).text) {
+    std::mutex mutex;
+    bool is_stopped = false;
+    const Heartbeat heartbeat = [&] {
+      const std::scoped_lock lock(mutex);
+      is_stopped = is_stopped || poll_for(Tag::stop);
+      if (is_stopped)
+        throw Cancelled();
+    };
+    std::string failure;
+    try {
+      part(nlohmann::json::parse(job), heartbeat);
+    } catch (const std::exception& error) {
+      failure = error.what();
+    }
+    send_text(0, Tag::report, failure);
+    if (!is_stopped)
+      wait_for(Tag::stop);
+  }
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "rbno/reduce/gram.hpp"
+#include "rbno/reduce/mesh_loss.hpp"
+
+namespace rbno::reduce {
+
+/// A basis and the loss over the whole mesh, together on a device.
+class TensorBasis {
+public:
+  /// Both must outlive it.
+  /// @param basis Shape (dofs, r)
+  TensorBasis(const physics::Integrand& loss, const MatrixView& basis, at::Device device);
+
+  [[nodiscard]] at::Device device() const { return _basis.device(); }
+  [[nodiscard]] const MeshLoss& loss() const { return *_loss; }
+  [[nodiscard]] const at::Tensor& functions() const { return _basis; }
+
+  /// From coefficients in the basis, of shape (n, r), to functions of shape (dofs, n).
+  [[nodiscard]] at::Tensor expand(const at::Tensor& reduced) const;
+
+  /// How many cells to ask of MeshLoss::terms() at once, for this many functions.
+  [[nodiscard]] Index cells_per_batch(Index columns) const;
+
+  /// As gram_matrix().
+  [[nodiscard]] at::Tensor gram(const at::Tensor& coefficient, std::span<const Index> cells,
+                                Terms which, Task& task) const;
+
+private:
+  const physics::Integrand& _integrand;
+  std::unique_ptr<MeshLoss> _loss;
+  at::Tensor _basis;
+};
+
+} // namespace rbno::reduce

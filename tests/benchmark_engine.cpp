@@ -1,0 +1,85 @@
+// Prints, as JSON, the processor seconds that one thread takes for a snapshot and, given a finished
+// run, for a prediction. benchmark_speed.py sets them beside the peer's.
+//
+//     benchmark_engine PROJECT [RUN_FOLDER] [key.path=JSON]...
+
+#include "rbno/base/parallel.hpp"
+#include "rbno/pipeline/stored.hpp"
+#include "rbno/project/read.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <ctime>
+#include <iostream>
+
+namespace rbno::test {
+namespace {
+
+/// The median of seven calls, after one that is not counted.
+double median_seconds(const std::function<void(Index)>& work) {
+  std::vector<double> seconds;
+  for (Index call = 0; call < 8; ++call) {
+    const std::clock_t start = std::clock();
+    work(call);
+    if (call > 0)
+      seconds.push_back(static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+  }
+  std::sort(seconds.begin(), seconds.end());
+  return seconds[seconds.size() / 2];
+}
+
+/// Like the peer's, it has assembly, factorisation and solution, but not the draw of the field.
+void time_snapshot(const pipeline::Case& subject, nlohmann::json& result) {
+  const Stopwatch stopwatch;
+  const physics::Solver solver(subject.problem(), fem::Ordering::thorough);
+  result["analysis"] = stopwatch.seconds();
+  result["flops"] = solver.cost().flops;
+  result["factor_bytes"] = solver.cost().bytes;
+  std::vector<Vector> coefficients(8);
+  for (Index i = 0; i < std::ssize(coefficients); ++i)
+    coefficients[i] = subject.sample(Stream::checks, i);
+  result["snapshot"] =
+      median_seconds([&](Index i) { std::ignore = solver.solve(coefficients[i]); });
+}
+
+void time_predictions(const pipeline::Plan& plan, nlohmann::json& result) {
+  constexpr Index batch = 256;
+  const auto surrogate = pipeline::load_surrogate(plan, {});
+  Matrix coefficients(surrogate->field().sites().rows(), batch);
+  for (Index i = 0; i < batch; ++i)
+    coefficients.col(i) = plan.subject().sample(Stream::checks, i);
+  const Matrix values = surrogate->field().values(coefficients);
+  result["network"] =
+      median_seconds([&](Index) { std::ignore = surrogate->network()(values); }) / batch;
+  result["prediction"] =
+      median_seconds([&](Index) { std::ignore = surrogate->predict_in_full(coefficients); }) /
+      batch;
+}
+
+nlohmann::json measure_engine(std::vector<std::string> words) {
+  const auto is_path = [](const std::string& word) { return word.find("=") == std::string::npos; };
+  const auto overrides = std::stable_partition(words.begin(), words.end(), is_path);
+  const pipeline::Case subject(
+      project::read_project(words.at(0), std::vector(overrides, words.end())));
+  nlohmann::json result{{"dofs", subject.problem().space().size()}};
+  time_snapshot(subject, result);
+  if (overrides - words.begin() > 1)
+    time_predictions({subject, words[1]}, result);
+  return result;
+}
+
+} // namespace
+} // namespace rbno::test
+
+int main(int argc, char** argv) {
+  rbno::retain_freed_memory();
+  rbno::set_thread_count(1);
+  try {
+    std::cout << rbno::test::measure_engine({argv + 1, argv + argc}) << '\n';
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << "benchmark_engine: " << error.what() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,168 @@
+"""Time RBNO beside DOLFINx, and print the tables of docs/performance.md.
+
+Needs a build with its tests, python3-dolfinx and python3-scipy.
+"""
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable
+
+ROOT = Path(__file__).resolve().parent.parent
+PROBLEMS = ("heat", "darcy", "elasticity")
+STAGES = ("offline", "pod", "train", "evaluate")
+Row = dict[str, str]
+Seconds = dict[str, float]
+
+
+@dataclass
+class Measurement:
+    result: dict[str, Any]
+    cpu: float
+    wall: float
+    gigabytes: float
+
+
+def measure(*command: object, serial: bool = False) -> Measurement:
+    """Run a program that prints JSON."""
+    start = time.monotonic()
+    environment = os.environ | ({"OMP_NUM_THREADS": "1"} if serial else {})
+    with subprocess.Popen([str(word) for word in command], env=environment,
+                          stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{command[0]} failed")
+    return Measurement(json.loads(output), usage.ru_utime + usage.ru_stime,
+                       time.monotonic() - start, usage.ru_maxrss * 1024e-9)
+
+
+class Benchmark:
+    def __init__(self, build: Path) -> None:
+        self.build = build
+
+    def run(self, problem: str, folder: str, threads: int,
+            *settings: str) -> Measurement:
+        options = [word for text in settings for word in ("--set", text)]
+        return measure(self.build / "bin/rbno", "run", project(problem),
+                       "--json", "--device", "cpu", "--dir", folder,
+                       "--threads", threads, *options)
+
+    def time_engine(self, problem: str, *arguments: str) -> Seconds:
+        return measure(self.build / "bin/benchmark_engine", project(problem),
+                       *arguments, serial=True).result
+
+    def speed(self, problem: str, with_one_core: bool) -> Row:
+        """The peer and the engine take turns, and the best of each counts."""
+        peers, engines = [time_peer(problem)], []
+        with tempfile.TemporaryDirectory() as folder:
+            run = self.run(problem, folder, 2)
+            engines.append(self.time_engine(problem, folder))
+            peers.append(time_peer(problem))
+            engines.append(self.time_engine(problem, folder))
+        afresh, tuned = best(peers)["afresh"], best(peers)["tuned"]
+        ours = best(engines)
+        test = run.result["test"]
+        stages = (f"{run.result['seconds'][name]:.0f}" for name in STAGES)
+        row = {
+            "peer: afresh, tuned": f"{afresh:.2f} s, {tuned:.2f} s",
+            "snapshot": faster(ours["snapshot"], tuned),
+            "prediction with field and loss":
+                faster(ours["prediction"], afresh),
+            "network alone": faster(ours["network"], afresh),
+            "whole run, processor time":
+                f"{run.cpu:.0f} s = {run.cpu / afresh:.0f} afresh",
+            "wall time on 2 cores":
+                f"{run.wall:.0f} s = {' + '.join(stages)}",
+            "cores kept busy": f"{run.cpu / run.wall:.2f}",
+            "peak memory": f"{run.gigabytes:.1f} GB",
+            "loss": f"{test['loss']:.2e}",
+            "loss over the least in the basis":
+                f"{test['loss'] / test['rb_loss']:.2f}",
+        }
+        print(run, peers, engines, file=sys.stderr)
+        if with_one_core:
+            with tempfile.TemporaryDirectory() as folder:
+                alone = self.run(problem, folder, 1)
+            print(alone, file=sys.stderr)
+            row["2 cores against 1"] = f"{alone.wall / run.wall:.2f}×"
+        return row
+
+    def size(self, cells: int, snapshots: int) -> Row:
+        """Darcy with a small basis, so that ten times either is affordable."""
+        settings = (f"geometry.cells=[{cells},{cells}]", "basis.size=64",
+                    f"samples.snapshots={snapshots}", "samples.test=50",
+                    "training.steps=300")
+        with tempfile.TemporaryDirectory() as folder:
+            run = self.run("darcy", folder, 2, *settings)
+            stored = sum(file.stat().st_size
+                         for file in Path(folder, "offline").iterdir())
+        ours = self.time_engine("darcy", *settings)
+        return {
+            "unknowns": f"{ours['dofs']:,}",
+            "snapshots": f"{snapshots:,}",
+            "operations of a factorisation": f"{ours['flops']:.1e}",
+            **{f"`{name}`": f"{run.result['seconds'][name]:.1f} s"
+               for name in STAGES},
+            "snapshots on disk": f"{stored * 1e-9:.2f} GB",
+            "peak memory": f"{run.gigabytes:.2f} GB",
+        }
+
+
+def project(problem: str) -> Path:
+    return ROOT / "projects" / f"{problem}.json"
+
+
+def time_peer(problem: str) -> Seconds:
+    return measure(sys.executable, ROOT / "tests/peer/fosls_dolfinx.py",
+                   project(problem), serial=True).result
+
+
+def best(turns: list[Seconds]) -> Seconds:
+    return {name: min(turn[name] for turn in turns) for name in turns[0]}
+
+
+def faster(seconds: float, peer: float) -> str:
+    unit, factor = ("ms", 1e3) if seconds > 1e-3 else ("µs", 1e6)
+    ratio = peer / seconds
+    digits = 1 if ratio < 100 else 0
+    return f"{seconds * factor:.3g} {unit}, {ratio:,.{digits}f}×"
+
+
+def print_table(columns: dict[str, Row]) -> None:
+    def line(cells: Iterable[str]) -> None:
+        print("|", " | ".join(cells), "|")
+
+    line(["", *columns])
+    line(["---"] * (len(columns) + 1))
+    for name in next(iter(columns.values())):
+        line([name, *(column[name] for column in columns.values())])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=("speed", "scaling"))
+    parser.add_argument("--problems", nargs="+", choices=PROBLEMS,
+                        default=PROBLEMS, help="for the table of speed")
+    parser.add_argument("--two-cores-only", action="store_true",
+                        help="leave out the runs on one core")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    options = parser.parse_args()
+    benchmark = Benchmark(options.build)
+    if options.table == "speed":
+        print_table({name: benchmark.speed(name, not options.two_cores_only)
+                     for name in options.problems})
+    else:
+        print_table({"base": benchmark.size(64, 300),
+                     "10× unknowns": benchmark.size(202, 300),
+                     "10× snapshots": benchmark.size(64, 3000)})
+
+
+if __name__ == "__main__":
+    main()
