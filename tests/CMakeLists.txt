@@ -9,7 +9,7 @@ target_compile_options(rbno_test_support INTERFACE -O0)
 function(rbno_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;LAUNCHER")
   add_executable(test_${name} test_${name}.cpp)
-  set_target_properties(test_${name} PROPERTIES AUTOMOC ON
+  set_target_properties(test_${name} PROPERTIES AUTOMOC ON UNITY_BUILD OFF
                         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(test_${name} PRIVATE rbno_test_support ${arg_LIBRARIES})
   if(name STREQUAL "project")

@@ -130,6 +130,7 @@ void define_memory(torch::Library& library) {
     return copy_across(from, to);
   });
   library.impl("as_strided", at::native::as_strided_tensorimpl);
+  library.impl("unfold", at::native::unfold);
   library.impl("view", at::native::view);
   library.impl("_reshape_alias", at::native::_reshape_alias);
 }

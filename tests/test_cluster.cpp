@@ -75,6 +75,8 @@ class ClusterTest : public QObject {
 
 private Q_SLOTS:
   void plainRunOpensNoSocket() {
+    // Without it, LibTorch's logger has the C library look the user up, by a local socket.
+    qputenv("USER", "user");
     QCOMPARE(execute_without_sockets(RBNO_MPIRUN, launcher(1) << "true").status, -1);
     QCOMPARE(execute_without_sockets(RBNO_PROGRAM, run_in(_scratch.path("plain"))).status, 0);
   }

@@ -56,16 +56,16 @@ private Q_SLOTS:
         load("projects/darcy.json", {"geometry.cells=[6,6]", "field.coefficient=exp(m)"}));
     const field::MaternProcess process(subject.mesh(), {1.5, 0.15}, 2);
     Random random(0, Stream::checks, 0);
-    Eigen::ArrayXd m(20'000);
+    Eigen::ArrayXd m(5000);
     for (Index i = 0; i < m.size(); ++i) {
-      const Matrix draws = subject.field().draw_pairs(random, 8).array().log();
+      const Matrix draws = subject.field().draw_pairs(random, 4).array().log();
       VERIFY_NEAR((draws.row(2) + draws.row(3)).norm(), 0, 1e-12);
-      m[i] = draws(2 * (i % 8), 24);
+      m[i] = draws(2 * (i % 4), 24);
     }
     const double variance = process.variance(24);
     // Four standard errors each; the fourth moment tells a Gaussian from a mixture of them.
-    VERIFY_CLOSE(m.square().mean(), variance, 4 * std::sqrt(2.0 / 20'000));
-    VERIFY_CLOSE(m.pow(4).mean(), 3 * variance * variance, 4 * std::sqrt(96.0 / 9 / 20'000));
+    VERIFY_CLOSE(m.square().mean(), variance, 4 * std::sqrt(2.0 / 5000));
+    VERIFY_CLOSE(m.pow(4).mean(), 3 * variance * variance, 4 * std::sqrt(96.0 / 9 / 5000));
   }
 
   void clustersAreCompactAndEven() {

@@ -132,13 +132,12 @@ double MaternProcess::variance(Index vertex) const {
 Matrix MaternProcess::modes(Index count) const {
   const Vector masses = _mass * Vector::Ones(_mass.rows());
   const auto clusters = find_clusters(_points, masses, std::max<Index>(4 * count, 256));
-  // Each column takes the mean over a cluster, times the root of its share of the mass.
+  // Rayleigh-Ritz on the sums over the clusters, which the weights make orthonormal.
   Triplets entries;
   const double total = masses.sum();
   for (Index cluster = 0; cluster < std::ssize(clusters); ++cluster) {
     const std::vector<Index>& members = clusters[cluster];
-    const double weight =
-        std::sqrt(masses(members).sum() / total) / static_cast<double>(members.size());
+    const double weight = 1 / std::sqrt(total * masses(members).cwiseInverse().sum());
     for (const Index vertex : members)
       entries.emplace_back(vertex, cluster, weight);
   }

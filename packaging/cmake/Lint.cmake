@@ -2,6 +2,7 @@
 # time on the libraries' headers, once per file. The target only supplies their compiler flags.
 
 add_library(lint OBJECT EXCLUDE_FROM_ALL)
+set_target_properties(lint PROPERTIES UNITY_BUILD OFF)
 
 function(rbno_lint_unit name)
   list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
