@@ -34,6 +34,9 @@ rbno_test(reduce LIBRARIES torch)
 rbno_test(soap LIBRARIES torch)
 rbno_test(device LIBRARIES torch)
 target_sources(test_device PRIVATE mock_device.cpp)
+add_test(NAME gpu COMMAND test_device)
+set_tests_properties(gpu PROPERTIES ENVIRONMENT RBNO_TEST_GPU=1 TIMEOUT 600
+                     SKIP_REGULAR_EXPRESSION "There is no GPU")
 rbno_test(pipeline)
 rbno_test(units)
 

@@ -58,7 +58,7 @@ class Benchmark:
         return measure(self.build / "bin/benchmark_engine", project(problem),
                        *arguments, serial=True).result
 
-    def speed(self, problem: str, with_one_core: bool) -> Row:
+    def speed(self, problem: str) -> Row:
         """The peer and the engine take turns, and the best of each counts."""
         peers, engines = [time_peer(problem)], []
         with tempfile.TemporaryDirectory() as folder:
@@ -70,7 +70,8 @@ class Benchmark:
         ours = best(engines)
         test = run.result["test"]
         stages = (f"{run.result['seconds'][name]:.0f}" for name in STAGES)
-        row = {
+        print(run, peers, engines, file=sys.stderr)
+        return {
             "peer: afresh, tuned": f"{afresh:.2f} s, {tuned:.2f} s",
             "snapshot": faster(ours["snapshot"], tuned),
             "prediction with field and loss":
@@ -86,13 +87,24 @@ class Benchmark:
             "loss over the least in the basis":
                 f"{test['loss'] / test['rb_loss']:.2f}",
         }
-        print(run, peers, engines, file=sys.stderr)
-        if with_one_core:
+
+    def cores(self, problem: str, share: float) -> Row:
+        """Whole runs, with a share of the samples and of the steps."""
+        samples = json.loads(project(problem).read_text())["samples"]
+        counts = {"samples.snapshots": samples["snapshots"],
+                  "samples.test": samples["test"], "samples.train": 32768,
+                  "training.steps": 3000 if problem == "heat" else 1500}
+        settings = [f"{key}={round(share * count)}"
+                    for key, count in counts.items()]
+        walls = []
+        for threads in (1, 2):
             with tempfile.TemporaryDirectory() as folder:
-                alone = self.run(problem, folder, 1)
-            print(alone, file=sys.stderr)
-            row["2 cores against 1"] = f"{alone.wall / run.wall:.2f}×"
-        return row
+                run = self.run(problem, folder, threads, *settings)
+            print(run, file=sys.stderr)
+            walls.append(run.wall)
+        return {"1 core, 2 cores": f"{walls[0]:.0f} s, {walls[1]:.0f} s",
+                "speed-up": f"{walls[0] / walls[1]:.2f}×",
+                "cores kept busy": f"{run.cpu / run.wall:.2f}"}
 
     def size(self, cells: int, snapshots: int) -> Row:
         """Darcy with a small basis, so that ten times either is affordable."""
@@ -147,16 +159,18 @@ def print_table(columns: dict[str, Row]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=("speed", "scaling"))
+    parser.add_argument("table", choices=("speed", "cores", "scaling"))
     parser.add_argument("--problems", nargs="+", choices=PROBLEMS,
-                        default=PROBLEMS, help="for the table of speed")
-    parser.add_argument("--two-cores-only", action="store_true",
-                        help="leave out the runs on one core")
+                        default=PROBLEMS)
+    parser.add_argument("--share", type=float, default=1,
+                        help="of the samples and steps, for `cores`")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     options = parser.parse_args()
     benchmark = Benchmark(options.build)
     if options.table == "speed":
-        print_table({name: benchmark.speed(name, not options.two_cores_only)
+        print_table({name: benchmark.speed(name) for name in options.problems})
+    elif options.table == "cores":
+        print_table({name: benchmark.cores(name, options.share)
                      for name in options.problems})
     else:
         print_table({"base": benchmark.size(64, 300),

@@ -48,6 +48,12 @@ struct MockGuard final : c10::impl::DeviceGuardImplInterface {
   [[nodiscard]] c10::DeviceIndex deviceCount() const noexcept override { return 1; }
 };
 
+#if TORCH_VERSION_MAJOR >= 2
+struct MockHooks final : at::PrivateUse1HooksInterface {
+  [[nodiscard]] bool hasPrimaryContext(c10::DeviceIndex /*index*/) const override { return true; }
+};
+#endif
+
 at::Tensor on_host(const at::Tensor& tensor) {
   if (tensor.is_cpu())
     return tensor;
@@ -138,6 +144,11 @@ void define_memory(torch::Library& library) {
 struct MockBackend {
   MockBackend() {
     c10::impl::DeviceGuardImplRegistrar(mock_type, &guard);
+#if TORCH_VERSION_MAJOR >= 2
+    static MockHooks hooks;
+    at::RegisterPrivateUse1HooksInterface(&hooks);
+    c10::register_privateuse1_backend("mock");
+#endif
     define_memory(kernels);
     others.fallback(torch::CppFunction::makeFromBoxedFunction<borrow_cpu_kernel>());
   }

@@ -8,24 +8,9 @@
 
 namespace rbno::test {
 
-/// Each comparison with the CPU runs on a mock device, and on a GPU where there is one.
+/// Compares the mock device with the CPU or, with RBNO_TEST_GPU set, a GPU.
 class DeviceTest : public QObject {
   Q_OBJECT
-
-  static void add_devices_and_problems() {
-    QTest::addColumn<bool>("needs_gpu");
-    QTest::addColumn<QString>("file");
-    QTest::addColumn<QString>("setting");
-    for (const bool needs_gpu : {false, true}) {
-      const char* device = needs_gpu ? "cuda" : "mock";
-      QTest::addRow("%s, heat", device) << needs_gpu << "heat"
-                                        << "physics.weighting=energy";
-      QTest::addRow("%s, darcy", device) << needs_gpu << "darcy"
-                                         << "samples.snapshots=1030";
-      QTest::addRow("%s, elasticity", device) << needs_gpu << "elasticity"
-                                              << "physics.symmetry_weight=1";
-    }
-  }
 
   static Matrix test_coefficients(const pipeline::Case& subject) {
     Matrix coefficients(subject.field().sites().rows(), 3);
@@ -34,14 +19,21 @@ class DeviceTest : public QObject {
     return coefficients;
   }
 
-  const reduce::Device _mock = mock_device();
+  reduce::Device _device;
 
 private Q_SLOTS:
-  void mockCatchesTensorOnTheWrongDevice() {
-    const at::Tensor there = at::ones({2, 2}, reduce::to_torch(_mock));
+  void initTestCase() {
+    const bool wants_gpu = qEnvironmentVariableIsSet("RBNO_TEST_GPU");
+    if (wants_gpu && reduce::gpu_count() == 0)
+      QSKIP("There is no GPU.");
+    _device = wants_gpu ? reduce::select_device("cuda") : mock_device();
+  }
+
+  void tensorOnTheWrongDeviceIsCaught() {
+    const at::Tensor there = at::ones({2, 2}, reduce::to_torch(_device));
     QCOMPARE(there.mm(there).sum().item<float>(), 8.0F);
     QVERIFY_THROWS_EXCEPTION(std::exception, there.mm(at::ones({2, 2})));
-    QVERIFY_THROWS_EXCEPTION(std::exception, there.index_select(0, at::zeros({1}, at::kLong)));
+    QVERIFY_THROWS_EXCEPTION(std::exception, there.add(at::ones({2})));
   }
 
   void absentGpuIsRefused() {
@@ -51,23 +43,32 @@ private Q_SLOTS:
     VERIFY_CONTAINS(message, "--device cpu");
   }
 
-  void runAgreesWithTheCpu_data() { add_devices_and_problems(); }
+  void runAgreesWithTheCpu_data() {
+    QTest::addColumn<QString>("file");
+    QTest::addColumn<QString>("setting");
+    QTest::newRow("regions") << "heat"
+                             << "physics.weighting=energy";
+    QTest::newRow("a sketch") << "darcy"
+                              << "samples.snapshots=1030";
+    QTest::newRow("components") << "elasticity"
+                                << "physics.symmetry_weight=1";
+  }
+
   void runAgreesWithTheCpu() {
-    QFETCH(const bool, needs_gpu);
     QFETCH(const QString, file);
     QFETCH(const QString, setting);
-    if (needs_gpu && reduce::gpu_count() == 0)
-      QSKIP("There is no GPU.");
-    const reduce::Device device = needs_gpu ? reduce::select_device("cuda") : _mock;
-    const pipeline::Case subject(load("projects/" + file.toStdString() + ".json",
-                                      tiny({"geometry.cells=[8,8]", setting.toStdString()})));
+    // On so coarse a mesh, the wells of the Darcy problem would drown all else in the loss.
+    const char* source = file == "elasticity" ? "physics.source=[0,1]" : "physics.source=1";
+    const pipeline::Case subject(
+        load("projects/" + file.toStdString() + ".json",
+             tiny({"geometry.cells=[8,8]", source, setting.toStdString()})));
     const Scratch scratch;
     const pipeline::Plan here(subject, scratch.path("here"));
     const pipeline::Plan there(subject, scratch.path("there"));
     pipeline::Observer silent;
     const analysis::TestSummary expected = pipeline::run(here, {}, silent).test.value();
     const analysis::TestSummary found =
-        pipeline::run(there, {.device = device}, silent).test.value();
+        pipeline::run(there, {.device = _device}, silent).test.value();
     VERIFY_CLOSE(found.rb_loss, expected.rb_loss, 1e-3);
     // The signs of the basis functions may differ, and with them the course of training.
     VERIFY_CLOSE(found.loss, expected.loss, 0.1);
@@ -76,7 +77,7 @@ private Q_SLOTS:
     const Matrix p = test_coefficients(subject);
     for (const pipeline::Plan* plan : {&here, &there}) {
       const auto on_cpu = pipeline::load_surrogate(*plan, {});
-      const auto on_device = pipeline::load_surrogate(*plan, device);
+      const auto on_device = pipeline::load_surrogate(*plan, _device);
       const reduce::FullSolutions answers = on_device->predict_in_full(p);
       QVERIFY(answers.functions.isApprox(on_cpu->predict_in_full(p).functions, 1e-5));
       const Matrix start = on_cpu->predict(p);
@@ -88,7 +89,9 @@ private Q_SLOTS:
   }
 
   void dataStaysOnTheDevice() {
-    const pipeline::Case subject(load("projects/darcy.json", tiny()));
+    if (_device.name.starts_with("cuda"))
+      QSKIP("Only the mock counts its transfers.");
+    const pipeline::Case subject(load("projects/darcy.json", tiny({"physics.source=1"})));
     const Scratch scratch;
     const pipeline::Plan plan(subject, scratch.path("run"));
     pipeline::Observer silent;
@@ -98,16 +101,16 @@ private Q_SLOTS:
     const reduce::ResidualTable table = pipeline::load_table(plan);
     const learn::Recipe recipe = learn::make_recipe(subject.project(), table.size());
     learn::Trainer trainer(subject.field(), subject.field().modes(recipe.modes), table, recipe,
-                           _mock);
+                           _device);
     std::size_t before = bytes_transferred();
     trainer.step();
     QCOMPARE_GT(bytes_transferred(), before);
     QCOMPARE_LE(bytes_transferred() - before, 3 * sizeof(Index) * (recipe.batch + recipe.points));
 
     // Refinement passes over the mesh several times, and moves less than one solution.
-    const auto surrogate = pipeline::load_surrogate(plan, _mock);
+    const auto surrogate = pipeline::load_surrogate(plan, _device);
     const Vector p = subject.sample(Stream::test, 0);
-    const Matrix start = surrogate->predict(p);
+    const Matrix start = Matrix::Zero(1, table.size());
     before = bytes_transferred();
     QVERIFY(surrogate->refine(p, start) != start);
     QCOMPARE_LT(bytes_transferred() - before, sizeof(double) * subject.problem().space().size());

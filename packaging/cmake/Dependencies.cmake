@@ -10,7 +10,7 @@ find_package(muparser REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(spectra REQUIRED)
-find_package(Torch REQUIRED)
+include(LibTorch)
 
 set(BLA_VENDOR OpenBLAS)
 find_package(BLAS REQUIRED)
@@ -28,16 +28,6 @@ rbno_find_library(Cholmod cholmod cholmod.h suitesparse)
 rbno_find_library(Gmsh gmsh gmsh.h)
 rbno_find_library(Lapacke lapacke lapacke.h)
 rbno_find_library(XxHash xxhash xxhash.h)
-
-# PyTorch's wheel has the headers of another fmt beside its own. Ours must be found before them.
-get_target_property(fmt_includes fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
-if(EXISTS ${TORCH_INSTALL_PREFIX}/include/fmt AND NOT fmt_includes STREQUAL "${TORCH_INSTALL_PREFIX}/include")
-  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ours)
-  file(CREATE_LINK ${fmt_includes}/fmt ${PROJECT_BINARY_DIR}/include/ours/fmt SYMBOLIC)
-  get_target_property(torch_includes torch INTERFACE_INCLUDE_DIRECTORIES)
-  set_target_properties(torch PROPERTIES
-    INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_BINARY_DIR}/include/ours;${torch_includes}")
-endif()
 
 set(vtk_modules CommonCore CommonDataModel IOXML)
 set(qt_modules)
