@@ -58,7 +58,7 @@ void time_predictions(const pipeline::Plan& plan, nlohmann::json& result) {
 }
 
 nlohmann::json measure_engine(std::vector<std::string> words) {
-  const auto is_path = [](const std::string& word) { return word.find("=") == std::string::npos; };
+  const auto is_path = [](const std::string& word) { return std::ranges::count(word, '=') == 0; };
   const auto overrides = std::stable_partition(words.begin(), words.end(), is_path);
   const pipeline::Case subject(
       project::read_project(words.at(0), std::vector(overrides, words.end())));

@@ -173,9 +173,9 @@ def main() -> None:
         print_table({name: benchmark.cores(name, options.share)
                      for name in options.problems})
     else:
-        print_table({"base": benchmark.size(64, 300),
-                     "10× unknowns": benchmark.size(202, 300),
-                     "10× snapshots": benchmark.size(64, 3000)})
+        print_table({"base": benchmark.size(48, 300),
+                     "10× unknowns": benchmark.size(152, 300),
+                     "10× snapshots": benchmark.size(48, 3000)})
 
 
 if __name__ == "__main__":

@@ -118,13 +118,27 @@ private Q_SLOTS:
     QCOMPARE_NE(finish(process).status, 0);
 
     const std::size_t solved = arrays_in(scratch.path("run")).size();
-    QCOMPARE_LT(solved, 29'000);
+    QCOMPARE_LT(solved, 29'000U);
     const Overrides more{"samples.snapshots=" + std::to_string(solved + 40)};
     const Outcome resumed = launch(2, run_in(scratch.path("run"), more));
     QVERIFY2(resumed.status == 0, resumed.errors.c_str());
     COMPARE_JSON(resumed.json()["test"],
                  execute(RBNO_PROGRAM, run_in(scratch.path("alone"), more)).json()["test"]);
     QVERIFY(std::filesystem::last_write_time(scratch.path("run/offline/000002.npy")) == written);
+  }
+
+  void ranksCanWorkAlone() {
+    const auto own = [&](const char* name) {
+      return run_in(_scratch.path(name)) << "--alone"
+                                         << "--until"
+                                         << "offline";
+    };
+    QCOMPARE(launch(1, own("first") << ":"
+                                    << "-n"
+                                    << "1" << RBNO_PROGRAM << own("second"))
+                 .status,
+             0);
+    QCOMPARE(std::ssize(arrays_in(_scratch.path("second"))), 40);
   }
 
   void faultyProjectIsReportedOnce() {

@@ -71,7 +71,7 @@ private Q_SLOTS:
   void clustersAreCompactAndEven() {
     const Points points = square(15).points;
     const auto clusters = field::find_clusters(points, Vector::Ones(points.rows()), 16);
-    QCOMPARE(clusters.size(), 16);
+    QCOMPARE(std::ssize(clusters), 16);
     Vector memberships = Vector::Zero(points.rows());
     for (const std::vector<Index>& members : clusters) {
       memberships(members).array() += 1;
@@ -81,7 +81,7 @@ private Q_SLOTS:
                    std::sqrt(2.0) * 3 / 15, 1e-12);
     }
     QVERIFY(memberships.isOnes());
-    QCOMPARE(field::find_clusters(points, Vector::Ones(points.rows()), 1000).size(), 256);
+    QCOMPARE(std::ssize(field::find_clusters(points, Vector::Ones(points.rows()), 1000)), 256);
   }
 
   /// Far from the boundary the variance is the Matérn field's, also where alpha / 2 is no integer.

@@ -155,7 +155,8 @@ private Q_SLOTS:
 
     const reduce::Pod pod = decompose({.size = size});
     QVERIFY((pod.basis.transpose() * pod.basis).isIdentity(1e-11));
-    VERIFY_CLOSE(pod.eigenvalues.sum() + pod.rest, eigenvalues.sum(), 1e-12);
+    QCOMPARE(pod.eigenvalues.size(), count);
+    VERIFY_CLOSE(pod.eigenvalues.sum(), eigenvalues.sum(), 1e-12);
     VERIFY_CLOSE(pod.eigenvalues[0], 1, 1e-6);
     const Matrix errors = snapshots - pod.basis * (pod.basis.transpose() * snapshots);
     VERIFY_CLOSE(errors.squaredNorm() / count, eigenvalues.tail(dofs - size).sum(), 0.02);

@@ -22,7 +22,7 @@ ExitStatus perform(const Options& options) {
   std::optional<pipeline::Team> team;
   try {
     set_thread_count(options.threads);
-    if (options.command == Command::run && team.emplace().rank() > 0) {
+    if (options.command == Command::run && !options.alone && team.emplace().rank() > 0) {
       assist(options, *team);
       return ExitStatus::done;
     }

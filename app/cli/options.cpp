@@ -141,10 +141,12 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
       add_command(app, options, Command::solve, "solve", "Find one finite element solution",
                   "part.json --coefficient '1 + x' --probe 0.5,0.5 --vtu part.vtu"),
       options);
-  add_until(add_command(app, options, Command::run, "run",
-                        "Train and test the surrogate; resumes, and skips what is still valid",
-                        "part.json --set training.steps=2000"),
-            options);
+  CLI::App& run =
+      add_command(app, options, Command::run, "run",
+                  "Train and test the surrogate; resumes, and skips what is still valid",
+                  "part.json --set training.steps=2000");
+  add_until(run, options);
+  run.add_flag("--alone", options.alone, "Do not join the other ranks of an MPI launcher");
   CLI::App& predict = add_command(app, options, Command::predict, "predict",
                                   "Give the trained surrogate's answer with its error estimate",
                                   "part.json --sample 3 --tolerance 0.01 --json");

@@ -29,6 +29,7 @@ struct Options {
   std::filesystem::path vtu;
   std::optional<double> tolerance;
   pipeline::Stage until = pipeline::Stage::evaluate;
+  bool alone = false; ///< Whatever launched it
 };
 
 /// The options, or the status to exit with once help or a usage error has been printed.

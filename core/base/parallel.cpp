@@ -66,14 +66,13 @@ void parallel_blocks(Index count, Index block, const std::function<void(Index, I
                [&](Index i) { body(i * block, std::min(block, count - i * block)); });
 }
 
-SerialScope::SerialScope() : _threads(omp_get_max_threads()), _levels(omp_get_max_active_levels()) {
+// The limit on active levels would be firmer, but in the OpenMP of PyTorch's wheel all threads
+// share it, and OpenBLAS hangs when it gets fewer threads than it counted on.
+SerialScope::SerialScope() : _threads(omp_get_max_threads()) {
   omp_set_num_threads(1);
-  // CHOLMOD asks for four threads whatever the count is.
-  omp_set_max_active_levels(0);
 }
 
 SerialScope::~SerialScope() {
-  omp_set_max_active_levels(_levels);
   omp_set_num_threads(_threads);
 }
 

@@ -31,7 +31,7 @@ void parallel_for(Index count, const std::function<void(Index)>& body);
 /// Like parallel_for(), with `body(first, size)` for consecutive blocks of up to `block` items.
 void parallel_blocks(Index count, Index block, const std::function<void(Index, Index)>& body);
 
-/// While it lives, libraries called from this thread start no OpenMP threads. On leaving, it
+/// While it lives, BLAS and LibTorch start no OpenMP threads from this one. On leaving, it
 /// also undoes any change that they made to the thread count.
 class SerialScope {
 public:
@@ -42,7 +42,6 @@ public:
 
 private:
   int _threads;
-  int _levels;
 };
 
 /// Makes the allocator keep freed memory, so that the large arrays of each solve and training

@@ -28,7 +28,7 @@ struct Supernode {
 /// CHOLMOD's symbolic analysis, in the order of elimination.
 std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering);
 
-/// CHOLMOD's sparse Cholesky factorisation, on one thread. Unlike Eigen's wrapper it can be
+/// CHOLMOD's sparse Cholesky factorisation, with serial BLAS. Unlike Eigen's wrapper it can be
 /// copied, so threads share one symbolic analysis.
 class Cholesky {
 public:

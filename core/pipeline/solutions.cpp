@@ -104,7 +104,8 @@ void solve_share(const Case& subject, const nlohmann::json& job, const Team& tea
   const int order = job.at("order");
   if (job.at("key") != key_of(subject, order))
     throw std::runtime_error("its project or mesh is not that of rank 0. Give every node the same "
-                             "files and the same version of Gmsh, or import a .msh file.");
+                             "files and the same version of Gmsh, or import a .msh file. For a "
+                             "project to each rank, add --alone.");
   const std::vector<char> folder = job.at("folder");
   const Assignment whole{std::string(folder.begin(), folder.end()), job.at("stream"),
                          job.at("samples")};

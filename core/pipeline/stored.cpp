@@ -45,7 +45,7 @@ void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
   write_array(folder / "table.probabilities.npy", table.probabilities);
   stage.finish({{"size", table.size()},
                 {"unit", table.unit},
-                {"unlisted_eigenvalues", pod.rest},
+                {"unresolved_eigenvalues", pod.unresolved},
                 {"fingerprint", store::hash({bytes_of(table.coordinates)})}});
 }
 
@@ -57,8 +57,8 @@ Vector load_eigenvalues(const Plan& plan) {
   return read_array(plan.basis().path() / "eigenvalues.npy");
 }
 
-double load_unlisted_eigenvalues(const Plan& plan) {
-  return plan.basis().results().value("unlisted_eigenvalues", 0.0);
+Index load_unresolved_eigenvalues(const Plan& plan) {
+  return plan.basis().results().value("unresolved_eigenvalues", Index{0});
 }
 
 store::MappedArray<double> load_basis(const Plan& plan) {

@@ -25,8 +25,8 @@ void save_scores(const store::StageFolder& stage, std::span<const analysis::Scor
 /// These need the stage that they read to be finished.
 Index load_basis_size(const Plan& plan);
 Vector load_eigenvalues(const Plan& plan);
-/// As reduce::Pod::rest.
-double load_unlisted_eigenvalues(const Plan& plan);
+/// As Pod::unresolved.
+Index load_unresolved_eigenvalues(const Plan& plan);
 /// Shape (dofs, r).
 store::MappedArray<double> load_basis(const Plan& plan);
 TrainingNotes load_training_notes(const Plan& plan);

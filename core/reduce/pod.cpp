@@ -30,7 +30,7 @@ Spectrum sketch_spectrum(const SnapshotMatrix& snapshots, const InnerProduct& in
     return std::get<0>(at::linalg_qr(correlation.columns));
   }();
   const at::Tensor functions = large_tensor(inner_product.size(), width, span.options());
-  snapshots.combine(span, functions);
+  std::ignore = snapshots.combine(span, functions);
   const Spectrum small = decompose(inner_product.gram(functions) / span.size(0));
   return {small.values, span.mm(small.vectors),
           std::max(correlation.trace - small.values.sum(), 0.0)};
@@ -105,8 +105,12 @@ Pod compute_pod(const SparseMatrix& inner_product, const Snapshots& snapshots,
       (spectrum.values.head(size) * static_cast<double>(snapshots.count)).cwiseSqrt();
 
   Pod pod{.basis = large_array(product.size(), size),
-          .eigenvalues = spectrum.values.cwiseMax(0),
-          .rest = spectrum.rest};
+          .eigenvalues = Vector(snapshots.count),
+          .unresolved = snapshots.count - spectrum.values.size()};
+  pod.eigenvalues.head(spectrum.values.size()) = spectrum.values.cwiseMax(0);
+  if (pod.unresolved > 0)
+    pod.eigenvalues.tail(pod.unresolved)
+        .setConstant(spectrum.rest / static_cast<double>(pod.unresolved));
   const at::Tensor basis = where.is_cpu()
                                ? view_of(pod.basis)
                                : large_tensor(product.size(), size, spectrum.vectors.options());

@@ -14,12 +14,11 @@ struct Snapshots {
 };
 
 struct Pod {
-  Matrix basis; ///< Shape (dofs, r); its columns are orthonormal in the inner product
-  /// Of the snapshots' correlation matrix, descending: all of them, or the leading ones of a
-  /// sketch.
-  Vector eigenvalues;
-  Vector mean;     ///< The mean snapshot in the basis
-  double rest = 0; ///< The sum of the eigenvalues that are not listed
+  Matrix basis;       ///< Shape (dofs, r); its columns are orthonormal in the inner product
+  Vector eigenvalues; ///< Of the snapshots' correlation matrix: all of them, descending
+  Vector mean;        ///< The mean snapshot in the basis
+  /// Of this many last eigenvalues a sketch finds only the sum, which they share equally.
+  Index unresolved = 0;
 };
 
 /// The method of snapshots takes time in proportion to the square of their number. Where they far

@@ -46,7 +46,7 @@ public:
 
   /// Sets `functions` to S' times `weights`, which has the shape (count, n).
   /// @return The mean snapshot
-  at::Tensor combine(const at::Tensor& weights, const at::Tensor& functions) const;
+  [[nodiscard]] at::Tensor combine(const at::Tensor& weights, const at::Tensor& functions) const;
 
 private:
   /// Reads the block that starts at `first`, and ends before `end`, by way of the buffer.

@@ -15,7 +15,8 @@ Chart spectrum_chart(const Curves& curves) {
               curves.basis_size > 1 ? Series::Style::line : Series::Style::dots, 0};
   Series rest{QObject::tr("Left out"), Series::Style::line, 1};
   const Vector shares =
-      curves.eigenvalues / (curves.eigenvalues.sum() + curves.unlisted_eigenvalues);
+      curves.eigenvalues.head(curves.eigenvalues.size() - curves.unresolved_eigenvalues) /
+      curves.eigenvalues.sum();
   // Below this there is only round-off.
   for (Index i = 0; i < shares.size() && shares[i] > 1e-16; ++i) {
     const QPointF point(static_cast<double>(i + 1), shares[i]);

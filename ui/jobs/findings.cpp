@@ -31,7 +31,7 @@ Curves load_curves(const pipeline::Plan& plan) {
   if (plan.is_finished(pipeline::Stage::pod))
     curves = {.eigenvalues = pipeline::load_eigenvalues(plan),
               .basis_size = pipeline::load_basis_size(plan),
-              .unlisted_eigenvalues = pipeline::load_unlisted_eigenvalues(plan)};
+              .unresolved_eigenvalues = pipeline::load_unresolved_eigenvalues(plan)};
   if (plan.is_finished(pipeline::Stage::train)) {
     curves.history = pipeline::load_history(plan);
     curves.training = pipeline::load_training_notes(plan);

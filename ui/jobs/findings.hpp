@@ -38,7 +38,7 @@ struct Curves {
   Index basis_size = 0;
   History history;
   pipeline::TrainingNotes training;
-  double unlisted_eigenvalues = 0; ///< Their sum
+  Index unresolved_eigenvalues = 0;
 };
 
 Curves load_curves(const pipeline::Plan& plan);
