@@ -116,6 +116,17 @@ private Q_SLOTS:
     QCOMPARE(modes.cols(), 12);
   }
 
+  void modesDoNotDependOnTheUnits() {
+    const auto modes = [](double length) {
+      const mesh::Mesh mesh =
+          mesh::generate(project::GridGeometry{{0.6 * length, 0.3 * length}, {30, 15}});
+      return field::MaternProcess(mesh, {1, 0.01 * length * length}, 2).modes(12);
+    };
+    const Matrix in_metres = modes(1);
+    for (const double length : {1e3, 39.37})
+      QVERIFY(modes(length).isApprox(in_metres, 1e-7));
+  }
+
   void regionsFollowTheirDistributions() {
     const pipeline::Case subject(load(
         "projects/heat.json", {"geometry.cells=[4,1]", R"(field={"type":"piecewise","background":7,

@@ -23,7 +23,8 @@ class UnitsTest : public QObject {
   static project::Project problem(bool elastic, const Units& units) {
     const double l = units.length;
     Overrides overrides = tiny(
-        {"scales=null", fmt::format("geometry.size=[{},{}]", 0.4 * l, 0.1 * l),
+        {"scales=null", "training.steps=400", "samples.train=4096", "samples.test=48",
+         fmt::format("geometry.size=[{},{}]", 0.4 * l, 0.1 * l),
          fmt::format(R"x(field={{"type":"gaussian","correlation_length":{},"standard_deviation":0.3,
                         "coefficient":"{}*exp(m)"}})x",
                      0.2 * l, (elastic ? 2.1e11 : 1e-13) * units.coefficient)});

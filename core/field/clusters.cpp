@@ -26,11 +26,16 @@ std::vector<std::vector<Index>> find_clusters(const Points& points, const Vector
     }
     const Points corners = points(members, Eigen::all);
     Index axis = 0;
-    (corners.colwise().maxCoeff() - corners.colwise().minCoeff()).maxCoeff(&axis);
+    // Grids are full of ties, and round-off, which changes with the units, must not decide them.
+    constexpr double margin = 1e-9;
+    const Eigen::RowVector3d sides = corners.colwise().maxCoeff() - corners.colwise().minCoeff();
+    while (sides[axis] < (1 - margin) * sides.maxCoeff())
+      ++axis;
     std::ranges::stable_sort(members, {}, [&](Index point) { return points(point, axis); });
 
     const Index first = wanted / 2;
-    double left = weights(members).sum() * static_cast<double>(first) / static_cast<double>(wanted);
+    double left = (1 - margin) * weights(members).sum() * static_cast<double>(first) /
+                  static_cast<double>(wanted);
     Index cut = 0;
     // Each side keeps a point for each of its clusters.
     while (cut < first || (left > 0 && std::ssize(members) - cut > wanted - first))

@@ -36,6 +36,10 @@ Matrix dense_eigenvectors(Eigen::MatrixXd symmetric, Index count) {
                      vectors.data(), size, supports.data()) != 0)
     throw std::runtime_error("the field's modes could not be found. Check its correlation length "
                              "against the size of the part.");
+  // Any vector without a symmetry keeps round-off from choosing the signs.
+  const Vector pointer = Eigen::ArrayXd::LinSpaced(size, 1, size).square().sin();
+  for (Index i = 0; i < count; ++i)
+    vectors.col(i) *= std::copysign(1.0, vectors.col(i).dot(pointer));
   return vectors.rowwise().reverse();
 }
 
