@@ -7,8 +7,8 @@ rbno_room(base
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
 
 rbno_room(project
-  SOURCES document.cpp edges.cpp expression.cpp read.cpp read_problem.cpp read_sketch.cpp
-          setting.cpp write.cpp
+  SOURCES document.cpp edges.cpp expression.cpp learning.cpp read.cpp read_learning.cpp
+          read_problem.cpp read_sketch.cpp setting.cpp write.cpp
   USES base
   PUBLIC nlohmann_json::nlohmann_json
   PRIVATE muparser::muparser)
@@ -20,8 +20,8 @@ rbno_room(store
   PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
 
 rbno_room(mesh
-  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp sizing.cpp
-          sketch.cpp
+  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp refine.cpp
+          sizing.cpp sketch.cpp
   USES project
   PRIVATE Gmsh::Gmsh)
 
@@ -42,30 +42,38 @@ rbno_room(physics
   USES fem field store)
 
 rbno_room(reduce
-  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp sampling.cpp snapshot_matrix.cpp
-          solver.cpp table.cpp table_maker.cpp tensor.cpp tensor_basis.cpp tensor_table.cpp
+  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp sampling.cpp
+          snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp tensor.cpp tensor_basis.cpp
+          tensor_table.cpp
   USES physics
   PRIVATE torch)
 
 rbno_room(learn
-  SOURCES encoder.cpp model.cpp network.cpp objective.cpp recipe.cpp samples.cpp soap.cpp trainer.cpp
+  SOURCES convolutional.cpp course.cpp criterion.cpp encoder.cpp fourier.cpp gated.cpp model.cpp
+          network.cpp objective.cpp optimiser.cpp perceptron.cpp raster.cpp recipe.cpp samples.cpp
+          soap.cpp trainer.cpp
   USES reduce
   PRIVATE torch)
 
 rbno_room(analysis
-  SOURCES evaluation.cpp surrogate.cpp verdict.cpp
+  SOURCES evaluation.cpp norm.cpp surrogate.cpp verdict.cpp vertex_fields.cpp
   USES learn)
 
 rbno_room(pipeline
-  SOURCES case.cpp checkpoint.cpp cost.cpp input.cpp plan.cpp run.cpp settings.cpp solutions.cpp
-          stages.cpp stored.cpp team.cpp
+  SOURCES case.cpp checkpoint.cpp cost.cpp input.cpp model_files.cpp plan.cpp run.cpp settings.cpp
+          solutions.cpp sources.cpp stages.cpp stored.cpp team.cpp tracker.cpp
   USES analysis
   PRIVATE MPI::MPI_CXX)
+
+rbno_room(study
+  SOURCES basis.cpp compare.cpp context.cpp convergence.cpp options.cpp ratio.cpp reconstruction.cpp
+          result.cpp samples.cpp study.cpp trial.cpp weights.cpp
+  USES pipeline)
 
 # Two precompiled headers: one with LibTorch for the rooms that use it, and one for all else.
 set(common_headers <Eigen/Core> <Eigen/SparseCore> <filesystem> <fmt/format.h> <functional> <random>)
 target_precompile_headers(rbno_base PRIVATE ${common_headers})
-foreach(room project store mesh fem field physics analysis pipeline)
+foreach(room project store mesh fem field physics analysis pipeline study)
   target_precompile_headers(rbno_${room} REUSE_FROM rbno_base)
 endforeach()
 target_precompile_headers(rbno_reduce PRIVATE ${common_headers} <ATen/core/ivalue.h> <ATen/ATen.h>)

@@ -1,5 +1,5 @@
 add_library(rbno_test_support STATIC program.cpp support.cpp)
-target_link_libraries(rbno_test_support PUBLIC rbno::pipeline Qt6::Test)
+target_link_libraries(rbno_test_support PUBLIC rbno::study Qt6::Test)
 target_compile_definitions(rbno_test_support PUBLIC QT_NO_KEYWORDS
                            PRIVATE RBNO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the engine, so their own code is compiled for speed of compilation.
@@ -32,12 +32,14 @@ rbno_test(convergence)
 rbno_test(vtu LIBRARIES VTK::CommonDataModel VTK::IOXML)
 rbno_test(reduce LIBRARIES torch)
 rbno_test(soap LIBRARIES torch)
+rbno_test(networks LIBRARIES torch)
 rbno_test(device LIBRARIES torch)
 target_sources(test_device PRIVATE mock_device.cpp)
 add_test(NAME gpu COMMAND test_device)
 set_tests_properties(gpu PROPERTIES ENVIRONMENT RBNO_TEST_GPU=1 TIMEOUT 600
                      SKIP_REGULAR_EXPRESSION "There is no GPU")
 rbno_test(pipeline)
+rbno_test(training)
 rbno_test(units)
 
 # The first Python on the path may not be the one that the system's packages belong to.
@@ -52,6 +54,10 @@ rbno_test(cli)
 add_dependencies(test_cli rbno)
 target_compile_definitions(test_cli PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                            RBNO_PYTHON="${RBNO_PYTHON}")
+
+rbno_test(studies)
+add_dependencies(test_studies rbno)
+target_compile_definitions(test_studies PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>")
 
 rbno_test(cluster)
 add_dependencies(test_cluster rbno)
@@ -69,7 +75,7 @@ if(RBNO_STUDIO)
   add_dependencies(rbno_studio_driver rbno rbno-studio)
 
   find_program(XVFB_RUN xvfb-run REQUIRED)
-  foreach(name studio habits)
+  foreach(name studio habits studies_page)
     rbno_test(${name} LIBRARIES rbno_studio_driver
               LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)

@@ -141,6 +141,31 @@ void define_memory(torch::Library& library) {
   library.impl("_reshape_alias", at::native::_reshape_alias);
 }
 
+/// LibTorch leaves these to each device, and has no kernel of their names for the CPU.
+void define_convolution(torch::Library& library) {
+  using Sizes = at::IntArrayRef;
+  library.impl("convolution_overrideable",
+               [](const at::Tensor& image, const at::Tensor& kernel,
+                  const c10::optional<at::Tensor>& bias, Sizes stride, Sizes padding,
+                  Sizes dilation, bool is_transposed, Sizes more, std::int64_t groups) {
+                 if (kernel.is_cpu())
+                   throw std::logic_error("a convolution got tensors on two devices");
+                 return at::convolution(on_host(image), on_host(kernel), on_host(bias.value()),
+                                        stride, padding, dilation, is_transposed, more, groups)
+                     .to(image.device());
+               });
+  library.impl("convolution_backward_overrideable",
+               [](const at::Tensor& slope, const at::Tensor& image, const at::Tensor& kernel,
+                  Sizes stride, Sizes padding, Sizes dilation, bool is_transposed, Sizes more,
+                  std::int64_t groups, std::array<bool, 3> /*wanted*/) {
+                 const auto [of_image, of_kernel, of_bias] = at::convolution_backward(
+                     on_host(slope), on_host(image), on_host(kernel), kernel.sizes().slice(0, 1),
+                     stride, padding, dilation, is_transposed, more, groups, {true, true, true});
+                 const at::Device device = image.device();
+                 return std::tuple(of_image.to(device), of_kernel.to(device), of_bias.to(device));
+               });
+}
+
 struct MockBackend {
   MockBackend() {
     c10::impl::DeviceGuardImplRegistrar(mock_type, &guard);
@@ -150,6 +175,7 @@ struct MockBackend {
     c10::register_privateuse1_backend("mock");
 #endif
     define_memory(kernels);
+    define_convolution(kernels);
     others.fallback(torch::CppFunction::makeFromBoxedFunction<borrow_cpu_kernel>());
   }
 

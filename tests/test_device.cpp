@@ -88,6 +88,40 @@ private Q_SLOTS:
     }
   }
 
+  void otherNetworksAgreeWithTheCpu_data() {
+    QTest::addColumn<QString>("network");
+    QTest::addColumn<QString>("loss");
+    QTest::newRow("the paper's") << R"({"preset":"paper","width":2})"
+                                 << "both";
+    QTest::newRow("pca") << R"({"type":"pca","width":8})"
+                         << "coefficients";
+    QTest::newRow("fourier") << R"({"type":"fourier","width":4,"blocks":1})"
+                             << "grid";
+  }
+
+  void otherNetworksAgreeWithTheCpu() {
+    QFETCH(const QString, network);
+    QFETCH(const QString, loss);
+    const pipeline::Case subject(load(
+        "projects/darcy.json",
+        tiny({"geometry.cells=[6,6]", "physics.source=1", "network=" + network.toStdString(),
+              "training.loss=" + loss.toStdString(), "training.steps=8", "training.optimiser=adamw",
+              "samples.train=8", "samples.validation=4", "basis.size=4"})));
+    const Scratch scratch;
+    const pipeline::Plan plan(subject, scratch.path("run"));
+    pipeline::Observer silent;
+    pipeline::run(plan, {.until = pipeline::Stage::train}, silent);
+    const learn::TrainingRecord here = pipeline::load_history(plan).back();
+    const Matrix p = test_coefficients(subject);
+    const Matrix outputs = pipeline::load_surrogate(plan, {})->run_network(p);
+    QVERIFY(pipeline::load_surrogate(plan, _device)->run_network(p).isApprox(outputs, 1e-4));
+
+    std::filesystem::remove_all(plan.matrices().path());
+    pipeline::run(plan, {.until = pipeline::Stage::train, .device = _device, .retrain = true},
+                  silent);
+    VERIFY_CLOSE(pipeline::load_history(plan).back().validation_loss, here.validation_loss, 1e-2);
+  }
+
   void dataStaysOnTheDevice() {
     if (_device.name.starts_with("cuda"))
       QSKIP("Only the mock counts its transfers.");

@@ -1,6 +1,7 @@
 #include "support.hpp"
 
 #include "rbno/mesh/generate.hpp"
+#include "rbno/mesh/refine.hpp"
 
 #include <fmt/format.h>
 
@@ -118,6 +119,25 @@ private Q_SLOTS:
     QCOMPARE(mesh.regions.at("steel").size(), 2U);
     QCOMPARE(mesh.notes.size(), 1U);
     VERIFY_CONTAINS(mesh.notes[0], "quadrilateral");
+  }
+
+  void refinementKeepsThePart() {
+    for (const std::string name : {"plate2d", "plate3d"}) {
+      const mesh::Mesh coarse = mesh::generate(
+          project::FileGeometry{source_path("tests/data/reference/" + name + ".msh")});
+      const mesh::Mesh fine = mesh::refine(coarse);
+      const int pieces = 1 << coarse.dimension;
+      QCOMPARE(fine.cell_count(), pieces * coarse.cell_count());
+      // Cells that did not fit together would add facets.
+      QCOMPARE(fine.facets.size(), pieces / 2 * coarse.facets.size());
+      VERIFY_CLOSE(total_measure(fine), total_measure(coarse), 1e-12);
+      for (const auto& [boundary, facets] : coarse.boundaries) {
+        QCOMPARE(fine.boundaries.at(boundary).size(), pieces / 2 * facets.size());
+        VERIFY_NEAR((area_vector(fine, boundary) - area_vector(coarse, boundary)).norm(), 0, 1e-12);
+      }
+      for (const auto& [region, cells] : coarse.regions)
+        QCOMPARE(fine.regions.at(region).size(), pieces * cells.size());
+    }
   }
 
   void unusableFilesAreRefused() {

@@ -24,6 +24,8 @@ add_library(rbno_ui STATIC
   figures/facts.cpp
   figures/part.cpp
   figures/solution.cpp
+  figures/study_charts.cpp
+  figures/study_texts.cpp
   jobs/findings.cpp
   jobs/inspector.cpp
   jobs/job.cpp
@@ -34,10 +36,12 @@ add_library(rbno_ui STATIC
   pages/elements_page.cpp
   pages/geometry_page.cpp
   pages/material_page.cpp
+  pages/network_form.cpp
   pages/page.cpp
   pages/results_page.cpp
   pages/run_page.cpp
   pages/shape_form.cpp
+  pages/studies_page.cpp
   panels/entry.cpp
   panels/form.cpp
   panels/log_panel.cpp
@@ -50,6 +54,7 @@ add_library(rbno_ui STATIC
   scene/chart.cpp
   scene/colour_scale.cpp
   scene/figure.cpp
+  scene/heat_map.cpp
   scene/marks.cpp
   scene/painter.cpp
   scene/renderer.cpp
@@ -64,7 +69,7 @@ add_library(rbno::ui ALIAS rbno_ui)
 set_target_properties(rbno_ui PROPERTIES AUTOMOC ON)
 target_include_directories(rbno_ui PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(rbno_ui PUBLIC QT_NO_KEYWORDS)
-target_link_libraries(rbno_ui PUBLIC rbno::pipeline Qt6::Charts Qt6::Svg Qt6::Widgets
+target_link_libraries(rbno_ui PUBLIC rbno::study Qt6::Charts Qt6::Svg Qt6::Widgets
                       ${VTK_LIBRARIES})
 # The heavy work is the engine's and VTK's, and this halves the time to compile.
 target_compile_options(rbno_ui PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)

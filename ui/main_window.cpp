@@ -7,6 +7,7 @@
 #include "ui/pages/material_page.hpp"
 #include "ui/pages/results_page.hpp"
 #include "ui/pages/run_page.hpp"
+#include "ui/pages/studies_page.hpp"
 #include "ui/panels/log_panel.hpp"
 #include "ui/panels/start_page.hpp"
 #include "ui/panels/step_list.hpp"
@@ -79,13 +80,15 @@ MainWindow::~MainWindow() {
 
 QWidget* MainWindow::make_editor() {
   _results = new ResultsPage(_workspace);
+  _studies = new StudiesPage(_workspace, command("export"));
   _pages = {new GeometryPage(_workspace, command("import")),
             new BoundariesPage(_workspace),
             new MaterialPage(_workspace),
             new ElementsPage(_workspace),
             new RunPage(_workspace,
                         {command("run"), command("stop"), command("keep"), command("retrain")}),
-            _results};
+            _results,
+            _studies};
   auto* centre = new QStackedWidget;
   auto* forms = new QStackedWidget;
   for (Page* page : _pages) {
@@ -98,7 +101,7 @@ QWidget* MainWindow::make_editor() {
   }
   _steps = new StepList(_workspace);
   QPushButton* next = make_button("next", {}, {}, [this] {
-    if (_steps->currentRow() + 1 < _steps->count())
+    if (_steps->currentRow() < static_cast<int>(Step::results))
       _steps->setCurrentRow(_steps->currentRow() + 1);
     else
       show_export();
@@ -116,7 +119,7 @@ QWidget* MainWindow::make_editor() {
     _is_fresh = false;
     forms->setCurrentIndex(row);
     centre->setCurrentIndex(row);
-    next->setText(row + 1 < _steps->count()
+    next->setText(row < static_cast<int>(Step::results)
                       ? tr("Next: %1").arg(step_title(static_cast<Step>(row + 1)))
                       : tr("Export…"));
   });
@@ -149,7 +152,7 @@ void MainWindow::follow_workspace() {
     show_state();
   });
   connect(&_workspace.runner, &Runner::succeeded, this, [this] {
-    if (_steps->currentRow() == static_cast<int>(Step::run))
+    if (_steps->currentRow() == static_cast<int>(Step::run) && !_workspace.runner.study())
       _steps->setCurrentRow(static_cast<int>(Step::results));
     QApplication::alert(this);
   });
@@ -204,7 +207,8 @@ void MainWindow::show_export() {
     Q_EMIT _workspace.document.noted(tr("There is nothing to export yet."));
     return;
   }
-  auto* dialog = new ExportDialog(_workspace, std::move(pictures), _results->sample(), _screens);
+  auto* dialog = new ExportDialog(_workspace, std::move(pictures), _results->sample(), _screens,
+                                  _studies->isVisible() ? _studies->files() : Files());
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   dialog->open();
 }

@@ -13,6 +13,7 @@ namespace rbno::ui {
 class Page;
 class ResultsPage;
 class StepList;
+class StudiesPage;
 
 class MainWindow : public QMainWindow {
   Q_OBJECT
@@ -50,6 +51,7 @@ private:
   StepList* _steps = nullptr;
   QList<Page*> _pages;
   ResultsPage* _results = nullptr;
+  StudiesPage* _studies = nullptr;
   QList<QSplitter*> _splitters;
   /// A project that opens with its run finished goes straight to its results.
   bool _is_fresh = false;

@@ -98,7 +98,7 @@ void MainWindow::add_view_and_help_menus() {
               {Qt::CTRL | Qt::Key_0},
               [this] { _screens->setCurrentIndex(1 - _screens->currentIndex()); })
       ->setCheckable(true);
-  for (int step = 0; step <= static_cast<int>(Step::results); ++step)
+  for (int step = 0; step <= static_cast<int>(Step::studies); ++step)
     add_command(view, {}, step_title(static_cast<Step>(step)), {},
                 {QKeySequence(QString("Ctrl+%1").arg(step + 1))},
                 [this, step] { show_step(static_cast<Step>(step)); });

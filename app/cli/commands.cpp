@@ -8,6 +8,8 @@
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/project/read.hpp"
+#include "rbno/store/atomic_file.hpp"
+#include "rbno/study/study.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -58,16 +60,21 @@ Json check(const pipeline::Case& subject) {
             {"disk_bytes", cost.disk_bytes}}}};
 }
 
-void require_writable(const std::filesystem::path& file) {
+/// @param format Such as "vtu", which is also the name of the option
+void require_writable(const std::filesystem::path& file, const std::string& format) {
   namespace fs = std::filesystem;
+  const std::string option = fmt::format("--{}", format);
   const fs::path folder = fs::absolute(file).parent_path();
   if (!fs::is_directory(folder) || access(folder.c_str(), W_OK) != 0)
-    throw InputError("--vtu", fmt::format("cannot write the file '{}'", file.string()),
+    throw InputError(option, fmt::format("cannot write the file '{}'", file.string()),
                      "Name a file in a folder that exists and can be written.");
-  if (fs::exists(file) &&
-      !(fs::is_regular_file(file) && (file.extension() == ".vtu" || fs::is_empty(file))))
-    throw InputError("--vtu", fmt::format("'{}' exists and is not a VTU file", file.string()),
-                     "Give a new name, or one that ends in .vtu.");
+  std::string capitals = format;
+  std::ranges::transform(format, capitals.begin(), toupper);
+  if (fs::exists(file) && !(fs::is_regular_file(file) &&
+                            (file.extension() == fmt::format(".{}", format) || fs::is_empty(file))))
+    throw InputError(option,
+                     fmt::format("'{}' exists and is not a {} file", file.string(), capitals),
+                     fmt::format("Give a new name, or one that ends in .{}.", format));
 }
 
 /// Both solve and predict.
@@ -78,7 +85,7 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
   for (const std::vector<double>& probe : options.probes)
     points.push_back(subject.locate(probe, "--probe"));
   if (!options.vtu.empty())
-    require_writable(options.vtu);
+    require_writable(options.vtu, "vtu");
 
   const analysis::Answer found = options.command == Command::solve
                                      ? analysis::solve(problem, subject.field(), coefficient)
@@ -139,6 +146,19 @@ Json run(const pipeline::Case& subject, const Options& options, const reduce::De
   return result;
 }
 
+Json run_study(const pipeline::Case& subject, const Options& options,
+               const reduce::Device& device) {
+  if (!options.csv.empty())
+    require_writable(options.csv, "csv");
+  const pipeline::Plan plan(subject, options.folder);
+  TerminalObserver observer;
+  study::Result result = study::run(options.study, plan, device, observer);
+  if (!options.csv.empty())
+    store::write_atomically(options.csv, {study::to_csv(result.main_table())});
+  result.json["folder"] = study::folder_of(options.study, plan).path().string();
+  return result.json;
+}
+
 } // namespace
 
 Json execute(const Options& options, const pipeline::Team* team) {
@@ -148,6 +168,8 @@ Json execute(const Options& options, const pipeline::Team* team) {
     fmt::print(stderr, "Note: {}\n", note);
   if (options.command == Command::check)
     return check(subject);
+  if (options.command == Command::study)
+    return run_study(subject, options, device);
   return options.command == Command::run ? run(subject, options, device, team)
                                          : answer(subject, options, device);
 }

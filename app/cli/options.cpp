@@ -22,11 +22,27 @@ std::vector<double> parse_numbers(const std::string& text, const std::string& op
   return numbers;
 }
 
+void add_study_name(CLI::App& sub, Options& options) {
+  sub.add_option_function<std::string>(
+         "name", [&](const std::string& name) { options.study = study::find_kind(name); },
+         "convergence     the finite element loss and error against the mesh and the order\n"
+         "basis           losses and errors against the size of the basis\n"
+         "samples         the network against the number of training samples\n"
+         "ratio           the true error over its estimate\n"
+         "compare         every network and loss, on an equal budget\n"
+         "reconstruction  what a solution loses as values at the vertices\n"
+         "weights         the matrix of the loss, in full and in the basis")
+      ->required()
+      ->type_name("NAME");
+}
+
 CLI::App& add_command(CLI::App& app, Options& options, Command command, const std::string& name,
                       const std::string& description, const std::string& example) {
   CLI::App& sub = *app.add_subcommand(name, description);
   sub.callback([&options, command] { options.command = command; });
   sub.footer(fmt::format("Example:\n  rbno {} {}", name, example));
+  if (command == Command::study)
+    add_study_name(sub, options);
   sub.add_option_function<std::string>(
          "project", [&](const std::string& path) { options.project = path; }, "The project file")
       ->required()
@@ -152,6 +168,12 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
                                   "part.json --sample 3 --tolerance 0.01 --json");
   add_input_and_output(predict, options);
   add_tolerance(predict, options);
+  add_command(app, options, Command::study, "study",
+              "Choose a mesh, a basis, a sample count or a network; resumes, and reuses the run",
+              "basis part.json --set studies.samples=20 --csv basis.csv")
+      .add_option_function<std::string>(
+          "--csv", [&](const std::string& path) { options.csv = path; }, "Write the main table")
+      ->type_name("FILE");
 
   try {
     if (argc > 1 && argv[1][0] != '-') {

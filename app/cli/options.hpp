@@ -2,6 +2,7 @@
 
 #include "rbno/pipeline/input.hpp"
 #include "rbno/pipeline/stage.hpp"
+#include "rbno/study/kind.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -11,7 +12,7 @@
 
 namespace rbno::cli {
 
-enum class Command { check, solve, run, predict };
+enum class Command { check, solve, run, predict, study };
 
 enum class ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
 
@@ -30,6 +31,8 @@ struct Options {
   std::optional<double> tolerance;
   pipeline::Stage until = pipeline::Stage::evaluate;
   bool alone = false; ///< Whatever launched it
+  study::Kind study = study::Kind::convergence;
+  std::filesystem::path csv;
 };
 
 /// The options, or the status to exit with once help or a usage error has been printed.

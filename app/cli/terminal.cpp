@@ -65,7 +65,8 @@ void TerminalObserver::on_status(const pipeline::Status& status) {
   constexpr int width = 14;
   const std::string bar(static_cast<std::size_t>(width * status.fraction), '#');
   std::string line =
-      fmt::format("{:<9}{:<16}[{:.<{}}] {:3.0f}%", pipeline::stage_names[status.stage], status.task,
+      fmt::format("{:<8} {:<15} [{:.<{}}] {:3.0f}%",
+                  status.study.empty() ? pipeline::stage_names[status.stage] : "study", status.task,
                   bar, width, 100 * status.fraction);
   if (status.seconds_left)
     line += fmt::format("  {} left", pipeline::describe_duration(*status.seconds_left));

@@ -84,11 +84,44 @@ std::string run_text(const Json& result) {
                           ratio["min"].get<double>(), ratio["max"].get<double>()));
 }
 
+std::string cell_text(const Json& cell) {
+  if (cell.is_number_float())
+    return fmt::format("{:.3g}", cell.get<double>());
+  return cell.is_string() ? cell.get<std::string>() : cell.is_null() ? "-" : cell.dump();
+}
+
+/// A header and then the rows, in columns.
+std::string table_text(const Json& table) {
+  std::vector<std::string> lines(table.size() + 1);
+  for (const auto& column : table.front().items()) {
+    std::vector cells{column.key()};
+    for (const Json& row : table)
+      cells.push_back(cell_text(row[column.key()]));
+    const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
+    for (std::size_t i = 0; i < lines.size(); ++i)
+      lines[i] += fmt::format("{}{:>{}}", lines[i].empty() ? "" : "  ", cells[i], width);
+  }
+  return fmt::format("{}\n", fmt::join(lines, "\n"));
+}
+
+std::string study_text(const Json& result) {
+  std::string text = table_text(result["tables"].front()) + '\n';
+  for (const Json& note : result["notes"])
+    text += note.get<std::string>() + '\n';
+  for (const auto& option : result["options"].items()) {
+    if (!option.value().is_null())
+      text += line(option.key(), cell_text(option.value()));
+  }
+  return text + line("CSV and JSON files", result["folder"].get<std::string>());
+}
+
 } // namespace
 
 std::string to_text(Command command, const Json& result) {
   if (command == Command::check)
     return check_text(result);
+  if (command == Command::study)
+    return study_text(result);
   return command == Command::run ? run_text(result) : answer_text(result);
 }
 

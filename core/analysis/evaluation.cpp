@@ -1,5 +1,6 @@
 #include "rbno/analysis/evaluation.hpp"
 
+#include "rbno/analysis/norm.hpp"
 #include "rbno/physics/integrate.hpp"
 
 #include <algorithm>
@@ -14,26 +15,23 @@ std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& ref
                          const TestBatch& batch, const Heartbeat& heartbeat) {
   const physics::Problem& problem = surrogate.problem();
   const Matrix& coefficients = batch.coefficients;
+  const Matrix outputs = surrogate.run_network(coefficients);
   const Vector rb_losses = surrogate.losses(
-      coefficients, surrogate.refine(coefficients, surrogate.predict(coefficients), heartbeat));
-  const reduce::FullSolutions predictions = surrogate.predict_in_full(coefficients);
+      coefficients, surrogate.refine(coefficients, surrogate.to_reduced(outputs), heartbeat));
+  const reduce::FullSolutions predictions = surrogate.to_full(coefficients, outputs);
   const Vector fe_losses = physics::integrate(problem.loss(), coefficients, batch.solutions);
-  const Matrix& references = batch.references.size() > 0 ? batch.references : batch.solutions;
+  const Functions references(reference,
+                             batch.references.size() > 0 ? batch.references : batch.solutions);
 
-  const auto errors_and_norms = [&](const physics::Form& form) {
+  const auto errors_and_norms = [&](const Norm& norm) {
     if (heartbeat)
       heartbeat();
-    const int order = std::max(reference.space().order(), problem.space().order());
-    const physics::Integrand norm = reference.integrand(form, order);
-    const Matrix centre = surrogate.field().centre();
-    return std::pair<Vector, Vector>(physics::squared_distances(norm, references,
-                                                                problem.integrand(form, order),
-                                                                predictions.functions, centre)
-                                         .cwiseSqrt(),
-                                     physics::integrate(norm, centre, references).cwiseSqrt());
+    return std::pair<Vector, Vector>(
+        norm.squared_distances(references, {problem, predictions.functions}).cwiseSqrt(),
+        norm.squares(references).cwiseSqrt());
   };
-  const auto [h_errors, h_norms] = errors_and_norms(problem.physics().norm);
-  const auto [l2_errors, l2_norms] = errors_and_norms(physics::l2_norm(problem.physics().layout));
+  const auto [h_errors, h_norms] = errors_and_norms(Norm::h(problem, surrogate.field()));
+  const auto [l2_errors, l2_norms] = errors_and_norms(Norm::l2(problem, surrogate.field()));
 
   std::vector<Score> scores;
   for (Index i = 0; i < fe_losses.size(); ++i)

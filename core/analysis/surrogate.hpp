@@ -8,6 +8,8 @@
 
 namespace rbno::analysis {
 
+class VertexFields;
+
 enum class Method { network, reduced, finite_element };
 
 std::string_view name_of(Method method);
@@ -25,7 +27,8 @@ Answer solve(const physics::Problem& problem, const field::Field& field, const V
 
 /// A trained network with its basis. Several threads may use it at once.
 ///
-/// Coefficients have the shape (sites, n), reduced solutions (n, r) and full ones (dofs, n).
+/// Coefficients have the shape (sites, n), reduced solutions (n, r) and full ones (dofs, n). Where
+/// the network gives values at the vertices, its solutions are their projections in the H norm.
 class Surrogate {
 public:
   /// The problem and the field must outlive it.
@@ -40,12 +43,24 @@ public:
   /// The network alone, which takes the field's values.
   [[nodiscard]] const learn::Predictor& network() const { return _predictor; }
 
+  /// Null unless the network gives values at the vertices.
+  [[nodiscard]] const VertexFields* vertex_fields() const { return _fields.get(); }
+
+  /// The network's outputs, and the solutions that they stand for.
+  [[nodiscard]] Matrix run_network(const Matrix& coefficients) const;
+  [[nodiscard]] Matrix to_reduced(const Matrix& outputs) const;
+  [[nodiscard]] reduce::FullSolutions to_full(const Matrix& coefficients,
+                                              const Matrix& outputs) const;
+
   /// The network's reduced solutions.
   [[nodiscard]] Matrix predict(const Matrix& coefficients) const;
   /// The reduced solutions with the least loss, found from a first guess.
   [[nodiscard]] Matrix refine(const Matrix& coefficients, Matrix start,
                               const Heartbeat& heartbeat = {}) const;
   [[nodiscard]] Matrix expand(const Matrix& reduced) const;
+  /// The same with their losses.
+  [[nodiscard]] reduce::FullSolutions expand(const Matrix& coefficients,
+                                             const Matrix& reduced) const;
   /// The losses of reduced solutions over the whole mesh.
   [[nodiscard]] Vector losses(const Matrix& coefficients, const Matrix& reduced) const;
   /// The network's full solutions with their losses. Fastest for a hundred or more at once.
@@ -61,6 +76,7 @@ private:
   const field::Field& _field;
   store::MappedArray<double> _basis;
   reduce::ResidualTable _table;
+  std::shared_ptr<const VertexFields> _fields;
   learn::Predictor _predictor;
   reduce::ReducedSolver _solver;
 };

@@ -17,6 +17,7 @@ enum class Stream : std::uint32_t {
   weights = 5,
   batches = 6,
   checks = 7,
+  epochs = 8,
 };
 
 /// The random numbers of one item of one stream, whichever thread draws them and whenever.

@@ -62,18 +62,31 @@ Cholesky::Cholesky(const Cholesky& other) : _state(std::make_unique<State>()), _
 Cholesky::~Cholesky() = default;
 
 bool Cholesky::solve(const LowerMatrix& matrix, Vector& vector) {
+  if (!factor(matrix))
+    return false;
+  vector = substitute(vector);
+  return vector.allFinite();
+}
+
+bool Cholesky::factor(const LowerMatrix& matrix) {
   const SerialScope serial;
   cholmod_sparse view = Eigen::viewAsCholmod(matrix.selfadjointView<Eigen::Lower>());
   cholmod_factorize(&view, _state->factor, &_state->common);
   _state->check();
-  if (_state->factor->minor < _state->factor->n)
-    return false;
-  cholmod_dense right = Eigen::viewAsCholmod(vector);
-  cholmod_dense* solution = cholmod_solve(CHOLMOD_A, _state->factor, &right, &_state->common);
-  _state->check();
-  vector = Eigen::Map<const Vector>(static_cast<const double*>(solution->x), vector.size());
-  cholmod_free_dense(&solution, &_state->common);
-  return vector.allFinite();
+  return _state->factor->minor == _state->factor->n;
+}
+
+Matrix Cholesky::substitute(const Matrix& right) const {
+  const SerialScope serial;
+  State workspace;
+  Eigen::MatrixXd columns = right;
+  cholmod_dense view = Eigen::viewAsCholmod(columns);
+  cholmod_dense* solution = cholmod_solve(CHOLMOD_A, _state->factor, &view, &workspace.common);
+  workspace.check();
+  Matrix result =
+      Eigen::MatrixXd::Map(static_cast<const double*>(solution->x), right.rows(), right.cols());
+  cholmod_free_dense(&solution, &workspace.common);
+  return result;
 }
 
 std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering) {

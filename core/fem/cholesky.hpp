@@ -45,6 +45,11 @@ public:
   /// @param[in,out] vector The right-hand side, then the solution
   [[nodiscard]] bool solve(const LowerMatrix& matrix, Vector& vector);
 
+  /// The same in two parts, for many right-hand sides.
+  [[nodiscard]] bool factor(const LowerMatrix& matrix);
+  /// Solves with the last factor, for each column. Several threads may call this at once.
+  [[nodiscard]] Matrix substitute(const Matrix& right) const;
+
 private:
   friend std::vector<Supernode> find_supernodes(const LowerMatrix& pattern, Ordering ordering);
 

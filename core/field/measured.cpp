@@ -62,6 +62,10 @@ Vector read_measured(const std::filesystem::path& path, const Field& field, int 
   points.leftCols(dimension) = rows.leftCols(dimension);
   require_overlap(points, field.sites(), dimension, key);
 
+  return rows(nearest_points(points, field.sites()), dimension);
+}
+
+std::vector<Index> nearest_points(const Points& points, const Points& targets) {
   const vtkNew<vtkPoints> positions;
   positions->SetDataTypeToDouble();
   for (Index i = 0; i < points.rows(); ++i)
@@ -72,10 +76,10 @@ Vector read_measured(const std::filesystem::path& path, const Field& field, int 
   locator->SetDataSet(cloud);
   locator->BuildLocator();
 
-  Vector coefficient(field.sites().rows());
-  for (Index site = 0; site < coefficient.size(); ++site)
-    coefficient[site] = rows(locator->FindClosestPoint(field.sites().row(site).data()), dimension);
-  return coefficient;
+  std::vector<Index> nearest(targets.rows());
+  for (Index i = 0; i < targets.rows(); ++i)
+    nearest[i] = locator->FindClosestPoint(targets.row(i).data());
+  return nearest;
 }
 
 } // namespace rbno::field

@@ -13,4 +13,7 @@ namespace rbno::field {
 Vector read_measured(const std::filesystem::path& path, const Field& field, int dimension,
                      const std::string& key);
 
+/// For each target, the number of the point nearest to it.
+std::vector<Index> nearest_points(const Points& points, const Points& targets);
+
 } // namespace rbno::field

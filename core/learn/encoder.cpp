@@ -1,7 +1,6 @@
 #include "rbno/learn/encoder.hpp"
 
 #include "rbno/base/vectorised.hpp"
-#include "rbno/learn/model.hpp"
 #include "rbno/store/atomic_file.hpp"
 
 #include <unordered_map>
@@ -61,6 +60,15 @@ at::Tensor Encoder::pool(const Matrix& values) const {
 
 at::Tensor Encoder::operator()(const Matrix& values) const {
   return at::addmm(_at_centre, pool(values), _weights);
+}
+
+InputMap make_input_map(const Model& model, const Vector& centre, at::Device device) {
+  if (takes_image(model.architecture.type))
+    return [raster = model.architecture.raster, device](const Matrix& values) {
+      return reduce::to_floats(raster.paint(values), device);
+    };
+  return Encoder(model.encoder, centre.size() > 0 ? centre : Vector::Ones(model.encoder.rows() - 1),
+                 device);
 }
 
 } // namespace rbno::learn

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rbno/learn/model.hpp"
 #include "rbno/reduce/tensor.hpp"
 
 namespace rbno::learn {
@@ -28,5 +29,12 @@ private:
   at::Tensor _weights; ///< Shape (groups, inputs)
   at::Tensor _at_centre;
 };
+
+/// From a field's values, of shape (n, values), to a network's inputs. Threads may share it.
+using InputMap = std::function<at::Tensor(const Matrix&)>;
+
+/// By a copy of the model's encoder or raster.
+/// @param centre Typical values, or none for ones
+InputMap make_input_map(const Model& model, const Vector& centre, at::Device device);
 
 } // namespace rbno::learn

@@ -1,18 +1,23 @@
 #pragma once
 
-#include "rbno/base/arrays.hpp"
+#include "rbno/learn/architecture.hpp"
 #include "rbno/reduce/device.hpp"
 
 #include <memory>
 
 namespace rbno::learn {
 
-/// A trained map from a field's values to coefficients in the reduced basis:
-/// [network([log values, 1] * encoder), 1] * decoder.
+/// A trained map from a field's values to coefficients in the reduced basis, or to values at the
+/// mesh's vertices: [network([log values, 1] * encoder), 1] * decoder.
+///
+/// A network that takes an image has its raster in place of the encoder. The Fourier network's
+/// decoder has two rows: a factor and an offset for each result.
 struct Model {
   Matrix encoder; ///< Shape (values + 1, inputs)
   NamedArrays weights;
-  Matrix decoder; ///< Shape (r + 1, r)
+  Matrix decoder; ///< Shape (outputs + 1, results)
+  Architecture architecture;
+  bool gives_vertices = false;
 };
 
 /// [rows, 1] * map.
@@ -24,12 +29,12 @@ public:
   /// @param centre Typical values, or none for ones. They only affect the round-off.
   Predictor(Model model, const reduce::Device& device, const Vector& centre = {});
 
-  /// From the shape (n, values) to (n, r). Several threads may call this at once.
+  /// From the shape (n, values) to (n, results). Several threads may call this at once.
   [[nodiscard]] Matrix operator()(const Matrix& values) const;
 
 private:
-  struct Network;
-  std::shared_ptr<const Network> _network;
+  struct Parts;
+  std::shared_ptr<const Parts> _parts;
 };
 
 } // namespace rbno::learn

@@ -1,58 +1,45 @@
 #pragma once
 
-#include "rbno/learn/samples.hpp"
-#include "rbno/learn/tensors.hpp"
-#include "rbno/reduce/tensor_table.hpp"
+#include "rbno/learn/course.hpp"
+#include "rbno/learn/network.hpp"
 
 namespace rbno::learn {
 
-/// Some samples of a set, at some of the table's points.
-struct Batch {
-  const SampleSet& set;
-  std::vector<Index> samples;
-  reduce::PointSample points;
-};
-
-/// The residual loss as a function of the network's weights, in the table's unit.
+/// A course's loss as a function of a network's weights, in the course's unit.
 ///
 /// On the CPU a batch is cut into shards by its size alone, and each thread takes whole shards.
 /// That keeps its speed on a busy machine, where threads that meet after every product do not, and
 /// its round-off does not depend on the number of threads.
 class Objective {
 public:
-  /// The output of an untrained network is zero. The loss that this leaves on `first` sets the
-  /// scale of the objective and of the output, so training goes alike whatever the loads and
-  /// however much the field varies.
-  Objective(const reduce::ResidualTable& table, at::Device device, const Tensors& untrained,
-            const Batch& first);
-
-  /// The table's coordinates are the network's output times this.
-  [[nodiscard]] double output_scale() const { return _output_scale; }
+  /// The network and the course must outlive it.
+  /// @param takes_root Whether to minimise the mean root of the loss rather than its mean. The root
+  ///                   keeps rare huge losses from steering the step.
+  Objective(const Network& network, const Course& course, bool takes_root)
+      : _network(network), _course(course), _takes_root(takes_root) {}
 
   [[nodiscard]] double mean_loss(const Tensors& weights, const Batch& batch) const;
-  /// What no network can go below.
-  [[nodiscard]] double least_mean_loss(const Batch& batch, const Heartbeat& heartbeat) const;
 
   struct Slope {
-    double mean_loss;
-    /// Of the mean root of the loss. The root keeps rare huge losses from steering the step.
+    double mean_loss; ///< Of the first criterion
     Tensors gradients;
     double norm;
   };
-  [[nodiscard]] Slope differentiate(const Tensors& weights, const Batch& batch) const;
+  /// On the training batches of a step.
+  [[nodiscard]] Slope differentiate(const Tensors& weights, Index step) const;
 
 private:
   /// Calls `body(first, size)` for each shard, and returns the results in order.
   template <typename Body>
   auto for_shards(const Batch& batch, const Body& body) const;
-  [[nodiscard]] at::Tensor log_ratios(const Batch& batch, Index first, Index size) const;
-  [[nodiscard]] at::Tensor losses(const Tensors& weights, const Batch& batch,
-                                  const reduce::TensorTable& table, Index first, Index size) const;
+  [[nodiscard]] at::Tensor losses(const Tensors& weights, const Batch& batch, Index first,
+                                  Index size) const;
+  /// The part of each shard, without the norm.
+  [[nodiscard]] std::vector<Slope> shard_slopes(const Tensors& weights, const Batch& batch) const;
 
-  at::Device _device;
-  reduce::TensorTable _table;
-  double _typical_loss = 1;
-  double _output_scale = 1;
+  const Network& _network;
+  const Course& _course;
+  bool _takes_root;
 };
 
 } // namespace rbno::learn

@@ -17,6 +17,35 @@ struct Recipe {
   Index training_samples;
   Index validation_samples;
   std::uint64_t seed;
+
+  project::NetworkType type = project::NetworkType::gated;
+  /// The pixels along the longer side, and the most to take where that is not given.
+  std::optional<Index> image;
+  Index longest_image = 65;
+  project::Loss loss = project::Loss::residual;
+  project::Optimiser optimiser = project::Optimiser::soap;
+  double weight_decay = 0;
+  project::Schedule schedule = project::Schedule::linear;
+  double decay = 0.9;
+  Index decay_steps = 50;
+  project::Residual residual = project::Residual::table;
+  /// As in the paper: the outputs are the coefficients themselves, batches go through independent
+  /// samples in epochs, every step is validated, and there is no warm-up and no clipping.
+  bool is_plain = false;
+
+  /// Whether it trains on fields that have no solution.
+  [[nodiscard]] bool uses_residual() const {
+    return loss == project::Loss::residual || loss == project::Loss::both;
+  }
+  /// Whether it trains on the snapshots.
+  [[nodiscard]] bool uses_snapshots() const { return loss != project::Loss::residual; }
+  [[nodiscard]] bool uses_matrices() const {
+    return uses_residual() && residual == project::Residual::matrices;
+  }
+  /// How many of the last snapshots choose the best checkpoint, and are not trained on.
+  [[nodiscard]] Index held_out(Index snapshots) const {
+    return uses_residual() ? 0 : std::max<Index>(snapshots / 10, 1);
+  }
 };
 
 Recipe make_recipe(const project::Project& project, Index basis_size);

@@ -1,27 +1,33 @@
 #pragma once
 
+#include "rbno/learn/encoder.hpp"
 #include "rbno/learn/recipe.hpp"
-#include "rbno/reduce/table.hpp"
-#include "rbno/reduce/tensor.hpp"
+#include "rbno/learn/sources.hpp"
 
 namespace rbno::learn {
 
-/// Draws of a field, as much of them as training needs. None has a solution.
+/// Draws of a field, as much of them as training needs.
 struct SampleSet {
-  at::Tensor inputs;     ///< Shape (samples, modes)
-  at::Tensor log_ratios; ///< Shape (samples, the table's points); in half precision if large
+  at::Tensor inputs; ///< Shape (samples, inputs or pixels)
+  /// What the loss needs of each sample. For the table, the logarithms of the ratios at its points,
+  /// in half precision if they are many; or else the sample's matrix, or its label.
+  at::Tensor data;
+
+  [[nodiscard]] Index size() const { return inputs.size(0); }
 };
 
-struct TrainingData {
-  Matrix encoder; ///< As in Model
+struct SampleSets {
   SampleSet training;
   SampleSet validation;
 };
 
-/// Training samples come from Field::draw_pairs(); validation samples are independent.
-/// @param modes From Field::modes()
-TrainingData draw_samples(const field::Field& field, const Matrix& modes,
-                          const reduce::ResidualTable& table, const Recipe& recipe,
-                          at::Device device, const Progress& progress);
+/// Fields without a solution, for the residual loss. Training samples come from
+/// Field::draw_pairs(), unless the recipe is plain or uses matrices.
+SampleSets draw_samples(const Sources& sources, const InputMap& to_inputs, const Recipe& recipe,
+                        at::Device device, const Progress& progress);
+
+/// The samples of one step.
+/// @param count The size of their set
+std::vector<Index> choose_samples(const Recipe& recipe, Index count, Index step, Random& random);
 
 } // namespace rbno::learn

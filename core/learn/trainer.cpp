@@ -1,26 +1,32 @@
 #include "rbno/learn/trainer.hpp"
 
-#include "rbno/learn/network.hpp"
 #include "rbno/learn/objective.hpp"
-#include "rbno/learn/soap.hpp"
+#include "rbno/learn/optimiser.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace rbno::learn {
 namespace {
 
 constexpr double validations = 50;
-constexpr Index validation_points = 4096;
-constexpr double warm_up_steps = 50;
 /// A gradient is cut back to this many times the running mean of its norm.
 constexpr double clip_factor = 3;
-/// The bases of SOAP change slowly, so every fourth gradient is enough to find them.
-constexpr Index soap_sampling = 4;
 
-Tensors untrained_weights(const NetworkShape& shape, std::uint64_t seed, at::Device device) {
-  Random random(seed, Stream::weights, 0);
-  return to_tensors(initial_weights(shape, random), device);
+Tensors untrained_weights(const Network& network, const Recipe& recipe, at::Device device) {
+  Random random(recipe.seed, Stream::weights, 0);
+  NamedArrays weights = initial_weights(network, random);
+  // Training then starts from the mean solution.
+  if (!recipe.is_plain) {
+    weights.at("output.weight").setZero();
+    weights.at("output.bias").setZero();
+  }
+  return to_tensors(weights, device);
+}
+
+/// The Fourier network's loss is the relative error, and PCA-Net's the mean square.
+bool takes_root(const Recipe& recipe) {
+  return recipe.type == project::NetworkType::fourier ||
+         (recipe.type != project::NetworkType::pca && !recipe.is_plain);
 }
 
 /// The largest number stands in for a loss that is not finite, which JSON could not hold.
@@ -35,68 +41,57 @@ const TrainingRecord& TrainingState::best() const {
 }
 
 struct Trainer::Session {
-  Session(const field::Field& field, const Matrix& modes, const reduce::ResidualTable& residuals,
-          const Recipe& settings, at::Device device, const Progress& progress)
-      : table(residuals), recipe(settings),
-        data(draw_samples(field, modes, table, recipe, device, progress)),
-        weights(untrained_weights({modes.cols(), recipe.width, recipe.blocks, table.size()},
-                                  recipe.seed, device)),
-        optimiser(weights, {}, soap_sampling), objective(table, device, weights, training_batch()) {
-    validate(objective.mean_loss(weights, training_batch()));
+  Session(const Sources& sources, const Recipe& settings, at::Device device,
+          const Progress& progress)
+      : recipe(settings), course(make_course(sources, recipe, device, progress)),
+        network(make_network(course.model.architecture, device)),
+        weights(untrained_weights(*network, recipe, device)),
+        optimiser(weights, network->arrays(), recipe),
+        objective(*network, course, takes_root(recipe)) {
+    validate(objective.mean_loss(weights, criterion().training_batch(0)));
   }
 
-  [[nodiscard]] Batch training_batch() const {
-    Random random(recipe.seed, Stream::batches, state.step);
-    std::vector<Index> samples(recipe.batch);
-    for (Index& sample : samples)
-      sample = random.below(recipe.training_samples);
-    return {data.training, samples, table.sample(recipe.points, random)};
-  }
-
-  /// The same every time, so that its sampling error does not choose the checkpoint.
-  [[nodiscard]] Batch validation_batch() const {
-    Random random(recipe.seed, Stream::quadrature, 1);
-    std::vector<Index> samples(recipe.validation_samples);
-    std::iota(samples.begin(), samples.end(), 0);
-    return {data.validation, samples, table.sample(validation_points, random)};
-  }
+  [[nodiscard]] const Criterion& criterion() const { return *course.criteria.front(); }
 
   void validate(double training_loss) {
+    const double loss = objective.mean_loss(weights, criterion().validation_batch());
     state.history.push_back(
-        {state.step, finite(table.unit * training_loss),
-         finite(table.unit * objective.mean_loss(weights, validation_batch()))});
+        {state.step, finite(course.unit * training_loss), finite(course.unit * loss)});
     if (state.best().step == state.step)
       best_weights = to_arrays(weights);
   }
 
-  void update(const Objective::Slope& slope, double learning_rate) {
+  void update(const Objective::Slope& slope, double rate) {
     if (!std::isfinite(slope.norm))
       return;
     if (state.gradient_norm == 0)
       state.gradient_norm = slope.norm;
     const double limit = clip_factor * state.gradient_norm;
-    if (slope.norm > limit) {
+    if (slope.norm > limit && !recipe.is_plain) {
       for (const auto& gradient : slope.gradients)
         gradient.second.mul_(limit / slope.norm);
     }
     state.gradient_norm = std::lerp(state.gradient_norm, std::min(slope.norm, limit), 0.1);
-    optimiser.update(slope.gradients, state.updates++, learning_rate);
+    optimiser.update(slope.gradients, state.updates++, rate);
   }
 
-  const reduce::ResidualTable& table;
   Recipe recipe;
   TrainingState state;
-  TrainingData data;
+  Course course;
+  std::unique_ptr<const Network> network;
   Tensors weights;
-  Soap optimiser;
+  Optimiser optimiser;
   Objective objective;
   NamedArrays best_weights;
 };
 
+Trainer::Trainer(const Sources& sources, const Recipe& recipe, const reduce::Device& device,
+                 const Progress& progress)
+    : _session(std::make_unique<Session>(sources, recipe, reduce::to_torch(device), progress)) {}
+
 Trainer::Trainer(const field::Field& field, const Matrix& modes, const reduce::ResidualTable& table,
                  const Recipe& recipe, const reduce::Device& device, const Progress& progress)
-    : _session(std::make_unique<Session>(field, modes, table, recipe, reduce::to_torch(device),
-                                         progress)) {}
+    : Trainer({field, table, modes}, recipe, device, progress) {}
 
 Trainer::~Trainer() = default;
 
@@ -112,16 +107,14 @@ void Trainer::step() {
   TrainingState& state = session.state;
   const double before = completion();
 
-  const Objective::Slope slope =
-      session.objective.differentiate(session.weights, session.training_batch());
-  const double warm_up = std::min(warm_up_steps, static_cast<double>(session.recipe.steps) / 10);
-  session.update(slope, session.recipe.learning_rate * (1 - before) *
-                            std::min(1.0, static_cast<double>(state.step) / warm_up));
+  const Objective::Slope slope = session.objective.differentiate(session.weights, state.step);
+  session.update(slope, learning_rate(session.recipe, state.step, before));
 
   ++state.step;
   state.loss_sum = finite(state.loss_sum + slope.mean_loss);
   state.seconds += stopwatch.seconds();
-  if (std::floor(validations * completion()) > std::floor(validations * before))
+  if (session.recipe.is_plain ||
+      std::floor(validations * completion()) > std::floor(validations * before))
     conclude();
 }
 
@@ -132,8 +125,7 @@ void Trainer::conclude() {
 }
 
 double Trainer::validation_floor(const Heartbeat& heartbeat) const {
-  return _session->table.unit *
-         _session->objective.least_mean_loss(_session->validation_batch(), heartbeat);
+  return _session->course.unit * _session->criterion().validation_floor(heartbeat);
 }
 
 const TrainingState& Trainer::state() const {
@@ -141,8 +133,8 @@ const TrainingState& Trainer::state() const {
 }
 
 Model Trainer::best_model() const {
-  Model model{_session->data.encoder, _session->best_weights, _session->table.coordinates};
-  model.decoder.topRows(model.decoder.cols()) *= _session->objective.output_scale();
+  Model model = _session->course.model;
+  model.weights = _session->best_weights;
   return model;
 }
 

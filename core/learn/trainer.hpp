@@ -2,11 +2,12 @@
 
 #include "rbno/learn/model.hpp"
 #include "rbno/learn/recipe.hpp"
-#include "rbno/reduce/table.hpp"
+#include "rbno/learn/sources.hpp"
 
 namespace rbno::learn {
 
-/// Mean losses at one step. Both are estimated from the table, not integrated over the mesh.
+/// Means at one step of the loss that is trained on. A residual from the table is an estimate, and
+/// not integrated over the mesh.
 struct TrainingRecord {
   Index step;
   double training_loss; ///< Over the batches since the last record
@@ -33,10 +34,13 @@ struct Checkpoint {
   NamedArrays optimiser;
 };
 
-/// Trains the network on the mean root of the residual loss. The caller drives the steps.
+/// Trains a network by a recipe. The caller drives the steps.
 class Trainer {
 public:
   /// Draws the samples. The table must outlive the trainer.
+  Trainer(const Sources& sources, const Recipe& recipe, const reduce::Device& device,
+          const Progress& progress = {});
+  /// The same for the gated network on the table's residual.
   /// @param modes From Field::modes()
   Trainer(const field::Field& field, const Matrix& modes, const reduce::ResidualTable& table,
           const Recipe& recipe, const reduce::Device& device, const Progress& progress = {});

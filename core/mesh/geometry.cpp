@@ -65,6 +65,13 @@ double extent(const Mesh& mesh) {
   return (mesh.points.colwise().maxCoeff() - mesh.points.colwise().minCoeff()).maxCoeff();
 }
 
+double typical_size(const Mesh& mesh) {
+  double sum = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    sum += std::abs(CellMap(mesh, cell).determinant);
+  return std::pow(sum / static_cast<double>(mesh.cell_count()), 1.0 / mesh.dimension);
+}
+
 std::optional<CellPoint> locate(const Mesh& mesh, const Point& point) {
   std::optional<CellPoint> found;
   double best_depth = -1e-6;

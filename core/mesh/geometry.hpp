@@ -37,6 +37,9 @@ Points cell_centres(const Mesh& mesh);
 /// The longest side of the bounding box.
 double extent(const Mesh& mesh);
 
+/// The side of the square or cube that 2 or 6 cells of the mean measure fill.
+double typical_size(const Mesh& mesh);
+
 /// Finds the cell that holds a point, allowing for round-off at the boundary. Tries every cell.
 std::optional<CellPoint> locate(const Mesh& mesh, const Point& point);
 

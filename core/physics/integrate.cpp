@@ -71,6 +71,50 @@ Vector squared_distances(const Integrand& norm, const MatrixView& functions,
   return result;
 }
 
+Matrix inner_products(const Integrand& norm, const Integrand& other_norm,
+                      const MatrixView& other_functions, const MatrixView& coefficients) {
+  assert(norm.rule.size() == other_norm.rule.size());
+  Matrix result = Matrix::Zero(norm.space->size(), other_functions.cols());
+  CellTerms terms(norm);
+  CellTerms other(other_norm);
+  for (Index cell = 0; cell < cell_count(norm); ++cell) {
+    terms.tabulate(cell);
+    other.tabulate(cell);
+    other.evaluate(other_functions);
+    terms.flux.swap(other.flux);
+    terms.potential.swap(other.potential);
+    terms.weigh(coefficients);
+    terms.add_gradient(result);
+  }
+  return result;
+}
+
+LossParts integrate_parts(const Integrand& loss, const MatrixView& coefficients,
+                          const MatrixView& functions) {
+  const Vector zero = Vector::Zero(functions.cols());
+  LossParts parts{zero, zero, zero};
+  CellTerms terms(loss);
+  const Index weighted = terms.weighted_terms();
+  const Index divergences = loss.space->layout().components * terms.points();
+  Matrix squares;
+  for (Index cell = 0; cell < cell_count(loss); ++cell) {
+    terms.tabulate(cell);
+    terms.evaluate(functions);
+    terms.add_data();
+    terms.weigh(coefficients);
+    squares = (terms.flux + terms.potential).cwiseAbs2();
+    const double missed = loss.data.remainders(cell, 1);
+    parts.constitutive +=
+        (squares.topRows(weighted).colwise().sum() + terms.remainder()).transpose();
+    parts.constitutive.array() -= missed;
+    parts.balance += squares.middleRows(weighted, divergences).colwise().sum().transpose();
+    parts.balance.array() += missed;
+    parts.rest +=
+        squares.bottomRows(squares.rows() - weighted - divergences).colwise().sum().transpose();
+  }
+  return parts;
+}
+
 Matrix half_gradients(const Integrand& integrand, const MatrixView& coefficients,
                       const MatrixView& functions) {
   return gradients(integrand, coefficients, functions, true);

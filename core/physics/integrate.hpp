@@ -20,6 +20,20 @@ Vector squared_distances(const Integrand& norm, const MatrixView& functions,
                          const Integrand& other_norm, const MatrixView& other_functions,
                          const MatrixView& coefficients);
 
+/// The inner product of each of the other functions with each basis function of the first norm's
+/// space; shape (its dofs, n). The integrands must be one norm with one rule.
+Matrix inner_products(const Integrand& norm, const Integrand& other_norm,
+                      const MatrixView& other_functions, const MatrixView& coefficients);
+
+/// The loss of each function by its terms.
+struct LossParts {
+  Vector constitutive;
+  Vector balance;
+  Vector rest; ///< Such as that for the symmetry of a stress
+};
+LossParts integrate_parts(const Integrand& loss, const MatrixView& coefficients,
+                          const MatrixView& functions);
+
 /// With the integral written s'Ws + 2 s'alpha + beta: half its gradient, Ws + alpha.
 Matrix half_gradients(const Integrand& integrand, const MatrixView& coefficients,
                       const MatrixView& functions);

@@ -25,7 +25,9 @@ struct DerivedField {
 /// All that the engine knows of one kind of equation.
 struct Physics {
   fem::JetLayout layout;
-  /// Applied to the jet with lifts and sources added, this is the least-squares residual.
+  /// Applied to the jet with lifts and sources added, this is the least-squares residual: the
+  /// constitutive rows, which are the weighted ones, then a balance for each component, then any
+  /// more.
   Form loss;
   /// The norm of H(div) x H1, for the POD and for errors; it takes p at the field's centre.
   Form norm;

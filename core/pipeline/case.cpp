@@ -20,9 +20,14 @@ Case::Case(project::Project project, mesh::Mesh mesh)
 }
 
 std::shared_ptr<const physics::Problem> Case::reference_problem() const {
-  const int order = _project.elements.reference_order;
+  return problem_at(_project.elements.reference_order);
+}
+
+std::shared_ptr<const physics::Problem> Case::problem_at(int order) const {
   if (order == _project.elements.order)
     return {&_problem, [](const physics::Problem*) {}};
+  if (order != _project.elements.reference_order)
+    return std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
   const std::scoped_lock lock(_reference_mutex);
   if (!_reference)
     _reference = std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
@@ -31,6 +36,13 @@ std::shared_ptr<const physics::Problem> Case::reference_problem() const {
 
 Vector Case::sample(Stream stream, Index index) const {
   return _field->sample(_project.samples.seed, stream, index);
+}
+
+Matrix Case::samples(Stream stream, Index first, Index count) const {
+  Matrix coefficients(_field->sites().rows(), count);
+  for (Index i = 0; i < count; ++i)
+    coefficients.col(i) = sample(stream, first + i);
+  return coefficients;
 }
 
 mesh::CellPoint Case::locate(std::span<const double> coordinates, const std::string& key) const {

@@ -27,9 +27,13 @@ public:
   /// The problem at the reference order; valid while this case lives. Where that order
   /// differs, the first call is slow.
   [[nodiscard]] std::shared_ptr<const physics::Problem> reference_problem() const;
+  /// The same at any order. Unless that is one of the project's two, each call is slow.
+  [[nodiscard]] std::shared_ptr<const physics::Problem> problem_at(int order) const;
 
   /// The coefficient of one of the project's samples.
   [[nodiscard]] Vector sample(Stream stream, Index index) const;
+  /// Several, one to a column.
+  [[nodiscard]] Matrix samples(Stream stream, Index first, Index count) const;
 
   /// @throws InputError naming `key`, unless the coordinates are those of a point of the part
   [[nodiscard]] mesh::CellPoint locate(std::span<const double> coordinates,

@@ -1,7 +1,7 @@
 #include "rbno/pipeline/cost.hpp"
 
 #include "rbno/base/parallel.hpp"
-#include "rbno/learn/recipe.hpp"
+#include "rbno/pipeline/sources.hpp"
 #include "rbno/reduce/pod.hpp"
 #include "rbno/reduce/table.hpp"
 
@@ -28,6 +28,41 @@ Cost solution_cost(const physics::Problem& problem) {
   return {factor.flops / sparse_rate + seconds_per_dof * dofs, 1.2 * factor.bytes, 8 * dofs};
 }
 
+double pool_size(const Case& subject) {
+  return subject.field().location() == field::Location::vertices ? real(reduce::pool_points) : 0;
+}
+
+/// Of a network on a basis of this size, with its samples. The seconds are those of all threads.
+Cost training_cost(const Case& subject, Index size) {
+  const learn::Recipe recipe = learn::make_recipe(subject.project(), size);
+  const learn::Architecture architecture = plan_architecture(subject, recipe, size);
+  const physics::Integrand& loss = subject.problem().loss();
+  const double threads = thread_count();
+  const double r = real(size);
+  const double weights = real(learn::count_parameters(architecture));
+  const double pixels = real(architecture.raster.pixels());
+
+  const double passes = recipe.loss == project::Loss::both ? 2 : 1;
+  const double terms = recipe.uses_residual() ? real(recipe.points * loss.form.weighted) : 0;
+  const double side = real(recipe.width) * (pixels > 0 ? 8 : 1);
+  const double step = (recipe.optimiser == project::Optimiser::soap ? 12 * weights * side : 0) +
+                      real(recipe.batch) *
+                          (6 * passes * learn::count_multiplications(architecture) + 8 * terms * r);
+  const double stepping =
+      std::min(real(recipe.steps) * (step / float_rate + threads * seconds_per_step),
+               threads * recipe.seconds.value_or(HUGE_VAL));
+
+  const double fields = recipe.uses_residual() ? real(recipe.training_samples) : 0;
+  const double drawing = fields * (real(subject.field().value_count()) + pool_size(subject) / 8) *
+                         seconds_per_drawn_value;
+  const double matrices = recipe.uses_matrices() ? fields + real(recipe.validation_samples) : 0;
+  const double rows = real(subject.mesh().cell_count() * loss.rule.size() * loss.form.weighted);
+  const double matrix_bytes = 4 * matrices * r * r;
+  return {stepping + drawing + matrices * rows * r * r / double_rate,
+          fields * (2 * pool_size(subject) + 4 * pixels) + matrix_bytes + 40 * weights,
+          matrix_bytes};
+}
+
 } // namespace
 
 Cost estimate_cost(const Case& subject) {
@@ -49,28 +84,18 @@ Cost estimate_cost(const Case& subject) {
   const double reducing =
       dofs * (snapshots * partners + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;
 
-  const learn::Recipe recipe = learn::make_recipe(project, size);
-  const double width = real(recipe.width);
-  const double weights = width * (2 * real(recipe.blocks) * width + 4 * r);
-  const double terms = real(recipe.points * problem.loss().form.weighted);
-  const double step = 12 * weights * width + real(recipe.batch) * (6 * weights + 8 * terms * r);
-  const double training =
-      std::min(real(recipe.steps) * (step / float_rate + threads * seconds_per_step),
-               threads * recipe.seconds.value_or(HUGE_VAL));
+  const Cost training = training_cost(subject, size);
 
-  const bool is_pooled = subject.field().location() == field::Location::vertices;
-  const double pool = is_pooled ? real(reduce::pool_points) : 0;
-  const double basis_bytes = 8 * r * (dofs + pool * real(problem.loss().form.weighted));
+  const double basis_bytes =
+      8 * r * (dofs + pool_size(subject) * real(problem.loss().form.weighted));
   const double block_bytes = std::min(8 * dofs * snapshots, std::max(3e8, dofs * r));
-  const double drawing = real(recipe.training_samples) *
-                         (real(subject.field().value_count()) + pool / 8) * seconds_per_drawn_value;
   constexpr double program_bytes = 4e8;
   return {
-      (solving + reducing + drawing + training) / threads,
+      (solving + reducing + training.seconds) / threads,
       program_bytes + std::max({threads * std::max(solve.memory_bytes, reference.memory_bytes),
-                                basis_bytes + block_bytes * (1 + threads),
-                                2 * pool * real(recipe.training_samples) + 40 * weights}),
-      (snapshots + tests) * solve.disk_bytes + tests * reference.disk_bytes + basis_bytes,
+                                basis_bytes + block_bytes * (1 + threads), training.memory_bytes}),
+      (snapshots + tests) * solve.disk_bytes + tests * reference.disk_bytes + basis_bytes +
+          training.disk_bytes,
   };
 }
 

@@ -13,6 +13,7 @@ struct Cost {
 
 /// Counts operations and bytes, and assumes the speed of a laptop's core on each of the engine's
 /// threads. The time is a guide to within a factor of two or three.
+/// @throws InputError if the case does not suit its network
 Cost estimate_cost(const Case& subject);
 
 } // namespace rbno::pipeline

@@ -15,6 +15,8 @@ struct Status {
   std::string task;
   double fraction = 0;
   std::optional<double> seconds_left;
+  /// Names the study whose own task this is; the stage then means nothing.
+  std::string study;
 };
 
 struct StageReport {

@@ -8,7 +8,10 @@
 namespace rbno::pipeline {
 
 Plan::Plan(const Case& subject, std::filesystem::path folder)
-    : _case(subject), _folder(std::move(folder)) {
+    : Plan(subject, std::move(folder), stage_names[Stage::train]) {}
+
+Plan::Plan(const Case& subject, std::filesystem::path folder, std::string model_name)
+    : _case(subject), _folder(std::move(folder)), _model_name(std::move(model_name)) {
   store::check_run_folder(_folder);
 }
 
@@ -56,10 +59,21 @@ store::StageFolder Plan::modes(Index count) const {
 // Equal settings need not give equal bits: an eigenvector may change sign on another machine,
 // and a time budget ends at another step. So later stages also depend on a fingerprint.
 
-store::StageFolder Plan::model() const {
-  nlohmann::json settings = training_settings(_case);
+store::StageFolder Plan::on_basis(const std::string& name, nlohmann::json settings) const {
   settings["upstream"] = basis().results()["fingerprint"];
-  return {_folder, stage_names[Stage::train], settings};
+  return {_folder, name, settings};
+}
+
+store::StageFolder Plan::labels() const {
+  return on_basis("labels", basis_settings(_case));
+}
+
+store::StageFolder Plan::matrices() const {
+  return on_basis("matrices", basis_settings(_case));
+}
+
+store::StageFolder Plan::model() const {
+  return on_basis(_model_name, training_settings(_case));
 }
 
 SolutionSet Plan::test_solutions(int order) const {

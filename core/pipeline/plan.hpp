@@ -11,9 +11,13 @@ public:
   /// The case must outlive the plan.
   /// @throws InputError if the folder is of another format
   Plan(const Case& subject, std::filesystem::path folder);
+  /// The same for a network that is kept under another name than the project's own.
+  Plan(const Case& subject, std::filesystem::path folder, std::string model_name);
 
   [[nodiscard]] const Case& subject() const { return _case; }
   [[nodiscard]] const std::filesystem::path& folder() const { return _folder; }
+
+  [[nodiscard]] bool has_own_model() const { return _model_name == stage_names[Stage::train]; }
 
   [[nodiscard]] bool is_finished(Stage stage) const;
   /// @throws InputError if the user has files where a run would put its own
@@ -23,15 +27,21 @@ public:
   [[nodiscard]] store::StageFolder basis() const;
   /// The field's leading modes, which any training with as many shares.
   [[nodiscard]] store::StageFolder modes(Index count) const;
-  /// Belongs to the basis that is stored now.
+  /// These three belong to the basis that is stored now: the snapshots' coefficients in it, the
+  /// loss of each training sample as a matrix, and the network.
+  [[nodiscard]] store::StageFolder labels() const;
+  [[nodiscard]] store::StageFolder matrices() const;
   [[nodiscard]] store::StageFolder model() const;
   [[nodiscard]] SolutionSet test_solutions(int order) const;
   /// Belongs to the model that is stored now.
   [[nodiscard]] store::StageFolder scores() const;
 
 private:
+  [[nodiscard]] store::StageFolder on_basis(const std::string& name, nlohmann::json settings) const;
+
   const Case& _case;
   std::filesystem::path _folder;
+  std::string _model_name;
 };
 
 } // namespace rbno::pipeline

@@ -3,46 +3,15 @@
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
-#include "rbno/pipeline/stages.hpp"
+#include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/tracker.hpp"
 #include "rbno/store/run_folder.hpp"
 
 #include <fmt/format.h>
 
-#include <mutex>
-
 namespace rbno::pipeline {
 namespace {
-
-/// Turns the counts of a stage's tasks into a Status with the time left, and stops on request.
-class Tracker {
-public:
-  Tracker(Stage stage, Observer& observer) : _observer(observer), _status{stage} {}
-
-  void operator()(std::string_view task, Index done, Index total) {
-    const std::scoped_lock lock(_mutex);
-    const double fraction = static_cast<double>(done) / static_cast<double>(total);
-    if (task != _status.task) {
-      _status = {_status.stage, std::string(task), fraction};
-      _first_fraction = fraction;
-      _stopwatch = {};
-    } else if (fraction > _status.fraction) {
-      _status.fraction = fraction;
-      if (const double seconds = _stopwatch.seconds(); seconds > 1)
-        _status.seconds_left = seconds * (1 - fraction) / (fraction - _first_fraction);
-    }
-    _observer.on_status(_status);
-    if (_observer.wants_to_stop())
-      throw Cancelled();
-  }
-
-private:
-  Observer& _observer;
-  std::mutex _mutex;
-  Status _status;
-  double _first_fraction = 0;
-  Stopwatch _stopwatch;
-};
 
 /// Some projects can be solved and yet leave nothing to learn.
 void require_learnable(const Case& subject) {
@@ -79,6 +48,10 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
   adopt_thread_count();
   require_learnable(plan.subject());
   plan.require_room();
+  const project::Project& project = plan.subject().project();
+  if (options.until >= Stage::train)
+    plan_architecture(plan.subject(), learn::make_recipe(project, project.basis.size),
+                      project.basis.size);
   // The boundary data may be at fault at the reference order's nodes alone.
   if (options.until == Stage::evaluate && !plan.is_finished(Stage::evaluate))
     std::ignore = plan.subject().reference_problem();
@@ -96,7 +69,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     if (is_needed) {
       if (!lock)
         lock.emplace(plan.folder());
-      Tracker tracker(stage, observer);
+      Tracker tracker({stage}, observer);
       tracker("preparing", 0, 1);
       work[stage]({plan, options.device, observer, std::ref(tracker), options.team});
     }

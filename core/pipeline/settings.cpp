@@ -13,7 +13,11 @@ using store::bytes_of;
 
 template <typename Value>
 void put(json& section, const char* key, const std::optional<Value>& value) {
-  if (value)
+  if (!value)
+    return;
+  if constexpr (std::is_enum_v<Value>)
+    section[key] = project::spelling(*value);
+  else
     section[key] = *value;
 }
 
@@ -122,12 +126,22 @@ json training_settings(const Case& subject) {
   put(network, "width", project.network.width);
   put(network, "blocks", project.network.blocks);
   put(network, "modes", project.network.modes);
+  put(network, "type", project.network.type);
+  put(network, "preset", project.network.preset);
+  put(network, "image", project.network.image);
   json& training = settings["training"] = json::object();
   put(training, "steps", project.training.steps);
   put(training, "batch", project.training.batch);
   put(training, "points", project.training.points);
   put(training, "learning_rate", project.training.learning_rate);
   put(training, "seconds", project.training.seconds);
+  put(training, "loss", project.training.loss);
+  put(training, "optimiser", project.training.optimiser);
+  put(training, "weight_decay", project.training.weight_decay);
+  put(training, "schedule", project.training.schedule);
+  put(training, "decay", project.training.decay);
+  put(training, "decay_steps", project.training.decay_steps);
+  put(training, "residual", project.training.residual);
   return settings;
 }
 

@@ -56,6 +56,32 @@ std::string key_of(const Case& subject, int order) {
   return store::hash({solution_settings(subject, order).dump()});
 }
 
+/// Leads a team through the assignment, and leaves it empty.
+void solve_together(Assignment& missing, const Case& subject, const physics::Problem& problem,
+                    const Team& team, Task& solving) {
+  const int order = problem.space().order();
+  // The leader's pace stands for that of all.
+  std::atomic<Index> left = std::ssize(missing.samples);
+  const auto advance = [&] {
+    solving.advance(std::clamp<Index>(left.fetch_sub(team.size()), 0, team.size()));
+  };
+  // Paths need not be UTF-8, so they travel as bytes.
+  const std::string folder = missing.folder.string();
+  team.share(
+      {{"folder", std::vector<char>(folder.begin(), folder.end())},
+       {"stream", missing.stream},
+       {"samples", missing.samples},
+       {"order", order},
+       {"key", key_of(subject, order)}},
+      [&] { missing.solve_part(subject, problem, team, advance); }, [&] { solving.advance(0); });
+  missing.drop_solved();
+  if (!missing.samples.empty())
+    throw std::runtime_error(
+        fmt::format("'{}' lacks {} files that other ranks wrote. Choose a run folder that all "
+                    "nodes share, with --dir.",
+                    folder, missing.samples.size()));
+}
+
 } // namespace
 
 bool SolutionSet::is_finished() const {
@@ -72,29 +98,8 @@ void SolutionSet::complete(const Case& subject, const physics::Problem& problem,
   std::iota(missing.samples.begin(), missing.samples.end(), 0);
   missing.drop_solved();
   Task solving(progress, task, _count, _count - std::ssize(missing.samples));
-  if (team != nullptr && team->size() > 1) {
-    const int order = problem.space().order();
-    // The leader's pace stands for that of all.
-    std::atomic<Index> left = std::ssize(missing.samples);
-    const auto advance = [&] {
-      solving.advance(std::clamp<Index>(left.fetch_sub(team->size()), 0, team->size()));
-    };
-    // Paths need not be UTF-8, so they travel as bytes.
-    const std::string folder = missing.folder.string();
-    team->share(
-        {{"folder", std::vector<char>(folder.begin(), folder.end())},
-         {"stream", _stream},
-         {"samples", missing.samples},
-         {"order", order},
-         {"key", key_of(subject, order)}},
-        [&] { missing.solve_part(subject, problem, *team, advance); }, [&] { solving.advance(0); });
-    missing.drop_solved();
-    if (!missing.samples.empty())
-      throw std::runtime_error(
-          fmt::format("'{}' lacks {} files that other ranks wrote. Choose a run folder that all "
-                      "nodes share, with --dir.",
-                      folder, missing.samples.size()));
-  }
+  if (team != nullptr && team->size() > 1)
+    solve_together(missing, subject, problem, *team, solving);
   missing.solve(subject, problem, [&] { solving.advance(); });
   _folder.finish({{"count", _count}});
 }
@@ -113,9 +118,7 @@ void solve_share(const Case& subject, const nlohmann::json& job, const Team& tea
     throw std::runtime_error(fmt::format("it cannot see '{}'. Choose a run folder that all nodes "
                                          "share, with --dir.",
                                          whole.folder.string()));
-  const bool is_reference = order != subject.problem().space().order();
-  whole.solve_part(subject, is_reference ? *subject.reference_problem() : subject.problem(), team,
-                   heartbeat);
+  whole.solve_part(subject, *subject.problem_at(order), team, heartbeat);
 }
 
 Vector SolutionSet::read(Index index) const {

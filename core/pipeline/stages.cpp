@@ -4,26 +4,15 @@
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/checkpoint.hpp"
+#include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 namespace rbno::pipeline {
 namespace {
 
 constexpr double seconds_between_checkpoints = 15;
-
-Matrix field_modes(const StageContext& context, Index count) {
-  const store::StageFolder stage = context.plan.modes(count);
-  if (!stage.is_finished()) {
-    Task task(context.progress, "field modes", 1);
-    store::write_array(stage.begin() / "modes.npy", context.plan.subject().field().modes(count));
-    stage.finish(nlohmann::json::object());
-    task.advance();
-  }
-  return store::read_array(stage.path() / "modes.npy");
-}
 
 Floors find_floors(const learn::Trainer& trainer, const StageContext& context) {
   const Case& subject = context.plan.subject();
@@ -106,19 +95,20 @@ void train_network(const StageContext& context) {
   learn::Recipe recipe = learn::make_recipe(subject.project(), table.size());
   if (checkpoint)
     learn::adopt_shape(recipe, checkpoint->weights);
-  learn::Trainer trainer(subject.field(), field_modes(context, recipe.modes), table, recipe,
-                         context.device, context.progress);
+  learn::Trainer trainer(gather_sources(context, recipe, table), recipe, context.device,
+                         context.progress);
   if (checkpoint && trainer.restore(*checkpoint))
     context.observer.on_note(fmt::format("Training resumed at step {}.", checkpoint->state.step));
   checkpoint.reset();
   std::optional<Floors> floors;
-  if (context.observer.wants_floors())
+  if (recipe.uses_residual() && context.observer.wants_floors())
     context.observer.on_floors(floors.emplace(find_floors(trainer, context)));
   take_steps(trainer, checkpoints, context);
   if (trainer.state().best().step == 0)
     context.observer.on_note("Training did not improve on the mean solution. If the field varies, "
                              "try more training.steps or a lower training.learning_rate.");
-  save_model(stage, trainer.best_model(), trainer.state(), {trainer.completion() < 1, floors});
+  save_model(stage, trainer.best_model(), trainer.state(),
+             {trainer.completion() < 1, floors, /*keeps_seconds=*/!context.plan.has_own_model()});
 }
 
 void evaluate_network(const StageContext& context) {
@@ -137,12 +127,10 @@ void evaluate_network(const StageContext& context) {
       std::max(12'000'000 / reference->space().size(), load_basis_size(context.plan) / 10), 4, 50);
   Task task(context.progress, "test samples", solutions.count());
   parallel_blocks(solutions.count(), width, [&](Index first, Index size) {
-    analysis::TestBatch batch{Matrix(subject.field().sites().rows(), size),
+    analysis::TestBatch batch{subject.samples(Stream::test, first, size),
                               solutions.read(first, size)};
     if (reference.get() != &subject.problem())
       batch.references = references.read(first, size);
-    for (Index i = 0; i < size; ++i)
-      batch.coefficients.col(i) = subject.sample(Stream::test, first + i);
     std::ranges::copy(analysis::score(*surrogate, *reference, batch, [&] { task.advance(0); }),
                       scores.begin() + first);
     task.advance(size);

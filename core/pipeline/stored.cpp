@@ -1,6 +1,7 @@
 #include "rbno/pipeline/stored.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/pipeline/model_files.hpp"
 #include "rbno/store/atomic_file.hpp"
 #include "rbno/store/hash.hpp"
 
@@ -97,18 +98,13 @@ std::vector<learn::TrainingRecord> to_history(const Matrix& array) {
 void save_model(const store::StageFolder& stage, const learn::Model& model,
                 const learn::TrainingState& state, const TrainingNotes& notes) {
   const std::filesystem::path folder = stage.begin();
-  write_array(folder / "encoder.npy", model.encoder);
-  store::write_arrays(folder / "weights", model.weights);
-  write_array(folder / "decoder.npy", model.decoder);
   write_array(folder / "history.npy", to_array(state.history));
-  std::string fingerprint = store::hash({bytes_of(model.decoder)});
-  for (const auto& weight : model.weights)
-    fingerprint = store::hash({fingerprint, bytes_of(weight.second)});
-  nlohmann::json results{{"network", "gated"},
-                         {"steps", state.step},
-                         {"best_step", state.best().step},
-                         {"ended_early", notes.ended_early},
-                         {"fingerprint", fingerprint}};
+  nlohmann::json results = write_model(folder, model);
+  results.update({{"steps", state.step},
+                  {"best_step", state.best().step},
+                  {"ended_early", notes.ended_early}});
+  if (notes.keeps_seconds)
+    results["seconds"] = state.seconds;
   if (notes.floors && std::isfinite(notes.floors->finite_element + notes.floors->reduced))
     results["floors"] = {{"finite_element", notes.floors->finite_element},
                          {"reduced", notes.floors->reduced}};
@@ -132,12 +128,9 @@ std::unique_ptr<analysis::Surrogate> load_surrogate(const Plan& plan,
   const store::StageFolder stage = plan.model();
   if (!plan.is_finished(Stage::train))
     throw no_model(plan);
-  learn::Model model{read_array(stage.path() / "encoder.npy"),
-                     store::read_arrays(stage.path() / "weights"),
-                     read_array(stage.path() / "decoder.npy")};
   return std::make_unique<analysis::Surrogate>(plan.subject().problem(), plan.subject().field(),
-                                               load_basis(plan), load_table(plan), std::move(model),
-                                               device);
+                                               load_basis(plan), load_table(plan),
+                                               read_model(stage.path(), stage.results()), device);
 }
 
 void save_scores(const store::StageFolder& stage, std::span<const analysis::Score> scores) {

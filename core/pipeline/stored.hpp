@@ -13,6 +13,8 @@ namespace rbno::pipeline {
 struct TrainingNotes {
   bool ended_early = false;
   std::optional<Floors> floors;
+  /// Whether to store the time that it took. Without that, equal runs leave equal bytes.
+  bool keeps_seconds = false;
 };
 
 /// Each of these writes a stage's files and finishes it.

@@ -3,6 +3,7 @@
 // The project file as typed structs. docs/project-file.md describes each setting.
 
 #include "rbno/project/expression.hpp"
+#include "rbno/project/learning.hpp"
 #include "rbno/project/sketch.hpp"
 
 #include <cstdint>
@@ -123,23 +124,6 @@ struct Basis {
   std::optional<double> tolerance;
 };
 
-// Settings of the network and its training that are left empty take the tuned default. They stay
-// empty here, so that a stored model is not outdated when a default is retuned.
-
-struct Network {
-  std::optional<Index> width;
-  std::optional<Index> blocks;
-  std::optional<Index> modes;
-};
-
-struct Training {
-  std::optional<Index> steps;
-  std::optional<Index> batch;
-  std::optional<Index> points;
-  std::optional<double> learning_rate;
-  std::optional<double> seconds;
-};
-
 /// The value of u at a point.
 struct Quantity {
   std::string name;
@@ -159,6 +143,7 @@ struct Project {
   Network network;
   Training training;
   std::vector<Quantity> quantities;
+  Studies studies;
 };
 
 } // namespace rbno::project

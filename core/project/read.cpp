@@ -1,6 +1,7 @@
 #include "rbno/project/read.hpp"
 
 #include "rbno/project/document.hpp"
+#include "rbno/project/read_learning.hpp"
 #include "rbno/project/read_problem.hpp"
 
 #include <fmt/format.h>
@@ -8,21 +9,6 @@
 
 namespace rbno::project {
 namespace {
-
-constexpr Index most_samples = 10'000'000;
-
-/// Overwrites `target`, which may be optional, if the section has the key.
-template <typename Target>
-void read_integer(const Setting& section, const std::string& name, Index low, Index high,
-                  Target& target) {
-  if (const auto setting = section.find(name))
-    target = setting->integer(low, high);
-}
-
-std::optional<double> read_positive(const Setting& section, const std::string& name) {
-  const auto setting = section.find(name);
-  return setting ? std::optional(setting->positive()) : std::nullopt;
-}
 
 Scales read_scales(const Setting& section) {
   section.allow({"length", "coefficient"});
@@ -61,25 +47,6 @@ Basis read_basis(const Setting& section) {
   return basis;
 }
 
-Network read_network(const Setting& section) {
-  section.allow({"width", "blocks", "modes"});
-  Network network;
-  read_integer(section, "width", 1, 8192, network.width);
-  read_integer(section, "blocks", 0, 64, network.blocks);
-  read_integer(section, "modes", 1, 4096, network.modes);
-  return network;
-}
-
-Training read_training(const Setting& section) {
-  section.allow({"steps", "batch", "points", "learning_rate", "seconds"});
-  Training training{.learning_rate = read_positive(section, "learning_rate"),
-                    .seconds = read_positive(section, "seconds")};
-  read_integer(section, "steps", 1, most_samples, training.steps);
-  read_integer(section, "batch", 1, 65536, training.batch);
-  read_integer(section, "points", 1, 65536, training.points);
-  return training;
-}
-
 std::vector<Quantity> read_quantities(const Setting& section) {
   std::vector<Quantity> quantities;
   for (const Setting& entry : section.list()) {
@@ -104,7 +71,7 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
         fmt::format("this version reads format {}, not {}", current_format, format->number()),
         "Open the project with the version of RBNO Studio that wrote it, or a newer one.");
   root.allow({"format", "name", "geometry", "physics", "boundaries", "field", "scales", "elements",
-              "samples", "basis", "network", "training", "quantities"});
+              "samples", "basis", "network", "training", "quantities", "studies"});
 
   Project project;
   project.geometry = read_geometry(root["geometry"], folder);
@@ -123,6 +90,8 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
   read_optional("network", project.network, read_network);
   read_optional("training", project.training, read_training);
   read_optional("quantities", project.quantities, read_quantities);
+  read_optional("studies", project.studies, read_studies);
+  require_match(project.network, project.training);
   return project;
 }
 

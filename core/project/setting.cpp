@@ -104,4 +104,16 @@ Expression Setting::expression(std::vector<std::string> variables) const {
   return {_value->is_number() ? Expression(number()).text() : text(), _key, std::move(variables)};
 }
 
+Index Setting::position_in(const std::vector<std::string>& names) const {
+  const auto found = std::ranges::find(names, text());
+  if (found == names.end())
+    throw unknown_name(_key, "choice", text(), names);
+  return found - names.begin();
+}
+
+std::optional<double> read_positive(const Setting& section, const std::string& name) {
+  const auto setting = section.find(name);
+  return setting ? std::optional(setting->positive()) : std::nullopt;
+}
+
 } // namespace rbno::project

@@ -42,16 +42,15 @@ public:
   [[nodiscard]] std::string name() const;
   [[nodiscard]] Expression expression(std::vector<std::string> variables = {}) const;
 
+  /// Where the name that this setting holds is among `names`.
+  [[nodiscard]] Index position_in(const std::vector<std::string>& names) const;
   /// The option whose name this setting holds.
   template <typename Option>
   [[nodiscard]] Option choice(std::initializer_list<std::pair<std::string, Option>> options) const {
     std::vector<std::string> names;
-    for (const auto& [option_name, option] : options) {
-      if (option_name == text())
-        return option;
-      names.push_back(option_name);
-    }
-    throw unknown_name(_key, "choice", text(), names);
+    for (const auto& option : options)
+      names.push_back(option.first);
+    return std::data(options)[position_in(names)].second;
   }
 
 private:
@@ -61,5 +60,16 @@ private:
   const nlohmann::json* _value;
   std::string _key;
 };
+
+/// Overwrites `target`, which may be optional, if the section has the key.
+template <typename Target>
+void read_integer(const Setting& section, const std::string& name, Index low, Index high,
+                  Target& target) {
+  if (const auto setting = section.find(name))
+    target = setting->integer(low, high);
+}
+
+/// Nothing if the section lacks the key.
+std::optional<double> read_positive(const Setting& section, const std::string& name);
 
 } // namespace rbno::project

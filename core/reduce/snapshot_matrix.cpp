@@ -39,21 +39,11 @@ void InnerProduct::apply_to_rows(const at::Tensor& rows, const at::Tensor& produ
 }
 
 at::Tensor InnerProduct::gram(const at::Tensor& functions) const {
-  const Index n = functions.size(1);
-  // A set number of partial sums keeps the round-off the same for any number of threads.
-  const Index slabs = functions.is_cpu() ? 16 : 1;
-  const Index block = functions.is_cpu() ? 512 : 32768;
-  const at::Tensor sums = at::zeros({slabs, n, n}, functions.options());
-  for_blocks(functions.device(), slabs, 1, [&](Index slab, Index /*size*/) {
-    const Index end = (slab + 1) * size() / slabs;
-    for (Index first = slab * size() / slabs; first < end; first += block) {
-      const Index count = std::min(block, end - first);
-      sums[slab].addmm_(functions.narrow(0, first, count).t(), apply(functions, first, count));
-    }
-  });
-  for (Index slab = 1; slab < slabs; ++slab)
-    sums[0].add_(sums[slab]);
-  return sums[0];
+  return sum_blocks(
+      functions.size(1), functions.options(), size(), functions.is_cpu() ? 512 : 32768,
+      [&](const at::Tensor& sum, Index first, Index count) {
+        sum.addmm_(functions.narrow(0, first, count).t(), apply(functions, first, count));
+      });
 }
 
 SnapshotMatrix::SnapshotMatrix(const Snapshots& snapshots, const InnerProduct& inner_product,

@@ -85,4 +85,18 @@ void for_blocks(at::Device device, Index count, Index block,
     body(first, std::min(block, count - first));
 }
 
+at::Tensor sum_blocks(Index side, at::TensorOptions options, Index count, Index block,
+                      const std::function<void(const at::Tensor&, Index, Index)>& add) {
+  const Index slabs = options.device().is_cpu() ? 16 : 1;
+  const at::Tensor sums = at::zeros({slabs, side, side}, options);
+  for_blocks(options.device(), slabs, 1, [&](Index slab, Index /*size*/) {
+    const Index end = (slab + 1) * count / slabs;
+    for (Index first = slab * count / slabs; first < end; first += block)
+      add(sums[slab], first, std::min(block, end - first));
+  });
+  for (Index slab = 1; slab < slabs; ++slab)
+    sums[0].add_(sums[slab]);
+  return sums[0];
+}
+
 } // namespace rbno::reduce

@@ -57,4 +57,9 @@ void add_gram(const at::Tensor& sum, const at::Tensor& rows);
 void for_blocks(at::Device device, Index count, Index block,
                 const std::function<void(Index, Index)>& body);
 
+/// A sum of square matrices over `count` items, which `add(sum, first, size)` adds in blocks. A set
+/// number of partial sums keeps the round-off the same for any number of threads.
+at::Tensor sum_blocks(Index side, at::TensorOptions options, Index count, Index block,
+                      const std::function<void(const at::Tensor&, Index, Index)>& add);
+
 } // namespace rbno::reduce

@@ -23,29 +23,18 @@ at::Tensor TensorBasis::gram(const at::Tensor& coefficient, std::span<const Inde
   const auto chosen = [&](const at::Tensor& terms) {
     return which == Terms::fixed ? terms.slice(1, weighted) : terms.slice(1, 0, weighted);
   };
-  const Index batch = cells_per_batch(_basis.size(1) + 1);
-
-  // A set number of partial sums keeps the round-off the same for any number of threads.
-  const Index slabs = device().is_cpu() ? 16 : 1;
-  const at::Tensor sums = at::zeros({slabs, columns, columns}, _basis.options());
-  for_blocks(device(), slabs, 1, [&](Index slab, Index /*size*/) {
-    const at::Tensor sum = sums[slab];
-    const Index end = (slab + 1) * std::ssize(cells) / slabs;
-    for (Index first = slab * std::ssize(cells) / slabs; first < end; first += batch) {
-      const Index size = std::min(batch, end - first);
-      const auto [flux, potential, remainder] =
-          _loss->terms(cells.subspan(first, size), coefficient, _basis);
-      const at::Tensor rows = which == Terms::split ? at::cat({chosen(flux), chosen(potential)}, 2)
-                                                    : chosen(flux) + chosen(potential);
-      add_gram(sum, rows.flatten(0, 1));
-      if (which == Terms::fixed)
-        sum[-1][-1].add_(remainder);
-      task.advance(size);
-    }
-  });
-  const at::Tensor upper = sums[0];
-  for (Index slab = 1; slab < slabs; ++slab)
-    upper.add_(sums[slab]);
+  const auto add_cells = [&](const at::Tensor& sum, Index first, Index size) {
+    const auto [flux, potential, remainder] =
+        _loss->terms(cells.subspan(first, size), coefficient, _basis);
+    const at::Tensor rows = which == Terms::split ? at::cat({chosen(flux), chosen(potential)}, 2)
+                                                  : chosen(flux) + chosen(potential);
+    add_gram(sum, rows.flatten(0, 1));
+    if (which == Terms::fixed)
+      sum[-1][-1].add_(remainder);
+    task.advance(size);
+  };
+  const at::Tensor upper = sum_blocks(columns, _basis.options(), std::ssize(cells),
+                                      cells_per_batch(_basis.size(1) + 1), add_cells);
   return upper.triu() + upper.triu(1).t();
 }
 

@@ -22,7 +22,7 @@ add_compile_options(-fno-math-errno)
 
 # Most of a file's time goes to Eigen's, Qt's and LibTorch's templates, which files can share.
 option(CMAKE_UNITY_BUILD "Compile several files at once, which shortens a first build" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

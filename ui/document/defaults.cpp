@@ -29,14 +29,18 @@ void set_effort(Settings& settings, Effort effort) {
     settings.set(key, by_effort.at(static_cast<std::size_t>(effort)));
   };
   set("samples.snapshots", {250, 500, 1000});
-  set("samples.train", {8192, nullptr, nullptr});
   set("samples.validation", {128, 256, 256});
   set("samples.test", {50, 100, 300});
   set("basis.size", {96, 192, 384});
+  settings.set("basis.tolerance", {});
+  // The other networks have sizes of their own.
+  const std::string type = settings.text("network.type");
+  if (type.empty() ? settings.text("network.preset") == "paper" : type != "gated")
+    return;
+  set("samples.train", {8192, nullptr, nullptr});
   set("network.modes", {128, nullptr, nullptr});
   set("training.steps", {500, nullptr, 3000});
   set("training.batch", {128, nullptr, nullptr});
-  settings.set("basis.tolerance", {});
 }
 
 QList<Example> examples() {

@@ -21,6 +21,8 @@ Step Fault::step() const {
     return Step::material;
   if (is_in({"boundaries", "physics.type", "physics.source", "physics.source_flux"}))
     return Step::boundaries;
+  if (is_in({"studies"}))
+    return Step::studies;
   return key.empty() ? Step::run : Step::elements;
 }
 

@@ -6,7 +6,7 @@
 
 namespace rbno::ui {
 
-enum class Step { geometry, boundaries, material, elements, run, results };
+enum class Step { geometry, boundaries, material, elements, run, results, studies };
 
 /// Something that keeps a project from running.
 struct Fault {

@@ -19,6 +19,7 @@ namespace rbno::ui {
 namespace {
 
 constexpr int stem_role = Qt::UserRole + 1;
+constexpr int table_role = Qt::UserRole + 2;
 
 QSpinBox* make_range(const QString& name, int low, int high, int value, const QString& unit) {
   auto* box = new QSpinBox;
@@ -45,10 +46,10 @@ QWidget* labelled(const QString& text, const QList<QWidget*>& cells) {
 } // namespace
 
 ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample,
-                           QWidget* parent)
+                           QWidget* parent, Files tables)
     : QDialog(parent), _workspace(workspace), _results(workspace.findings().results),
-      _pictures(std::move(pictures)), _sample(sample), _what(make_menu("what", {})),
-      _format(make_menu("format", {})),
+      _pictures(std::move(pictures)), _tables(std::move(tables)), _sample(sample),
+      _what(make_menu("what", {})), _format(make_menu("format", {})),
       _width(make_range("width", 200, 8000, 2000, tr(" pixels wide"))),
       _height(make_range("height", 200, 8000, 1200, tr(" pixels high"))),
       _count(
@@ -67,6 +68,14 @@ ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, 
     else
       offer(Kind::figure, tr("The view, as a picture"),
             std::get<FramedFigure>(picture).figure.name);
+  }
+  for (const auto& table : _tables) {
+    const QFileInfo file(table.first);
+    offer(Kind::table,
+          file.suffix() == "json" ? tr("All tables of the study (JSON)")
+                                  : tr("The table ‘%1’ (CSV)").arg(file.baseName()),
+          file.baseName());
+    _what->setItemData(_what->count() - 1, table.first, table_role);
   }
   if (_results) {
     offer(Kind::sample, tr("Sample %1, for ParaView (VTU)").arg(sample),
@@ -114,6 +123,8 @@ ExportDialog::Kind ExportDialog::kind() const {
 }
 
 QString ExportDialog::suffix() const {
+  if (kind() == Kind::table)
+    return '.' + QFileInfo(_what->currentData(table_role).toString()).suffix();
   return std::array<QString, 6>{
       ".png", '.' + _format->currentText().toLower(), ".vtu", ".pvd", ".html", ""}
       .at(static_cast<std::size_t>(kind()));
@@ -190,6 +201,8 @@ void ExportDialog::accept() {
                                            ? QStringList{"svg"}
                                            : QStringList{"png", "svg", "pdf", "csv"}),
                 {});
+  } else if (kind() == Kind::table) {
+    make_charts({}, {{"chart", _tables.at(_what->currentData(table_role).toString())}});
   } else {
     make_charts({}, {});
   }
@@ -242,6 +255,7 @@ std::function<void()> ExportDialog::work(const Files& charts) {
       return write_file(path, png);
     }
     case Kind::chart:
+    case Kind::table:
       return write_file(path, charts.at("chart"));
     case Kind::sample:
       return write_sample(_results, _sample, path);

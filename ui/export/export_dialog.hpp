@@ -21,13 +21,15 @@ class ExportDialog : public QDialog {
 public:
   /// @param pictures What the views on the screen show
   /// @param sample The test sample that is chosen
-  ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample, QWidget* parent);
+  /// @param tables Files that are ready to be written, such as those of a study
+  ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample, QWidget* parent,
+               Files tables = {});
 
   void accept() override;
   void reject() override;
 
 private:
-  enum class Kind { figure, chart, sample, series, report, everything };
+  enum class Kind { figure, chart, sample, series, report, everything, table };
 
   [[nodiscard]] Kind kind() const;
   [[nodiscard]] QString suffix() const;
@@ -43,6 +45,7 @@ private:
   Workspace& _workspace;
   std::shared_ptr<const Results> _results;
   std::vector<Picture> _pictures;
+  Files _tables;
   Index _sample;
   QComboBox* _what;
   QComboBox* _format;

@@ -2,6 +2,7 @@
 
 #include "ui/figures/boundaries.hpp"
 #include "ui/figures/facts.hpp"
+#include "ui/figures/study_texts.hpp"
 
 #include "rbno/learn/recipe.hpp"
 #include "rbno/project/write.hpp"
@@ -76,10 +77,11 @@ private:
                 {tr("Basis"), tr("%1 functions from %2 snapshots")
                                   .arg(_results.curves.basis_size)
                                   .arg(project.samples.snapshots)},
-                {tr("Network"), tr("%1 blocks of width %2, trained for %3 steps")
-                                    .arg(recipe.blocks)
+                {tr("Network"), tr("%1, of width %2, trained for %3 steps on the loss ‘%4’")
+                                    .arg(cell_text(spelling(recipe.type)))
                                     .arg(recipe.width)
-                                    .arg(_results.curves.history.back().step)}};
+                                    .arg(_results.curves.history.back().step)
+                                    .arg(qt(spelling(recipe.loss)))}};
     for (int i = 0; i < _settings.count("boundaries"); ++i)
       facts.push_back({tr("Boundary ‘%1’").arg(condition_name(_settings, i)),
                        describe_condition(_settings, i),

@@ -30,8 +30,7 @@ Comparison::Comparison(std::shared_ptr<const Results> of, Index index, std::opti
       coefficient(results->model->subject.sample(Stream::test, sample)),
       reference(reference_of(*results, sample, coefficient, degree)),
       prediction(results->model, results->model->subject.problem(), coefficient,
-                 results->surrogate->expand(results->surrogate->predict(coefficient)),
-                 reference.fields().degree) {}
+                 results->surrogate->answer(coefficient).solution, reference.fields().degree) {}
 
 Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
                          const Display& display) {

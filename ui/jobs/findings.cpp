@@ -45,7 +45,8 @@ Results::Results(std::shared_ptr<const Model> finished)
       curves(load_curves(model->plan)), summary(analysis::summarise(scores)),
       verdict(analysis::judge(scores, model->subject.project(), curves.basis_size)) {
   // The command line does not stop to find the floors.
-  if (!curves.training.floors)
+  if (!curves.training.floors &&
+      learn::make_recipe(model->subject.project(), curves.basis_size).uses_residual())
     curves.training.floors = pipeline::Floors{summary.fe_loss, summary.rb_loss};
 }
 

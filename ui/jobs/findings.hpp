@@ -8,6 +8,7 @@
 #include "rbno/analysis/verdict.hpp"
 #include "rbno/pipeline/cost.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/study/study.hpp"
 
 namespace rbno::ui {
 
@@ -69,6 +70,7 @@ struct Findings {
   Curves curves;
   std::shared_ptr<const Results> results;
   std::optional<pipeline::Cost> cost;
+  std::map<study::Kind, std::shared_ptr<const study::Result>> studies; ///< Those that are finished
 };
 
 } // namespace rbno::ui

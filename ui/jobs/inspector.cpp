@@ -28,6 +28,18 @@ pipeline::PerStage<StageState> find_states(const pipeline::Plan& plan) {
   return states;
 }
 
+void find_studies(Findings& found) {
+  found.studies.clear();
+  try {
+    for (const study::Kind kind : study::all_kinds) {
+      if (std::optional<study::Result> result = study::load(kind, found.model->plan))
+        found.studies[kind] = std::make_shared<study::Result>(std::move(*result));
+    }
+  } catch (const InputError&) {
+    // Settings that suit no study must not hold up a run. Starting a study reports them.
+  }
+}
+
 } // namespace
 
 Inspector::Inspector(Document& document) : _document(document) {
@@ -101,6 +113,7 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
         std::make_shared<Model>(project::parse_project(settings.json()), found.part, folder);
   found.stages = find_states(found.model->plan);
   found.curves = load_curves(found.model->plan);
+  find_studies(found);
   publish();
   if (found.stages[pipeline::Stage::evaluate] == StageState::finished) {
     found.results = std::make_shared<Results>(found.model);

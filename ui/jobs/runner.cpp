@@ -72,8 +72,10 @@ Runner::Runner(Document& document, Inspector& inspector)
   connect(&inspector, &Inspector::changed, this, &Runner::start_when_ready, Qt::QueuedConnection);
   connect(&_job, &Job::stopped, this, [this] {
     Q_EMIT _document.noted(tr("Stopped. The work so far is kept, and %1 resumes it.")
-                               .arg(_retrains ? tr("‘Train again’") : tr("Run")));
-    if (_retrains)
+                               .arg(_study      ? tr("‘Run the study’")
+                                    : _retrains ? tr("‘Train again’")
+                                                : tr("Run")));
+    if (_retrains || _study)
       forget();
     _inspector.rescan();
   });
@@ -93,15 +95,26 @@ void Runner::forget() {
 
 void Runner::set_state(State state) {
   _state = state;
+  if (is_idle())
+    _study.reset();
   _document.set_locked(!is_idle());
   Q_EMIT state_changed();
   Q_EMIT advanced();
 }
 
 void Runner::run(bool retrain) {
+  start(retrain, std::nullopt);
+}
+
+void Runner::run_study(study::Kind kind) {
+  start(false, kind);
+}
+
+void Runner::start(bool retrain, std::optional<study::Kind> kind) {
   if (_document.is_locked() || !_document.is_open())
     return;
   _retrains = retrain;
+  _study = kind;
   _keeps_best = false;
   set_state(State::waiting);
   _inspector.rescan();
@@ -122,16 +135,20 @@ void Runner::start_when_ready() {
     _curves.history.clear();
   _reports = {};
   _status.emplace();
-  _job.start([this, model = found.model, device = chosen_device(), retrain = _retrains] {
-    Relay relay(*this, model->plan);
-    pipeline::run(model->plan, {.device = reduce::select_device(device), .retrain = retrain},
-                  relay);
-    return [this] {
-      _status.reset();
-      _inspector.rescan();
-      Q_EMIT succeeded();
-    };
-  });
+  _job.start(
+      [this, model = found.model, choice = chosen_device(), retrain = _retrains, kind = _study] {
+        Relay relay(*this, model->plan);
+        const reduce::Device device = reduce::select_device(choice);
+        if (kind)
+          study::run(*kind, model->plan, device, relay);
+        else
+          pipeline::run(model->plan, {.device = device, .retrain = retrain}, relay);
+        return [this] {
+          _status.reset();
+          _inspector.rescan();
+          Q_EMIT succeeded();
+        };
+      });
   set_state(State::running);
   Q_EMIT curves_changed();
 }

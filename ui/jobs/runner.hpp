@@ -4,7 +4,8 @@
 
 namespace rbno::ui {
 
-/// Runs the stages of the open project on a worker thread, and holds how far they have come.
+/// Runs the stages or a study of the open project on a worker thread, and holds how far they have
+/// come.
 class Runner : public QObject {
   Q_OBJECT
 
@@ -15,6 +16,8 @@ public:
 
   /// Starts as soon as the project has been inspected, or emits refused().
   void run(bool retrain = false);
+  /// The same for a study, with the stages that it needs.
+  void run_study(study::Kind kind);
   /// Saves the work so far, so that run() resumes.
   void stop();
   /// Ends the training, and goes on to test the best network so far.
@@ -23,6 +26,8 @@ public:
   [[nodiscard]] State state() const { return _state; }
   [[nodiscard]] bool is_idle() const { return _state == State::idle; }
   [[nodiscard]] bool is_training() const;
+  /// The study that is running.
+  [[nodiscard]] std::optional<study::Kind> study() const { return _study; }
   /// Where the run is, or where it was stopped if nothing has been edited since.
   [[nodiscard]] const std::optional<pipeline::Status>& status() const { return _status; }
   /// The stages that the last run has passed, if nothing has been edited since.
@@ -43,6 +48,7 @@ Q_SIGNALS:
 private:
   class Relay;
 
+  void start(bool retrain, std::optional<study::Kind> kind);
   void start_when_ready();
   void set_state(State state);
   void forget();
@@ -51,6 +57,7 @@ private:
   Inspector& _inspector;
   State _state = State::idle;
   bool _retrains = false;
+  std::optional<study::Kind> _study;
   std::atomic<bool> _keeps_best = false;
   std::optional<pipeline::Status> _status;
   pipeline::PerStage<std::optional<pipeline::StageReport>> _reports;

@@ -2,10 +2,9 @@
 
 #include "ui/document/defaults.hpp"
 #include "ui/figures/part.hpp"
+#include "ui/pages/network_form.hpp"
 #include "ui/scene/marks.hpp"
 #include "ui/theme/icons.hpp"
-
-#include "rbno/learn/recipe.hpp"
 
 #include <QGridLayout>
 #include <fmt/format.h>
@@ -61,16 +60,16 @@ ElementsPage::ElementsPage(Workspace& workspace)
 }
 
 std::string ElementsPage::outline() const {
-  return fmt::format("{} {} {} {} {}", settings().is_elastic(), settings().text("field.type"),
-                     settings().has("basis.tolerance"), settings().count("quantities"),
-                     dimension());
+  return fmt::format("{} {} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
+                     settings().text("field.type"), settings().has("basis.tolerance"),
+                     settings().count("quantities"), dimension());
 }
 
 void ElementsPage::build(Form& form) {
   build_effort(form);
   build_elements(form);
   build_basis(form);
-  build_training(form);
+  build_network_form(form, settings());
   form.heading(tr("The loss"));
   if (settings().is_elastic())
     form.entry(
@@ -193,35 +192,6 @@ void ElementsPage::build_basis(Form& form) {
                 tr("Every answer is a sum of this many functions. More is more accurate and slower "
                    "to train."),
                 QString::number(project::Basis().size)});
-}
-
-void ElementsPage::build_training(Form& form) {
-  project::Project blank;
-  if (settings().text("field.type") == "gaussian")
-    blank.field = project::GaussianField();
-  const learn::Recipe usual = learn::make_recipe(blank, project::Basis().size);
-  form.heading(tr("Network and training"));
-  form.entry({"network.width", tr("Width"),
-              tr("Neurons in each layer. By default the basis size, kept within 128 to 256."),
-              tr("automatic")});
-  form.entry({"network.blocks", tr("Blocks"), tr("The depth of the network."),
-              QString::number(usual.blocks)});
-  form.entry({"network.modes", tr("Inputs"),
-              tr("How many of a Gaussian field's leading patterns the network sees."),
-              QString::number(usual.modes)});
-  form.entry({"training.steps", tr("Steps"),
-              tr("How often the network is improved. The training time grows in step."),
-              QString::number(usual.steps)});
-  form.entry(
-      {"training.batch", tr("Batch"), tr("Materials in each step."), QString::number(usual.batch)});
-  form.entry({"training.points", tr("Points"),
-              tr("Points of the part at which each step checks the equation."),
-              QString::number(usual.points)});
-  form.entry({"training.learning_rate", tr("Learning rate"),
-              tr("The size of a step at its largest. Lower it if the loss jumps about."),
-              QString::number(usual.learning_rate)});
-  form.entry({"training.seconds", tr("Time limit"), tr("In seconds. Training is shortened to fit."),
-              tr("none")});
 }
 
 void ElementsPage::build_quantities(Form& form) {

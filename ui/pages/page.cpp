@@ -9,7 +9,8 @@
 namespace rbno::ui {
 
 Page::Page(Workspace& workspace, Step step)
-    : _workspace(workspace), _step(step), _form(new Form(workspace, step < Step::run)),
+    : _workspace(workspace), _step(step),
+      _form(new Form(workspace, step < Step::run || step == Step::studies)),
       _layout(new QVBoxLayout(this)), _banner(make_paragraph({}, "hint")) {
   setProperty("page", true);
   setAttribute(Qt::WA_StyledBackground);

@@ -73,11 +73,11 @@ std::pair<QString, double> RunPage::standing(pipeline::Stage stage) const {
                 ? tr("Done in %1").arg(qt(pipeline::describe_duration(report->seconds)))
                 : tr("Up to date"),
             1};
-  if (status && status->stage == stage)
+  if (status && status->study.empty() && status->stage == stage)
     return {runner.is_idle() ? tr("Stopped at %1%").arg(static_cast<int>(100 * status->fraction))
                              : describe_progress(*status),
             status->fraction};
-  if (!runner.is_idle())
+  if (!runner.is_idle() && !runner.study())
     return {tr("Waiting"), 0};
   if (!findings().model)
     return {"–", 0};
@@ -90,7 +90,6 @@ std::pair<QString, double> RunPage::standing(pipeline::Stage stage) const {
 }
 
 void RunPage::update_views() {
-
   _spectrum->show_chart(spectrum_chart(workspace().runner.curves()));
   _training->show_chart(training_chart(workspace().runner.curves()));
 }

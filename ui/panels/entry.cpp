@@ -18,6 +18,18 @@ std::optional<double> read_number(QString text) {
   return is_number && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
+/// The text itself unless each of its words is a number.
+Json read_numbers(const QString& text) {
+  Json numbers = Json::array();
+  for (const QString& word : QString(text).replace(',', ' ').split(' ', Qt::SkipEmptyParts)) {
+    const std::optional<double> number = read_number(word);
+    if (!number)
+      return text.toStdString();
+    numbers.push_back(tidy(*number, 17));
+  }
+  return numbers;
+}
+
 } // namespace
 
 Entry::Entry(Syntax syntax) : _syntax(std::move(syntax)) {
@@ -34,6 +46,8 @@ Json Entry::value() const {
   const QString typed = text().trimmed();
   if (typed.isEmpty())
     return {};
+  if (_syntax.kind == Syntax::Kind::numbers)
+    return read_numbers(typed);
   const std::optional<double> number = read_number(typed);
   return number && _syntax.kind != Syntax::Kind::text ? tidy(*number, 17)
                                                       : Json(typed.toStdString());
@@ -42,6 +56,8 @@ Json Entry::value() const {
 QString Entry::complaint() const {
   if (!value().is_string() || _syntax.kind == Syntax::Kind::text)
     return {};
+  if (_syntax.kind == Syntax::Kind::numbers)
+    return tr("Give numbers with commas between them.");
   if (_syntax.kind == Syntax::Kind::number)
     return text().contains(',') ? tr("Write decimals with a point, and no commas.")
                                 : tr("This is not a number. Give one such as 0.5 or 2e-3.");

@@ -8,10 +8,12 @@ namespace rbno::ui {
 
 /// What may be typed into an entry.
 struct Syntax {
-  enum class Kind { text, number, expression };
+  enum class Kind { text, number, expression, numbers };
 
   static Syntax text() { return {Kind::text}; }
   static Syntax number() { return {Kind::number}; }
+  /// A list, with commas or spaces between.
+  static Syntax numbers() { return {Kind::numbers}; }
   static Syntax expression(std::vector<std::string> variables = {}) {
     return {Kind::expression, std::move(variables)};
   }

@@ -4,6 +4,7 @@
 
 #include <QListWidget>
 #include <QVBoxLayout>
+#include <fmt/format.h>
 
 namespace rbno::ui {
 
@@ -124,8 +125,12 @@ Entry* Form::make_entry(const Control& control, const Syntax& syntax) {
   entry->setPlaceholderText(control.fallback);
   set_tip(*entry, control.tip);
   connect(entry, &QLineEdit::textEdited, this, &Form::show_faults);
-  on_refresh(
-      [this, entry, key = control.key] { entry->show_text(qt(_workspace.settings().text(key))); });
+  on_refresh([this, entry, key = control.key, is_list = syntax.kind == Syntax::Kind::numbers] {
+    const Settings& settings = _workspace.settings();
+    entry->show_text(qt(is_list && settings.count(key) > 0
+                            ? fmt::format("{}", fmt::join(settings.texts(key), ", "))
+                            : settings.text(key)));
+  });
   claim(control.key);
   _pending.entries.push_back({entry, control});
   return entry;

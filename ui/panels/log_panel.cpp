@@ -1,5 +1,6 @@
 #include "ui/panels/log_panel.hpp"
 
+#include "ui/figures/study_texts.hpp"
 #include "ui/panels/widgets.hpp"
 
 #include <QBoxLayout>
@@ -8,14 +9,14 @@
 #include <QTime>
 
 namespace rbno::ui {
-namespace {
 
 QString describe_activity(const Workspace& workspace) {
   const std::optional<pipeline::Status>& status = workspace.runner.status();
   if (workspace.runner.state() == Runner::State::stopping)
     return QObject::tr("Saving the work so far…");
   if (workspace.runner.state() == Runner::State::running && status && !status->task.empty()) {
-    const QString stage = stage_title(status->stage);
+    const QString stage = status->study.empty() ? stage_title(status->stage)
+                                                : study_text(study::find_kind(status->study)).title;
     const QString task = qt(status->task);
     return QString("%1: %2").arg(task == stage.toLower() ? stage
                                                          : QString("%1 (%2)").arg(stage, task),
@@ -25,8 +26,6 @@ QString describe_activity(const Workspace& workspace) {
              ? QObject::tr("Checking the project…")
              : QObject::tr("Log");
 }
-
-} // namespace
 
 QString describe_progress(const pipeline::Status& status) {
   const QString done = QString("%1%").arg(static_cast<int>(100 * status.fraction));

@@ -12,6 +12,9 @@ public:
   explicit LogPanel(const Workspace& workspace);
 };
 
+/// What is being worked on, and how far it has come.
+QString describe_activity(const Workspace& workspace);
+
 /// Such as "42%, 12 s left".
 QString describe_progress(const pipeline::Status& status);
 

@@ -44,7 +44,8 @@ public:
 QString step_title(Step step) {
   return std::array{QObject::tr("Geometry"), QObject::tr("Boundaries"),
                     QObject::tr("Material"), QObject::tr("Elements and samples"),
-                    QObject::tr("Run"),      QObject::tr("Results")}
+                    QObject::tr("Run"),      QObject::tr("Results"),
+                    QObject::tr("Studies")}
       .at(static_cast<std::size_t>(step));
 }
 
@@ -53,7 +54,8 @@ StepList::StepList(const Workspace& workspace) : _workspace(workspace) {
   setItemDelegate(new StepDelegate(this));
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setMinimumWidth(fontMetrics().horizontalAdvance(step_title(Step::elements)) + 64);
-  for (const char* icon : {"geometry", "boundaries", "material", "elements", "play", "results"})
+  for (const char* icon :
+       {"geometry", "boundaries", "material", "elements", "play", "results", "studies"})
     addItem(new QListWidgetItem(themed_icon(icon), step_title(static_cast<Step>(count()))));
   connect(&workspace.inspector, &Inspector::changed, this, &StepList::show_statuses);
   connect(&workspace.runner, &Runner::state_changed, this, &StepList::show_statuses);
@@ -92,12 +94,18 @@ QString StepList::status_of(Step step) const {
                ? tr("%1 unknowns").arg(format_count(found.model->subject.problem().space().size()))
                : "–";
   case Step::run:
-    if (!_workspace.runner.is_idle())
+    if (!_workspace.runner.is_idle() && !_workspace.runner.study())
       return tr("Running…");
     if (!found.model || !found.faults.empty())
       return is_busy ? tr("Checking…") : tr("Not ready");
     return found.stages[pipeline::Stage::evaluate] == StageState::finished ? tr("Up to date")
                                                                            : tr("Ready");
+  case Step::studies:
+    if (_workspace.runner.study())
+      return tr("Running…");
+    return found.studies.empty()
+               ? tr("Optional")
+               : tr("%1 of %2 done").arg(found.studies.size()).arg(study::all_kinds.size());
   case Step::results:
     break;
   }

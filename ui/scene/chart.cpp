@@ -1,5 +1,6 @@
 #include "ui/scene/chart.hpp"
 
+#include "ui/scene/heat_map.hpp"
 #include "ui/scene/ticks.hpp"
 
 #include <QAreaSeries>
@@ -20,6 +21,10 @@ using Style = Series::Style;
 std::pair<double, double> range_of(const Chart& chart, Qt::Orientation side) {
   const bool is_x = side == Qt::Horizontal;
   const Axis& axis = is_x ? chart.x : chart.y;
+  if (chart.map)
+    return {chart.map->first, chart.map->first + chart.map->size};
+  if (!axis.names.empty())
+    return {-0.5, static_cast<double>(axis.names.size()) - 0.5};
   double low = axis.is_whole ? 0 : HUGE_VAL;
   double high = -HUGE_VAL;
   for (const Series& series : chart.series) {
@@ -39,22 +44,30 @@ std::pair<double, double> range_of(const Chart& chart, Qt::Orientation side) {
           high + room};
 }
 
+Ticks ticks_of(const Axis& axis, double low, double high, int count) {
+  if (axis.is_logarithmic)
+    return logarithmic_ticks(std::pow(10, low), std::pow(10, high), count);
+  if (axis.names.empty())
+    return linear_ticks(
+        low, high, axis.is_whole ? static_cast<int>(std::min<double>(count, high - low)) : count);
+  Ticks ticks;
+  for (double place = 0; const QString& name : axis.names)
+    ticks.ticks.push_back({place++, name.toHtmlEscaped()});
+  return ticks;
+}
+
 // Qt's own axes can neither write powers of ten nor keep to round values within a given range.
 QAbstractAxis* make_axis(const Chart& chart, Qt::Orientation side, int tick_count) {
   const Axis& axis = side == Qt::Horizontal ? chart.x : chart.y;
   const auto [low, high] = range_of(chart, side);
-  const Ticks ticks =
-      axis.is_logarithmic
-          ? logarithmic_ticks(std::pow(10, low), std::pow(10, high), tick_count)
-          : linear_ticks(low, high,
-                         axis.is_whole ? static_cast<int>(std::min<double>(tick_count, high - low))
-                                       : tick_count);
+  const Ticks ticks = ticks_of(axis, low, high, tick_count);
   auto* result = new QCategoryAxis;
   result->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
   result->setStartValue(low - (high - low));
   result->setRange(low, high);
   for (const Tick& tick : ticks.ticks)
     result->append(tick.label, axis.place(tick.value));
+  result->setReverse(side == Qt::Vertical && (chart.map || !axis.names.empty()));
   result->setTitleText((axis.title + ticks.factor).toHtmlEscaped());
   result->setTruncateLabels(false);
   return result;
@@ -76,10 +89,12 @@ QAbstractSeries* make_bars(const Series& series, const QColor& colour) {
 }
 
 QAbstractSeries* make_points(const QList<QPointF>& places, Style style, const QColor& colour) {
-  if (style == Style::line || style == Style::dashes) {
+  if (style != Style::dots && style != Style::mark) {
     auto* line = new QLineSeries;
     line->replace(places);
-    line->setPen(style == Style::line ? QPen(colour, 2) : QPen(colour, 1.5, Qt::DashLine));
+    line->setPen(style == Style::dashes ? QPen(colour, 1.5, Qt::DashLine) : QPen(colour, 2));
+    line->setMarkerSize(2.5);
+    line->setPointsVisible(style == Style::joined);
     return line;
   }
   auto* dots = new QScatterSeries;
@@ -129,6 +144,7 @@ bool Series::operator==(const Series& other) const {
 void draw_chart(QChart& target, const Chart& chart, const Theme& theme, const QFont& font,
                 QSizeF size) {
   target.removeAllSeries();
+  remove_heat_map(target);
   for (QAbstractAxis* axis : target.axes()) {
     target.removeAxis(axis);
     delete axis;
@@ -136,7 +152,7 @@ void draw_chart(QChart& target, const Chart& chart, const Theme& theme, const QF
   QFont bold = font;
   bold.setBold(true);
   target.layout()->setContentsMargins(0, 0, 0, 0);
-  target.setMargins({6, 10, 14, 4});
+  target.setMargins({6, 10, 14 + (chart.map ? bar_room(*chart.map) : 0), 4});
   target.setBackgroundRoundness(0);
   target.setBackgroundBrush(theme.canvas);
   target.setTitle(chart.title.toHtmlEscaped());
@@ -159,6 +175,9 @@ void draw_chart(QChart& target, const Chart& chart, const Theme& theme, const QF
     axis->setLinePen(QPen(theme.quiet));
     axis->setGridLinePen(QPen(blend(theme.line, theme.canvas, 0.4F)));
   }
+  target.legend()->setVisible(!chart.map);
+  if (chart.map)
+    add_heat_map(target, *chart.map, theme, font);
   for (const Series& series : chart.series) {
     bool is_listed = !series.name.isEmpty();
     for (QAbstractSeries* piece : make_pieces(
@@ -176,11 +195,25 @@ QByteArray to_csv(const Chart& chart) {
   const auto number = [](double value) {
     return QByteArray::number(value, 'g', QLocale::FloatingPointShortest);
   };
+  if (chart.map) {
+    const Matrix& values = *chart.map->values;
+    QByteArray entries = "column,row,value\n";
+    for (Index i = 0; i < values.size(); ++i) {
+      const auto [row, column] = std::div(i, values.cols());
+      if (values(row, column) != 0)
+        entries += QByteArray::number(column) + ',' + QByteArray::number(row) + ',' +
+                   number(values(row, column)) + '\n';
+    }
+    return entries;
+  }
+  const auto height = [&](double y) {
+    return chart.y.names.empty() ? number(y) : quoted(chart.y.names.at(std::lround(y)));
+  };
   QByteArray text = "series," + quoted(chart.x.title) + ',' + quoted(chart.y.title) + '\n';
   for (const Series& series : chart.series) {
     for (const QPointF& point : series.points) {
       if (!std::isnan(point.y()))
-        text += quoted(series.name) + ',' + number(point.x()) + ',' + number(point.y()) + '\n';
+        text += quoted(series.name) + ',' + number(point.x()) + ',' + height(point.y()) + '\n';
     }
   }
   return text;

@@ -15,6 +15,12 @@ QString power_of_ten(int exponent) {
   return text;
 }
 
+QString typeset(const QString& number) {
+  const QStringList parts = number.split('e');
+  QString text = parts.size() == 1 ? parts[0] : parts[0] + u'×' + power_of_ten(parts[1].toInt());
+  return text.replace('-', u'−');
+}
+
 int decade_of(double value) {
   return static_cast<int>(std::floor(std::log10(value) + 1e-9));
 }
@@ -73,11 +79,12 @@ Ticks logarithmic_ticks(double low, double high, int count) {
 
 QString format_number(double value, int digits) {
   const bool is_whole_enough = std::abs(value) < 1e6 && std::abs(value) >= std::pow(10, digits - 1);
-  const QStringList parts =
-      (is_whole_enough ? QString::number(value, 'f', 0) : QString::number(value + 0.0, 'g', digits))
-          .split('e');
-  QString text = parts.size() == 1 ? parts[0] : parts[0] + u'×' + power_of_ten(parts[1].toInt());
-  return text.replace('-', u'−');
+  return typeset(is_whole_enough ? QString::number(value, 'f', 0)
+                                 : QString::number(value + 0.0, 'g', digits));
+}
+
+QString format_power(double value, int digits) {
+  return typeset(QString::number(value, 'e', digits - 1));
 }
 
 } // namespace rbno::ui

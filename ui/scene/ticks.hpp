@@ -26,5 +26,7 @@ Ticks logarithmic_ticks(double low, double high, int count);
 
 /// With a true minus sign, and powers of ten written out.
 QString format_number(double value, int digits = 4);
+/// The same, always with a power of ten.
+QString format_power(double value, int digits);
 
 } // namespace rbno::ui

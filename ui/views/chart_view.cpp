@@ -2,6 +2,7 @@
 
 #include "ui/scene/marks.hpp"
 
+#include <QMetaMethod>
 #include <QMouseEvent>
 
 namespace rbno::ui {
@@ -31,11 +32,11 @@ void ChartView::redraw() {
 }
 
 std::optional<Picture> ChartView::picture() const {
-  return _chart.series.empty() ? std::nullopt : std::optional<Picture>(_chart);
+  return _chart.is_empty() ? std::nullopt : std::optional<Picture>(_chart);
 }
 
 void ChartView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
-  if (!_chart.series.empty())
+  if (!_chart.is_empty())
     return;
   painter->fillRect(sceneRect().adjusted(-2, -2, 2, 2), Theme::current().canvas);
   painter->setPen(Theme::current().quiet);
@@ -82,7 +83,9 @@ std::optional<int> ChartView::point_at(const QPoint& position) const {
 }
 
 void ChartView::mouseMoveEvent(QMouseEvent* event) {
-  viewport()->setCursor(point_at(event->pos()) ? Qt::PointingHandCursor : Qt::ArrowCursor);
+  const bool is_heard = isSignalConnected(QMetaMethod::fromSignal(&ChartView::picked));
+  viewport()->setCursor(is_heard && point_at(event->pos()) ? Qt::PointingHandCursor
+                                                           : Qt::ArrowCursor);
 }
 
 void ChartView::mouseReleaseEvent(QMouseEvent* event) {

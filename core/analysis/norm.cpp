@@ -1,0 +1,51 @@
+#include "rbno/analysis/norm.hpp"
+
+#include "rbno/physics/integrate.hpp"
+
+namespace rbno::analysis {
+
+Norm::Norm(const physics::Problem& problem, const field::Field& field, physics::Form form)
+    : _problem(problem), _form(std::move(form)), _centre(field.centre()) {}
+
+Norm Norm::h(const physics::Problem& problem, const field::Field& field) {
+  return {problem, field, problem.physics().norm};
+}
+
+Norm Norm::l2_h1(const physics::Problem& problem, const field::Field& field) {
+  physics::Form form = problem.physics().norm;
+  const fem::JetLayout layout = problem.physics().layout;
+  for (int component = 0; component < layout.components; ++component)
+    form.rows.col(layout.divergence(component)).setZero();
+  return {problem, field, std::move(form)};
+}
+
+Norm Norm::l2(const physics::Problem& problem, const field::Field& field) {
+  return {problem, field, physics::l2_norm(problem.physics().layout)};
+}
+
+physics::Integrand Norm::on(const std::shared_ptr<const fem::Space>& space,
+                            const fem::Space& other) const {
+  physics::Integrand integrand = _problem.integrand(_form, std::max(space->order(), other.order()));
+  integrand.space = space;
+  return integrand;
+}
+
+Vector Norm::squares(const Functions& functions) const {
+  return physics::integrate(on(functions.space, *functions.space), _centre, functions.values);
+}
+
+Vector Norm::squared_distances(const Functions& one, const Functions& other) const {
+  return physics::squared_distances(on(one.space, *other.space), one.values,
+                                    on(other.space, *one.space), other.values, _centre);
+}
+
+Vector Norm::relative_errors(const Functions& answers, const Functions& references) const {
+  return squared_distances(references, answers).cwiseQuotient(squares(references)).cwiseSqrt();
+}
+
+Matrix Norm::inner_products(const Functions& functions) const {
+  return physics::inner_products(on(_problem.loss().space, *functions.space),
+                                 on(functions.space, _problem.space()), functions.values, _centre);
+}
+
+} // namespace rbno::analysis

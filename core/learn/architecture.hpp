@@ -1,0 +1,26 @@
+#pragma once
+
+#include "rbno/learn/raster.hpp"
+
+namespace rbno::learn {
+
+/// All that decides the shapes of a network's weights.
+struct Architecture {
+  project::NetworkType type = project::NetworkType::gated;
+  Index inputs = 0;  ///< Of a network that takes no image
+  Index outputs = 0; ///< Of the Fourier network, at each vertex
+  Index width = 0;
+  Index blocks = 0;
+  Index modes = 0; ///< Of the Fourier network, along each axis
+  Raster raster;   ///< Of a network that takes an image
+};
+
+bool takes_image(project::NetworkType type);
+
+/// A complex weight counts once, as in PyTorch.
+Index count_parameters(const Architecture& architecture);
+
+/// Roughly how many multiplications one sample takes.
+double count_multiplications(const Architecture& architecture);
+
+} // namespace rbno::learn

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "rbno/learn/raster.hpp"
+#include "rbno/reduce/table.hpp"
+
+namespace rbno::learn {
+
+/// What a network learns from. A recipe needs only some of it.
+struct Sources {
+  const field::Field& field;
+  const reduce::ResidualTable& table;
+
+  Matrix modes;  ///< For the gated network: from Field::modes()
+  Raster raster; ///< For a network that takes an image
+
+  /// For PCA-Net and for a loss that uses the snapshots: their fields' values, one to a row.
+  Matrix values;
+  /// For such a loss: their coefficients in the basis or, for `grid`, their values at the vertices.
+  Matrix labels;
+
+  /// For a recipe that uses matrices: that of Field::sample(), from reduce::in_coordinates().
+  /// Called from several threads.
+  std::function<FloatMatrix(Stream, Index)> matrices;
+};
+
+} // namespace rbno::learn

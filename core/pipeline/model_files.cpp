@@ -1,0 +1,71 @@
+#include "rbno/pipeline/model_files.hpp"
+
+#include "rbno/project/read_learning.hpp"
+#include "rbno/store/atomic_file.hpp"
+#include "rbno/store/hash.hpp"
+#include "rbno/store/npy.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+namespace {
+
+/// Calls `visit(file, array)` for each array but the weights.
+template <typename Model, typename Visit>
+void for_arrays(Model& model, const Visit& visit) {
+  visit("decoder.npy", model.decoder);
+  if (!learn::takes_image(model.architecture.type))
+    return visit("encoder.npy", model.encoder);
+  auto& raster = model.architecture.raster;
+  visit("raster.owners.npy", raster.owners);
+  visit("raster.shares.npy", raster.shares);
+  visit("raster.offsets.npy", raster.offsets);
+  visit("raster.mask.npy", raster.mask);
+  visit("raster.neighbours.npy", raster.neighbours);
+  visit("raster.weights.npy", raster.weights);
+}
+
+} // namespace
+
+nlohmann::json write_model(const std::filesystem::path& folder, const learn::Model& model) {
+  for_arrays(model, [&](const char* file, const auto& array) {
+    store::write_array(folder / file, array);
+  });
+  store::write_arrays(folder / "weights", model.weights);
+  std::string fingerprint = store::hash({store::bytes_of(model.decoder)});
+  for (const auto& weight : model.weights)
+    fingerprint = store::hash({fingerprint, store::bytes_of(weight.second)});
+  const learn::Architecture& architecture = model.architecture;
+  return {{"network", project::spelling(architecture.type)},
+          {"inputs", architecture.inputs},
+          {"outputs", architecture.outputs},
+          {"width", architecture.width},
+          {"blocks", architecture.blocks},
+          {"modes", architecture.modes},
+          {"rows", architecture.raster.rows},
+          {"columns", architecture.raster.columns},
+          {"gives_vertices", model.gives_vertices},
+          {"parameters", learn::count_parameters(architecture)},
+          {"fingerprint", fingerprint}};
+}
+
+learn::Model read_model(const std::filesystem::path& folder, const nlohmann::json& manifest) {
+  // A gated network may have none of these.
+  const auto count = [&](const char* key) { return manifest.value(key, Index{0}); };
+  learn::Model model{.weights = store::read_arrays(folder / "weights"),
+                     .architecture = {project::read_option<project::NetworkType>(
+                                          project::Setting(manifest.at("network"), "network.type")),
+                                      count("inputs"),
+                                      count("outputs"),
+                                      count("width"),
+                                      count("blocks"),
+                                      count("modes"),
+                                      {count("rows"), count("columns")}},
+                     .gives_vertices = manifest.value("gives_vertices", false)};
+  for_arrays(model, [&]<typename Array>(const char* file, Array& array) {
+    array = store::read_array<typename Array::Scalar>(folder / file);
+  });
+  return model;
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,159 @@
+#include "rbno/pipeline/sources.hpp"
+
+#include "rbno/analysis/vertex_fields.hpp"
+#include "rbno/base/error.hpp"
+#include "rbno/base/parallel.hpp"
+#include "rbno/physics/integrate.hpp"
+#include "rbno/pipeline/stored.hpp"
+#include "rbno/reduce/reduced_loss.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+namespace {
+
+/// The one array of a piece of work, which is made unless it is stored.
+Matrix stored_array(const store::StageFolder& stage, const std::string& file,
+                    const std::function<Matrix()>& make) {
+  if (!stage.is_finished()) {
+    const Matrix array = make();
+    store::write_array(stage.begin() / file, array);
+    stage.finish(nlohmann::json::object());
+  }
+  return store::read_array(stage.path() / file);
+}
+
+Matrix field_modes(const StageContext& context, Index count) {
+  return stored_array(context.plan.modes(count), "modes.npy", [&] {
+    const Task task(context.progress, "field modes", 1);
+    return context.plan.subject().field().modes(count);
+  });
+}
+
+/// A row for each snapshot.
+Matrix map_snapshots(const StageContext& context, std::string_view name, Index columns,
+                     const std::function<Vector(Index)>& row) {
+  Matrix rows(context.plan.subject().project().samples.snapshots, columns);
+  Task task(context.progress, name, rows.rows());
+  parallel_for(rows.rows(), [&](Index i) {
+    rows.row(i) = row(i);
+    task.advance();
+  });
+  return rows;
+}
+
+Matrix sample_snapshots(const StageContext& context) {
+  const SparseMatrix sampler = analysis::vertex_sampler(context.plan.subject().problem().space());
+  const SolutionSet snapshots = context.plan.snapshots();
+  return map_snapshots(context, "vertex values", sampler.rows(),
+                       [&](Index i) -> Vector { return sampler * snapshots.read(i); });
+}
+
+std::string matrix_file(Stream stream, Index index) {
+  return fmt::format("{}-{:06}.npy", stream == Stream::training ? "train" : "validation", index);
+}
+
+void complete_matrices(const StageContext& context, const learn::Recipe& recipe,
+                       const reduce::ResidualTable& table) {
+  const Case& subject = context.plan.subject();
+  const store::StageFolder stage = context.plan.matrices();
+  const std::filesystem::path folder = stage.begin();
+  std::vector<std::pair<Stream, Index>> missing;
+  for (const auto& [stream, count] : {std::pair(Stream::training, recipe.training_samples),
+                                      {Stream::validation, recipe.validation_samples}}) {
+    for (Index index = 0; index < count; ++index) {
+      if (!std::filesystem::exists(folder / matrix_file(stream, index)))
+        missing.emplace_back(stream, index);
+    }
+  }
+  if (!missing.empty()) {
+    const Index total = recipe.training_samples + recipe.validation_samples;
+    Task task(context.progress, "matrices", total, total - std::ssize(missing));
+    const Heartbeat heartbeat = [&] { task.advance(0); };
+    const store::MappedArray<double> basis = load_basis(context.plan);
+    const reduce::ReducedLoss loss(subject.problem().loss(), subject.field(), basis.view(),
+                                   context.device, heartbeat);
+    parallel_for(std::ssize(missing), [&](Index i) {
+      const auto [stream, index] = missing[i];
+      store::write_array(
+          folder / matrix_file(stream, index),
+          reduce::in_coordinates(table, loss.matrix(subject.sample(stream, index), heartbeat)));
+      task.advance();
+    });
+  }
+  stage.finish(nlohmann::json::object());
+}
+
+} // namespace
+
+learn::Architecture plan_architecture(const Case& subject, const learn::Recipe& recipe,
+                                      Index basis_size) {
+  const project::Project& project = subject.project();
+  if (project.samples.snapshots <= recipe.held_out(project.samples.snapshots))
+    throw InputError("samples.snapshots",
+                     "this loss learns from the snapshots, and one is too few to validate as well",
+                     "Give at least 2; some hundreds are usual.");
+  learn::Architecture architecture{
+      .type = recipe.type,
+      .inputs = std::min(recipe.modes, subject.field().value_count()),
+      .outputs = recipe.type == project::NetworkType::fourier
+                     ? analysis::channels_of(subject.problem().physics().layout)
+                     : basis_size,
+      .width = recipe.width,
+      .blocks = recipe.blocks,
+      .modes = recipe.modes};
+  if (learn::takes_image(recipe.type))
+    architecture.raster = learn::make_raster(project.geometry, subject.mesh(), subject.field(),
+                                             recipe.image, recipe.longest_image);
+  return architecture;
+}
+
+learn::Sources gather_sources(const StageContext& context, const learn::Recipe& recipe,
+                              const reduce::ResidualTable& table) {
+  const Case& subject = context.plan.subject();
+  const field::Field& field = subject.field();
+  learn::Sources sources{.field = field,
+                         .table = table,
+                         .raster = plan_architecture(subject, recipe, table.size()).raster};
+  if (recipe.type == project::NetworkType::gated)
+    sources.modes = field_modes(context, recipe.modes);
+  if (recipe.uses_snapshots() || recipe.type == project::NetworkType::pca)
+    sources.values =
+        map_snapshots(context, "snapshot fields", field.value_count(), [&](Index i) -> Vector {
+          return field.values(subject.sample(Stream::snapshots, i)).transpose();
+        });
+  if (recipe.loss == project::Loss::grid)
+    sources.labels = sample_snapshots(context);
+  else if (recipe.uses_snapshots())
+    sources.labels = project_snapshots(context).leftCols(table.size());
+  if (recipe.uses_matrices()) {
+    complete_matrices(context, recipe, table);
+    sources.matrices = [folder = context.plan.matrices().path()](Stream stream, Index index) {
+      return store::read_array<float>(folder / matrix_file(stream, index));
+    };
+  }
+  return sources;
+}
+
+Matrix project_snapshots(const StageContext& context) {
+  return stored_array(context.plan.labels(), "labels.npy", [&] {
+    const Case& subject = context.plan.subject();
+    const physics::Integrand norm = subject.problem().norm();
+    const store::MappedArray<double> basis = load_basis(context.plan);
+    const SolutionSet snapshots = context.plan.snapshots();
+    Matrix rows(snapshots.count(), basis.view().cols() + 1);
+    Task task(context.progress, "labels", rows.rows());
+    parallel_blocks(rows.rows(), 32, [&](Index first, Index size) {
+      const SerialScope serial;
+      const Matrix functions = snapshots.read(first, size);
+      const Matrix products = physics::apply_matrix(norm, subject.field().centre(), functions);
+      rows.middleRows(first, size) << products.transpose() * basis.view(),
+          products.cwiseProduct(functions).colwise().sum().transpose();
+      task.advance(size);
+    });
+    return rows;
+  });
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,23 @@
+#pragma once
+
+// What networks learn from. The slow parts are kept in the run folder, for any later training.
+
+#include "rbno/learn/architecture.hpp"
+#include "rbno/pipeline/stages.hpp"
+
+namespace rbno::pipeline {
+
+/// That of a case's network, as far as it is known before the basis is.
+/// @throws InputError if the case does not suit the recipe
+learn::Architecture plan_architecture(const Case& subject, const learn::Recipe& recipe,
+                                      Index basis_size);
+
+/// What the recipe needs. The table must outlive it.
+learn::Sources gather_sources(const StageContext& context, const learn::Recipe& recipe,
+                              const reduce::ResidualTable& table);
+
+/// A row for each snapshot: the coefficients of its projection on the basis, and then its squared
+/// H norm.
+Matrix project_snapshots(const StageContext& context);
+
+} // namespace rbno::pipeline

@@ -1,0 +1,147 @@
+// Every network and loss on one basis and one budget, against finite elements of the same order.
+
+#include "rbno/analysis/vertex_fields.hpp"
+#include "rbno/base/error.hpp"
+#include "rbno/physics/integrate.hpp"
+#include "rbno/pipeline/sources.hpp"
+#include "rbno/study/trial.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::study {
+namespace {
+
+using project::Loss;
+using project::NetworkType;
+using project::Optimiser;
+
+struct Contender {
+  NetworkType type;
+  Loss loss;
+  Optimiser optimiser;
+
+  [[nodiscard]] std::string name() const {
+    return fmt::format("{}-{}-{}", spelling(type), spelling(loss), spelling(optimiser));
+  }
+
+  /// Of the project's own network and training only the preset counts, so that none is favoured.
+  [[nodiscard]] project::Project adapt(project::Project project) const {
+    project.network = {
+        .type = type, .preset = type == NetworkType::gated ? std::nullopt : project.network.preset};
+    project.training = {.loss = loss, .optimiser = optimiser};
+    project.samples.train.reset();
+    return project;
+  }
+};
+
+constexpr auto contenders = std::to_array<Contender>({
+    {NetworkType::pca, Loss::grid, Optimiser::adamw},
+    {NetworkType::pca, Loss::coefficients, Optimiser::adamw},
+    {NetworkType::fourier, Loss::grid, Optimiser::adamw},
+    {NetworkType::convolutional, Loss::coefficients, Optimiser::soap},
+    {NetworkType::convolutional, Loss::residual, Optimiser::soap},
+    {NetworkType::convolutional, Loss::both, Optimiser::soap},
+    {NetworkType::convolutional, Loss::residual, Optimiser::adamw},
+    {NetworkType::gated, Loss::residual, Optimiser::soap},
+});
+
+/// Judges a surrogate's answers for some samples. A row has the relative L2 and H errors, the loss,
+/// and the seconds from the coefficient to the answer's field.
+class Referee {
+public:
+  explicit Referee(const Context& context)
+      : _context(context), _solved(context.solve()),
+        _sampler(analysis::vertex_sampler(context.problem().space())),
+        _l2(analysis::Norm::l2(context.problem(), context.field())),
+        _h(analysis::Norm::h(context.problem(), context.field())) {}
+
+  /// As functions of the finite element space.
+  [[nodiscard]] Matrix in_space(const analysis::Surrogate& surrogate, Index first,
+                                Index size) const {
+    const physics::Problem& problem = _context.problem();
+    const Matrix coefficients = _context.coefficients(first, size);
+    const Stopwatch stopwatch;
+    const Matrix outputs = surrogate.run_network(coefficients);
+    const analysis::VertexFields* fields = surrogate.vertex_fields();
+    const Matrix answers = fields != nullptr ? fields->project(outputs) : surrogate.expand(outputs);
+    return judge(stopwatch.seconds(), problem.loss(), coefficients, answers,
+                 _solved.solutions.read(first, size));
+  }
+
+  /// As piecewise linear fields, against those of the solutions' values at the vertices.
+  [[nodiscard]] Matrix at_vertices(const analysis::Surrogate& surrogate, Index first,
+                                   Index size) const {
+    const analysis::VertexFields& fields = *surrogate.vertex_fields();
+    const Matrix coefficients = _context.coefficients(first, size);
+    const Stopwatch stopwatch;
+    const Matrix values = surrogate.run_network(coefficients);
+    const double seconds = stopwatch.seconds();
+    return judge(seconds, fields.loss(), coefficients, fields.embed(values),
+                 fields.embed((_sampler * _solved.solutions.read(first, size)).transpose()));
+  }
+
+private:
+  [[nodiscard]] Matrix judge(double seconds, const physics::Integrand& loss,
+                             const Matrix& coefficients, const Matrix& answers,
+                             const Matrix& references) const {
+    const Index size = answers.cols();
+    Matrix rows(size, 4);
+    rows << _l2.relative_errors({loss.space, answers}, {loss.space, references}),
+        _h.relative_errors({loss.space, answers}, {loss.space, references}),
+        physics::integrate(loss, coefficients, answers),
+        Vector::Constant(size, seconds / static_cast<double>(size));
+    return rows;
+  }
+
+  const Context& _context;
+  Solved _solved;
+  SparseMatrix _sampler;
+  analysis::Norm _l2;
+  analysis::Norm _h;
+};
+
+/// Notes why, if the case does not suit the network.
+bool can_enter(Context& context, const Contender& contender, const project::Project& project) {
+  try {
+    pipeline::plan_architecture(context.subject(), learn::make_recipe(project, 1), 1);
+    return true;
+  } catch (const InputError& error) {
+    context.note(fmt::format("{} is left out. {}", contender.name(), error.what()));
+    return false;
+  }
+}
+
+} // namespace
+
+void study_compare(Context& context) {
+  const Referee referee(context);
+  for (int number = 0; const Contender& contender : contenders) {
+    const std::string label = fmt::format("network {} of {}", ++number, contenders.size());
+    const project::Project project = contender.adapt(context.subject().project());
+    if (!can_enter(context, contender, project))
+      continue;
+    const Trial trial(context, contender.name(), label, project);
+    const auto add = [&](const char* space, auto judge) {
+      const Matrix rows = context.measure(fmt::format("{}: testing ({})", label, space), 25,
+                                          [&](Index first, Index size, const Heartbeat&) {
+                                            return (referee.*judge)(trial.surrogate(), first, size);
+                                          });
+      Json row{{"network", spelling(contender.type)},
+               {"trained_on", spelling(contender.loss)},
+               {"optimiser", spelling(contender.optimiser)},
+               {"judged_in", space}};
+      for (Index column = 0; const std::string key : {"l2_error", "h_error", "loss"}) {
+        row[key] = rows.col(column).mean();
+        row[key + "_std"] = deviation_of(rows.col(column++));
+      }
+      row.update(trial.facts());
+      row["inference_seconds"] = rows.col(3).mean();
+      context.result.add_row("compare", std::move(row));
+    };
+    if (contender.loss == Loss::grid)
+      add("cg1", &Referee::at_vertices);
+    add(contender.loss == Loss::grid ? "projection" : "basis", &Referee::in_space);
+  }
+}
+
+} // namespace rbno::study
