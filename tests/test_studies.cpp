@@ -109,12 +109,14 @@ private Q_SLOTS:
   /// Each mesh holds the one before, so its least loss is lower.
   void convergenceRefinesASketch() {
     const Overrides overrides{"studies.orders=0", "studies.samples=2"};
-    const Table table = run_apart(Kind::convergence, "projects/example.json", overrides).main_table();
+    const Table table =
+        run_apart(Kind::convergence, "projects/example.json", overrides).main_table();
     QCOMPARE(at(table[1], "cells"), 4 * at(table[0], "cells"));
     QCOMPARE_LT(at(table[1], "loss"), at(table[0], "loss"));
-    VERIFY_CONTAINS(
-        refusal([] { run_apart(Kind::convergence, "projects/example.json", {"studies.coarser=1"}); }),
-        "ask for finer ones");
+    VERIFY_CONTAINS(refusal([] {
+                      run_apart(Kind::convergence, "projects/example.json", {"studies.coarser=1"});
+                    }),
+                    "ask for finer ones");
   }
 
   void basisObeysTheGalerkinLemmaAndTheEigenvalues() {

@@ -124,7 +124,7 @@ private Q_SLOTS:
     QCOMPARE(_user->settings().at("network").dump(), R"({"type":"convolutional"})");
     _user->choose("network.preset", "The paper's");
     QCOMPARE(_user->find<QLineEdit>("training.batch").placeholderText(), "500");
-    QCOMPARE(_user->find<QComboBox>("training.residual").currentText(), "A matrix for each sample");
+    QCOMPARE(_user->find<QComboBox>("training.residual").currentText(), "Exact matrices");
     for (const char* key :
          {"network.image", "training.loss", "training.optimiser", "training.schedule",
           "training.decay", "training.decay_steps", "training.weight_decay"})

@@ -70,7 +70,7 @@ private Q_SLOTS:
              "training.loss=coefficients",
              "network.type=pca network.preset=paper network.width=64",
              "network.type=fourier network.width=8 network.modes=6 training.learning_rate=0.01 "
-"training.steps=600 training.batch=4",
+             "training.steps=600 training.batch=4",
          })
       QTest::newRow(settings) << settings;
   }

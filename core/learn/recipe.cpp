@@ -26,16 +26,16 @@ Recipe cpu_recipe(NetworkType type, bool is_piecewise, Index basis_size) {
     recipe.training_samples = 16384;
   } else if (type == NetworkType::pca) {
     recipe.width = 256;
-    recipe.modes = 128;
+    recipe.modes = 64;
     recipe.steps = 3000;
     recipe.batch = 128;
-    recipe.learning_rate = 1e-3;
   } else if (type == NetworkType::fourier) {
-    recipe.width = 16;
+    recipe.width = 12;
     recipe.blocks = 4;
-    recipe.modes = 16;
-    recipe.steps = 1500;
-    recipe.batch = 4;
+    recipe.modes = 12;
+    recipe.steps = 3000;
+    recipe.batch = 2;
+    recipe.learning_rate = 0.02;
   }
   if (type == NetworkType::pca || type == NetworkType::fourier) {
     recipe.loss = project::Loss::grid;

@@ -116,13 +116,14 @@ bool can_enter(Context& context, const Contender& contender, const project::Proj
 void study_compare(Context& context) {
   const Referee referee(context);
   for (int number = 0; const Contender& contender : contenders) {
-    const std::string label = fmt::format("network {} of {}", ++number, contenders.size());
+    const std::string label =
+        fmt::format("{} ({} of {})", contender.name(), ++number, contenders.size());
     const project::Project project = contender.adapt(context.subject().project());
     if (!can_enter(context, contender, project))
       continue;
     const Trial trial(context, contender.name(), label, project);
     const auto add = [&](const char* space, auto judge) {
-      const Matrix rows = context.measure(fmt::format("{}: testing ({})", label, space), 25,
+      const Matrix rows = context.measure(fmt::format("{}: testing in {}", label, space), 25,
                                           [&](Index first, Index size, const Heartbeat&) {
                                             return (referee.*judge)(trial.surrogate(), first, size);
                                           });

@@ -85,10 +85,11 @@ std::vector<Chart> ratio_charts(const Table& table) {
   return {histogram_chart(scores), scatter_chart(scores)};
 }
 
-/// For numbers along x, and names along y.
-void add_dot(Series& series, double value, qsizetype place) {
+/// For numbers along x, and names along y. The three series of a chart keep to lanes of their own,
+/// so that equal values stay apart.
+void add_dot(Series& series, double value, int place) {
   if (value > 0)
-    series.points.append({value, static_cast<double>(place)});
+    series.points.append({value, place + 0.2 * (series.colour - 1)});
 }
 
 std::vector<Chart> compare_charts(const Table& table) {
@@ -122,10 +123,7 @@ std::vector<Chart> reconstruction_charts(const Table& table) {
   for (const char* key : keys)
     chart.y.names.append(column_text(study::Kind::reconstruction, key).title);
   for (int colour = 0; const Table& row : table) {
-    // The projection often lies on the linear field, so its dots are the smaller.
-    Series dots{cell_text(row.at("form")),
-                row.at("form") == "projection" ? Series::Style::dots : Series::Style::mark,
-                colour++};
+    Series dots{cell_text(row.at("form")), Series::Style::mark, colour++};
     for (int place = 0; const char* key : keys)
       add_dot(dots, number_of(row, key), place++);
     chart.series.push_back(dots);

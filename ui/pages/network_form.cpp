@@ -116,7 +116,7 @@ public:
     if (_usual.uses_residual() || _settings.has("training.residual"))
       choice({"training.residual", tr("Residual from"),
               tr("A matrix for each sample, as in the paper, is exact and takes seconds to make.")},
-             _usual.residual, {tr("A table of points"), tr("A matrix for each sample")});
+             _usual.residual, {tr("A table of points"), tr("Exact matrices")});
     number("training.steps", tr("Steps"),
            tr("How often the network is improved. The training time grows in step."), _usual.steps);
     number("training.batch", tr("Batch"), tr("Materials in each step."), _usual.batch);

@@ -83,14 +83,15 @@ StudiesPage::StudiesPage(Workspace& workspace, QAction* exporter)
 
 QWidget* StudiesPage::make_commands(QAction* exporter) {
   QToolBar* tools = make_tools();
-  _run = add_tool(*tools, "run study", tr("Run the study"),
+  _run = add_tool(*tools, "run", tr("Run the study"),
                   tr("Do the study, and first the stages that it needs"));
   _run->setIcon(themed_icon("run", &Theme::good));
-  _stop =
-      add_tool(*tools, "stop study", tr("Stop"), tr("Stop, and keep the work so far for later"));
+  _stop = add_tool(*tools, "stop", tr("Stop"), tr("Stop, and keep the work so far for later"));
   _stop->setIcon(themed_icon("stop", &Theme::error));
-  _export = add_tool(*tools, "export study", tr("Export…"), tr("Export a chart or a table"));
-  _export->setIcon(exporter->icon());
+  _export = add_tool(*tools, "export", tr("Export…"), tr("Export a chart or a table"));
+  // The window has actions of the plain names.
+  for (QAction* action : {_run, _stop, _export})
+    action->setObjectName(action->objectName() + " study");
   connect(_run, &QAction::triggered, this, [this] {
     if (auto* typing = qobject_cast<Entry*>(window()->focusWidget()))
       Q_EMIT typing->editingFinished();
@@ -132,8 +133,13 @@ Files StudiesPage::files() const {
 
 std::string StudiesPage::outline() const {
   return fmt::format("{} {} {} {} {}", _tabs->currentIndex(), dimension(),
-                     settings().text("geometry.type"), settings().text("network.preset"),
+                     settings().text("geometry.type"), has_usual_time(),
                      findings().model != nullptr);
+}
+
+bool StudiesPage::has_usual_time() const {
+  return kind() == study::Kind::compare && settings().text("network.preset") != "paper" &&
+         !settings().has("studies.steps");
 }
 
 void StudiesPage::build(Form& form) {
@@ -190,7 +196,7 @@ void StudiesPage::build_options(Form& form) {
                 listed(usual.training_samples)},
                Syntax::numbers());
   if (is_any({samples, compare})) {
-    const bool has_limit = kind() == compare && settings().text("network.preset") != "paper";
+    const bool has_limit = has_usual_time();
     form.entry({"studies.seconds", tr("Time for each"),
                 tr("The seconds that each network trains for."),
                 has_limit ? QString::number(study::usual_seconds) : tr("as in a run")});

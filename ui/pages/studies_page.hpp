@@ -26,6 +26,8 @@ protected:
   [[nodiscard]] QString advice() const override;
 
 private:
+  /// Whether the study gives each network the usual time, unless told another.
+  [[nodiscard]] bool has_usual_time() const;
   [[nodiscard]] study::Kind kind() const;
   [[nodiscard]] std::shared_ptr<const study::Result> result() const;
   [[nodiscard]] QWidget* make_commands(QAction* exporter);
