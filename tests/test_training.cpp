@@ -69,8 +69,7 @@ private Q_SLOTS:
              "network.type=pca network.width=32 training.learning_rate=0.01 "
              "training.loss=coefficients",
              "network.type=pca network.preset=paper network.width=64",
-             "network.type=fourier network.width=8 network.modes=6 training.learning_rate=0.01 "
-             "training.steps=600 training.batch=4",
+             "network.type=fourier network.blocks=2 training.steps=1200 training.batch=4",
          })
       QTest::newRow(settings) << settings;
   }
