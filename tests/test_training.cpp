@@ -21,8 +21,8 @@ class TrainingTest : public QObject {
         "geometry.cells=[8,8]",
         R"(physics={"type":"diffusion"})",
         R"(boundaries=[{"on":["left","right"],"type":"dirichlet","value":"1-x"}])",
-        R"(field={"type":"piecewise","regions":[{"where":"x<0.25","range":[0.5,2]},)"
-        R"({"where":"x>0.5&&x<0.75","range":[0.5,2]}]})",
+        R"(field={"type":"piecewise","regions":[{"where":"x<0.25","range":[0.5,2]}]})",
+        R"(field.regions[1]={"where":"x>0.5&&x<0.75","range":[0.5,2]})",
         R"(samples={"snapshots":60,"train":128,"validation":16,"test":8})",
         "basis.size=8",
         R"(training={"steps":200,"batch":16})"};
@@ -57,8 +57,8 @@ private Q_SLOTS:
     QTest::addColumn<QString>("settings");
     for (const char* settings : {
              "network.width=16 training.loss=coefficients",
-             "network.width=16 training.loss=grid training.optimiser=adamw "
-             "training.learning_rate=0.02",
+             ("network.width=16 training.loss=grid training.optimiser=adamw "
+              "training.learning_rate=0.02"),
              "network.width=16 training.residual=matrices training.schedule=step",
              "network.type=convolutional network.width=4",
              "network.type=convolutional network.width=4 training.loss=coefficients",
@@ -66,8 +66,8 @@ private Q_SLOTS:
              "network.type=convolutional network.width=4 training.optimiser=adamw",
              "network.preset=paper network.width=4",
              "network.type=pca network.width=32 training.learning_rate=0.01",
-             "network.type=pca network.width=32 training.learning_rate=0.01 "
-             "training.loss=coefficients",
+             ("network.type=pca network.width=32 training.learning_rate=0.01 "
+              "training.loss=coefficients"),
              "network.type=pca network.preset=paper network.width=64",
              "network.type=fourier network.blocks=2 training.steps=1200 training.batch=4",
          })
