@@ -1,8 +1,10 @@
 # The engine, from the lowest room up.
 
 rbno_room(base
-  SOURCES error.cpp memory.cpp parallel.cpp random.cpp small_product.cpp text_file.cpp text_table.cpp
-  PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX)
+  SOURCES error.cpp isolated.cpp memory.cpp parallel.cpp random.cpp small_product.cpp
+          system_calls.cpp text_file.cpp text_table.cpp
+  PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX
+  PRIVATE Seccomp::Seccomp)
 # Dense products go to OpenBLAS, which picks vector instructions at run time.
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
 
@@ -20,8 +22,8 @@ rbno_room(store
   PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
 
 rbno_room(mesh
-  SOURCES builder.cpp geometry.cpp gmsh_session.cpp grid.cpp import.cpp mesh.cpp refine.cpp
-          sizing.cpp sketch.cpp
+  SOURCES builder.cpp contact.cpp geometry.cpp gmsh_model.cpp gmsh_session.cpp grid.cpp import.cpp
+          mesh.cpp patches.cpp refine.cpp sizing.cpp sketch.cpp
   USES project
   PRIVATE Gmsh::Gmsh)
 
@@ -32,9 +34,10 @@ rbno_room(fem
   PRIVATE Basix::basix Cholmod::Cholmod)
 
 rbno_room(field
-  SOURCES clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp piecewise.cpp
+  SOURCES case_table.cpp clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp
+          novelty.cpp numpy_file.cpp piecewise.cpp transfer.cpp vtk_file.cpp
   USES mesh
-  PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel)
+  PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel VTK::IOXML)
 
 rbno_room(physics
   SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
@@ -60,8 +63,8 @@ rbno_room(analysis
   USES learn)
 
 rbno_room(pipeline
-  SOURCES case.cpp checkpoint.cpp cost.cpp input.cpp model_files.cpp plan.cpp run.cpp settings.cpp
-          solutions.cpp sources.cpp stages.cpp stored.cpp team.cpp tracker.cpp
+  SOURCES capacity.cpp case.cpp checkpoint.cpp cost.cpp input.cpp model_files.cpp plan.cpp run.cpp
+          settings.cpp solutions.cpp sources.cpp stages.cpp stored.cpp team.cpp tracker.cpp
   USES analysis
   PRIVATE MPI::MPI_CXX)
 

@@ -233,7 +233,7 @@ private Q_SLOTS:
     }
     const std::initializer_list<std::pair<QString, QString>> keys{
         {"", "name"},
-        {"geometry.", "type size cells path mesh_size"},
+        {"geometry.", "type size cells path mesh_size time_limit"},
         {"geometry.shapes.",
          "name role corner size centre radius radii angle points splits.rim edge_sizes.rim"},
         {"physics.", "type source source_flux weighting poisson_ratio plane symmetry_weight"},
@@ -408,6 +408,45 @@ private Q_SLOTS:
     QVERIFY(_user->text("fault of geometry.path").contains("notes.step"));
     _user->click("undo");
     QVERIFY(_user->findings().model != nullptr);
+  }
+
+  /// With one material and u = x on both ends, u = x everywhere and the flux is the material.
+  void looksInsideASolidOfMeasuredMaterial() {
+    open_copy("projects/darcy.json",
+              tiny({R"(geometry={"type":"box","size":[2,1,1],"cells":[5,3,3]})", "physics.source=0",
+                    "boundaries[0].value=x", "field.delta=4", "training.steps=40"}));
+    _user->click("run");
+    _user->finish_run();
+    const auto load = [&](const std::string& text) {
+      _user->expect_file_dialog(_scratch->write("well.csv", text));
+      _user->click("load measured");
+    };
+    load("x;y;z;k\n0;0;0;n/a\n");
+    QVERIFY(_user->text("fault of measured").contains("Line 2"));
+    load("x;y;z;k\n0;0;0;70,5\n2;1;1;70,5\n");
+    QCOMPARE(_user->text("fault of measured"), "");
+    QVERIFY(_user->text("material notes").contains("outside what the network was trained on"));
+
+    const auto scene = [&] { return _user->view().figure().panels.at(0).scene; };
+    const auto area = [&] {
+      double sum = 0;
+      for (Index triangle = 0; triangle < scene()->surface->triangles.rows(); ++triangle)
+        sum += scene()->surface->normal(triangle).norm() / 2;
+      return sum;
+    };
+    _user->choose("cut", "Clip across y");
+    QCOMPARE(_user->text("cut reading"), "y = 0.5");
+    VERIFY_CLOSE(area(), 2 * (2 + 1 + 0.5), 1e-5);
+    VERIFY_NEAR((scene()->values - scene()->surface->points.col(0)).cwiseAbs().maxCoeff(), 0, 1e-8);
+    _user->keep_screenshot("clipped");
+    _user->choose("cut", "Slice across z");
+    VERIFY_CLOSE(area(), 2.0, 1e-9);
+    _user->choose("scalar", "Flux σ, x");
+    VERIFY_CLOSE(scene()->values.mean(), 70.5, 1e-8);
+    _user->click("leave measured");
+    QVERIFY(_user->look_for("sample") != nullptr);
+    QCOMPARE_LT(scene()->values.maxCoeff(), 10);
+    _user->keep_screenshot("sliced");
   }
 
   void remembersTheThemeAndTheLayout() {

@@ -1,8 +1,11 @@
 #include "support.hpp"
 
+#include "rbno/project/document.hpp"
 #include "rbno/project/read.hpp"
+#include "rbno/project/write.hpp"
 
 #include <QStringEncoder>
+#include <nlohmann/json.hpp>
 
 #include <numbers>
 
@@ -18,6 +21,22 @@ class ProjectTest : public QObject {
     "physics": {"type": "diffusion"},
     "boundaries": [{"on": ["left"], "type": "dirichlet", "value": "y"}],
     "field": {"type": "piecewise"}})");
+
+  static nlohmann::json any_value(Random& random, int depth) {
+    const std::array words{"name", "on", "wärme", "a \"b\" \\", "// c", "=1+1\n", "}", "😀"};
+    const auto word = [&] { return words.at(random.below(std::ssize(words))); };
+    const Index kind = depth == 4 ? 3 : random.below(depth > 0 ? 5 : 3);
+    if (kind == 0)
+      return std::ldexp(random.uniform() - 0.5, static_cast<int>(random.below(400)) - 200);
+    if (kind == 1)
+      return random.below(2) == 0 ? nlohmann::json() : nlohmann::json(random.below(1'000'000));
+    if (kind == 2)
+      return word();
+    nlohmann::json whole = kind == 3 ? nlohmann::json::object() : nlohmann::json::array();
+    for (Index count = random.below(7); count > 0; --count)
+      (kind == 3 ? whole[word()] : whole.emplace_back()) = any_value(random, depth - 1);
+    return whole;
+  }
 
 private Q_SLOTS:
   void expressionsFollowMathematics_data() {
@@ -81,6 +100,28 @@ private Q_SLOTS:
              "Wärme");
   }
 
+  void letterCaseDoesNotCount() {
+    const pipeline::Case subject(
+        project::read_project(Scratch().write("part.json", _minimal.toUpper().toStdString()),
+                              Overrides{"Physics.Weighting=Energy", "physics.source=Sin(PI*X)"}));
+    const auto& physics = std::get<project::Diffusion>(subject.project().physics);
+    QCOMPARE(subject.project().name, "WÄRME");
+    QCOMPARE(subject.project().boundaries[0].on[0], "left");
+    QCOMPARE(physics.weighting, project::Weighting::energy);
+    QCOMPARE(physics.source(Point(0.5, 0, 0))[0], 1.0);
+  }
+
+  /// Any document comes back from its text as it was, to the last bit of each number.
+  void writtenFileReadsBack() {
+    const Scratch scratch;
+    for (Index trial = 0; trial < 200; ++trial) {
+      Random random(0, Stream::checks, trial);
+      const nlohmann::json document = any_value(random, 4);
+      const std::filesystem::path file = scratch.write("any.json", project::to_text(document));
+      QCOMPARE(project::read_document(file).dump(), document.dump());
+    }
+  }
+
   void brokenFilesAreRefused() {
     const auto message = [](const std::string& text) {
       return refusal([&] { project::read_project(Scratch().write("part.json", text)); });
@@ -88,6 +129,9 @@ private Q_SLOTS:
     VERIFY_CONTAINS(message("{\n\"name\": \"a\",\n}"), "line 3");
     VERIFY_CONTAINS(message(R"({"name": "a", "name": "b"})"), "name: this key stands twice");
     VERIFY_CONTAINS(message(std::string(100'000, '[')), "nested");
+    VERIFY_CONTAINS(message(R"({"name": "a", "Name": "b"})"), "Name: this key stands twice");
+    VERIFY_CONTAINS(refusal([] { project::Expression(std::string(20'000, '1'), ""); }),
+                    "fewer than 20000");
     VERIFY_CONTAINS(message("[]"), "Give an object");
     VERIFY_CONTAINS(message("{}"), "geometry: this key is missing");
     VERIFY_CONTAINS(refusal([] { load("no-such-file.json"); }), "cannot read");

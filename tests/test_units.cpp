@@ -1,5 +1,6 @@
 #include "support.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/run.hpp"
 
@@ -7,7 +8,7 @@
 
 namespace rbno::test {
 
-/// One problem in two systems of units, with the default scales.
+/// Engineers' problems in engineers' units, with the default scales.
 class UnitsTest : public QObject {
   Q_OBJECT
 
@@ -66,7 +67,56 @@ class UnitsTest : public QObject {
             pipeline::run({subject, scratch.path("run")}, {}, silent).test.value()};
   }
 
+  struct Reading {
+    physics::PointValue value;
+    bool is_warned;
+  };
+
+  static Reading solve_at(const project::Project& project, double x, double y) {
+    const pipeline::Case subject(project);
+    const Vector& coefficient = subject.field().centre();
+    const Vector solution =
+        analysis::solve(subject.problem(), subject.field(), coefficient).solution;
+    return {physics::value_at(subject.problem(), solution, subject.locate(std::array{x, y}, "")),
+            analysis::judge_mesh(subject.problem(), subject.field(), coefficient, solution)
+                .has_value()};
+  }
+
 private Q_SLOTS:
+  void cooksMembraneHasItsPublishedDeflection() {
+    const Reading reading = solve_at(load("tests/data/cook.json"), 48, 52);
+    VERIFY_CLOSE(reading.value.u[1], 23.97, 1e-3);
+    QVERIFY(!reading.is_warned);
+    QVERIFY(solve_at(load("tests/data/cook.json", {"elements.order=0"}), 48, 52).is_warned);
+  }
+
+  void nafemsLe1HasItsPublishedStress() {
+    VERIFY_CLOSE(solve_at(load("tests/data/le1.json"), 2, 0).value.sigma(1, 1), 92.7e6, 3e-3);
+  }
+
+  void coarseMeshInBendingIsNamed_data() {
+    QTest::addColumn<int>("order");
+    QTest::addColumn<QString>("cells");
+    QTest::newRow("order 0") << 0 << "[80,8]";
+    QTest::newRow("order 1, with an estimate of 1%") << 1 << "[80,8]";
+    QTest::newRow("order 3") << 3 << "[120,12]";
+  }
+
+  /// Timoshenko's cantilever deflects by 4 P L^3 / (E h^3) (1 + 0.78 h^2 / L^2).
+  void coarseMeshInBendingIsNamed() {
+    QFETCH(const int, order);
+    QFETCH(const QString, cells);
+    const Reading tip = solve_at(
+        load("projects/elasticity.json",
+             {"geometry.size=[10,1]", "geometry.cells=" + cells.toStdString(), "scales=null",
+              "physics.poisson_ratio=0.3", "physics.plane=stress", "boundaries[1].value=[0,1]",
+              R"(field={"type":"piecewise","background":4000})",
+              fmt::format("elements.order={}", order)}),
+        10, 0.5);
+    QCOMPARE(tip.is_warned, std::abs(tip.value.u[1] / 1.0078 - 1) > 0.03);
+    QCOMPARE(tip.is_warned, order < 3);
+  }
+
   void answersAgree_data() {
     QTest::addColumn<bool>("elastic");
     QTest::newRow("steel in pascals and megapascals") << true;

@@ -42,6 +42,7 @@ add_library(rbno_ui STATIC
   pages/run_page.cpp
   pages/shape_form.cpp
   pages/studies_page.cpp
+  panels/cut_tools.cpp
   panels/entry.cpp
   panels/form.cpp
   panels/log_panel.cpp
@@ -53,6 +54,7 @@ add_library(rbno_ui STATIC
   scene/camera.cpp
   scene/chart.cpp
   scene/colour_scale.cpp
+  scene/cut.cpp
   scene/figure.cpp
   scene/heat_map.cpp
   scene/marks.cpp

@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <csignal>
 #include <iostream>
 
 namespace rbno::cli {
@@ -36,11 +37,8 @@ ExitStatus perform(const Options& options) {
     return fail(options, error.what(), ExitStatus::bad_input);
   } catch (const Cancelled&) {
     return fail(options, "stopped. The same command goes on from here.", ExitStatus::interrupted);
-  } catch (const std::bad_alloc&) {
-    return fail(options, "out of memory. Use a coarser mesh, a smaller basis or fewer samples.",
-                ExitStatus::failure);
   } catch (const std::exception& error) {
-    return fail(options, error.what(), ExitStatus::failure);
+    return fail(options, explain(error), ExitStatus::failure);
   }
 }
 
@@ -51,6 +49,8 @@ int main(int argc, char** argv) {
   using namespace rbno::cli;
   rbno::retain_freed_memory();
   exit_on_interrupt();
+  // A limit on the size of files is then reported as a full disk is.
+  std::signal(SIGXFSZ, SIG_IGN);
   const std::variant<Options, ExitStatus> parsed = parse_options(argc, argv);
   const auto* options = std::get_if<Options>(&parsed);
   return static_cast<int>(options != nullptr ? perform(*options) : std::get<ExitStatus>(parsed));

@@ -85,7 +85,7 @@ void add_input_and_output(CLI::App& sub, Options& options) {
       sub.add_option_function<std::string>(
              "--input",
              [&](const std::string& path) { options.input = pipeline::MeasuredFile{path}; },
-             "Measured values: a CSV table of x, y[, z], value")
+             "Measured values: CSV or .npy with points, a grid or cases; or VTU or VTI")
           ->type_name("FILE"),
   };
   for (CLI::Option* input : inputs)

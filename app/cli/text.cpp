@@ -65,6 +65,15 @@ std::string answer_text(const Json& result) {
   return text;
 }
 
+std::string cases_text(const Json& result) {
+  if (!result.contains("cases"))
+    return answer_text(result);
+  std::vector<std::string> blocks;
+  for (const Json& one : result["cases"])
+    blocks.push_back(line("Case", one["name"].get<std::string>()) + answer_text(one));
+  return fmt::format("{}", fmt::join(blocks, "\n"));
+}
+
 std::string run_text(const Json& result) {
   if (!result.contains("basis_size"))
     return "The snapshots are ready.\n";
@@ -122,7 +131,7 @@ std::string to_text(Command command, const Json& result) {
     return check_text(result);
   if (command == Command::study)
     return study_text(result);
-  return command == Command::run ? run_text(result) : answer_text(result);
+  return command == Command::run ? run_text(result) : cases_text(result);
 }
 
 } // namespace rbno::cli

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <clocale>
+#include <csignal>
 
 namespace {
 
@@ -50,6 +51,8 @@ int export_run(const rbno::ui::Source& source, const QString& folder) {
 
 int main(int argc, char** argv) {
   rbno::retain_freed_memory();
+  // A limit on the size of files is then reported as a full disk is.
+  std::signal(SIGXFSZ, SIG_IGN);
   QApplication::setOrganizationName("rbno");
   QApplication::setApplicationName("rbno-studio");
   QApplication::setApplicationDisplayName("RBNO Studio");

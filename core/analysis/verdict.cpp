@@ -1,6 +1,7 @@
 #include "rbno/analysis/verdict.hpp"
 
 #include "rbno/learn/recipe.hpp"
+#include "rbno/physics/integrate.hpp"
 
 #include <fmt/format.h>
 
@@ -67,6 +68,27 @@ std::string remedy(Limit limit, const project::Project& project, Index basis_siz
 std::string describe_share(double share) {
   const double percent = 100 * share;
   return percent >= 9.95 ? fmt::format("{:.0f}%", percent) : fmt::format("{:#.2g}%", percent);
+}
+
+// Where a mesh cannot follow a soft mode, as in bending, least squares gives up on a share of the
+// load. That share of the loss at zero remains, and the solution is too small, while the estimate
+// is small beside the solution's norm.
+std::optional<std::string> judge_mesh(const physics::Problem& problem, const field::Field& field,
+                                      const Vector& coefficient, const Vector& solution) {
+  const double loss = physics::integrate(problem.loss(), coefficient, solution)[0];
+  const double drive =
+      physics::integrate(problem.loss(), coefficient, Matrix::Zero(solution.size(), 1))[0];
+  const double squared_norm = physics::integrate(problem.norm(), field.centre(), solution)[0];
+  // A constant Dirichlet value leaves round-off in the gradient of its lift.
+  const bool is_driven = std::sqrt(drive) > 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff();
+  if (!is_driven || loss <= 0.01 * std::min(drive, squared_norm))
+    return std::nullopt;
+  return fmt::format(
+      "The mesh is too coarse. The finite element solution's estimated error is {}, "
+      "and it leaves {} of the load's residual; in bending it can be too small by over twice "
+      "that. Refine the mesh{} until the results stop changing.",
+      describe_share(std::min(std::sqrt(loss / squared_norm), 1.0)), describe_share(loss / drive),
+      problem.space().order() < project::highest_order ? " or raise elements.order" : "");
 }
 
 Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <filesystem>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -51,6 +52,25 @@ InputError unknown_name(std::string key, std::string_view kind, std::string_view
 
 bool resembles(std::string_view typed, std::string_view name) {
   return typed != name && name.size() > 3 && edit_distance(typed, name) <= 2;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z')
+      letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string explain(const std::exception& error) {
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
+    return "out of memory. Use a coarser mesh, a smaller basis or fewer samples.";
+  if (const auto* fault = dynamic_cast<const std::filesystem::filesystem_error*>(&error))
+    return fmt::format("cannot use '{}' ({}). Check the folder's free space and permissions, and "
+                       "try again.",
+                       fault->path1().string(), fault->code().message());
+  return error.what();
 }
 
 std::string describe(const Point& point, int dimension) {

@@ -2,7 +2,21 @@
 
 #include "rbno/base/arrays.hpp"
 
+#include <string>
+#include <string_view>
+
 namespace rbno {
+
+/// The bytes of memory that the machine has, or that this process's control group allows.
+double machine_memory();
+
+/// "120 MB" or "2.5 GB".
+std::string describe_bytes(double bytes);
+
+/// @param what Such as "the basis"
+/// @throws InputError naming `key`, if the machine has less memory
+void require_memory(double bytes, const std::string& key, std::string_view what,
+                    std::string_view remedy);
 
 /// Asks the system for huge pages under memory that has not been touched yet. A large array then
 /// takes far fewer page faults, and strides through it miss the address cache less.

@@ -1,12 +1,13 @@
 #include "rbno/base/text_file.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/base/memory.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>
 
+#include <array>
 #include <fstream>
-#include <iterator>
 #include <optional>
 
 namespace rbno {
@@ -43,13 +44,39 @@ const char* marked_encoding(std::string_view bytes) {
 
 } // namespace
 
-std::string read_text(const std::filesystem::path& path, const std::string& key) {
+std::string read_file(const std::filesystem::path& path, const std::string& key,
+                      double most_bytes) {
   std::ifstream file(path, std::ios::binary);
   if (!file || std::filesystem::is_directory(path))
     throw InputError(key, fmt::format("cannot read the file '{}'", path.string()),
                      "Check its path and permissions.");
-  const std::string bytes(std::istreambuf_iterator<char>(file), {});
+  const auto require_small = [&](std::size_t size) {
+    if (static_cast<double>(size) > most_bytes)
+      throw InputError(
+          key, fmt::format("'{}' is larger than {}", path.string(), describe_bytes(most_bytes)),
+          "Check that this is the right file, or thin its data out.");
+  };
+  if (std::filesystem::is_regular_file(path))
+    require_small(std::filesystem::file_size(path));
+  std::string bytes;
+  for (std::array<char, 1 << 16> block{}; file; require_small(bytes.size())) {
+    file.read(block.data(), block.size());
+    bytes.append(block.data(), file.gcount());
+  }
+  return bytes;
+}
 
+std::string read_text(const std::filesystem::path& path, const std::string& key,
+                      double most_bytes) {
+  return decode_text(read_file(path, key, most_bytes), path, key);
+}
+
+std::string decode_name(const std::string& bytes) {
+  return to_utf8(bytes, "UTF-8").value_or(to_utf8(bytes, "WINDOWS-1252").value_or(bytes));
+}
+
+std::string decode_text(const std::string& bytes, const std::filesystem::path& path,
+                        const std::string& key) {
   std::optional<std::string> text = to_utf8(bytes, marked_encoding(bytes));
   if (!text)
     text = to_utf8(bytes, "WINDOWS-1252");

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <sstream>
 
 namespace rbno {
 namespace {
@@ -18,24 +17,28 @@ std::string_view trimmed(std::string_view text, std::string_view padding = " \t\
   return text.substr(0, text.find_last_not_of(padding) + 1);
 }
 
-/// The cells of a line, without empty ones at either end.
-std::vector<std::string> split(std::string_view line) {
-  line = trimmed(line, " \t,;");
+TextLine split(std::string_view whole, Index number) {
+  const std::string_view line = trimmed(whole, " \t\r,;");
   constexpr std::string_view separators = ";\t, ";
-  const auto* const separator = std::ranges::find_if(
-      separators, [&](char c) { return line.find(c) != std::string_view::npos; });
-  std::vector<std::string> cells(line.empty() ? 0 : 1);
-  bool quoted = false;
-  for (const char c : line) {
+  // A quoted name may hold any of them.
+  std::string bare;
+  for (bool quoted = false; const char c : line) {
     quoted = quoted != (c == '"');
-    if (quoted || separator == separators.end() || c != *separator)
-      cells.back() += c;
-    else if (c != ' ' || !cells.back().empty())
+    bare += quoted ? '"' : c;
+  }
+  const auto* const separator = std::ranges::find_if(
+      separators, [&](char c) { return bare.find(c) != std::string_view::npos; });
+  std::vector<std::string> cells(line.empty() ? 0 : 1);
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (separator == separators.end() || bare[i] != *separator)
+      cells.back() += line[i];
+    else if (line[i] != ' ' || !cells.back().empty())
       cells.emplace_back();
   }
   for (std::string& cell : cells)
     cell = std::string(trimmed(cell));
-  return cells;
+  const bool is_marked = separator != separators.end() && *separator != ' ';
+  return {number, is_marked ? std::count(whole.data(), line.data(), *separator) : 0, cells};
 }
 
 std::optional<double> parse_cell(std::string cell) {
@@ -63,45 +66,57 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
-TextTable read_table(const std::filesystem::path& path, const std::string& key) {
-  std::string text = read_text(path, key);
-  if (text.find('\n') == std::string::npos)
-    std::ranges::replace(text, '\r', '\n');
-  std::erase(text, '\r');
+void for_each_line(std::string_view text, const std::function<void(const TextLine&)>& visit) {
+  const char end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+  for (Index number = 1; !text.empty(); ++number) {
+    const std::size_t length = std::min(text.find(end), text.size());
+    const TextLine line = split(text.substr(0, length), number);
+    if (!line.cells.empty() && line.cells[0] != "#" && !line.cells[0].starts_with("# "))
+      visit(line);
+    text.remove_prefix(std::min(length + 1, text.size()));
+  }
+}
 
+double number_in(const TextLine& line, Index cell, const std::filesystem::path& path,
+                 const std::string& key) {
+  const std::string text = cell >= 0 && cell < std::ssize(line.cells) ? line.cells[cell] : "";
+  if (const std::optional<double> number = parse_cell(text))
+    return *number;
+  throw InputError(key,
+                   fmt::format("line {} of '{}' has '{:.80}' where a number belongs", line.number,
+                               path.string(), text),
+                   "Give a plain number, or start the line with \"# \" to skip it.");
+}
+
+TextTable parse_table(std::string_view text, const std::filesystem::path& path,
+                      const std::string& key) {
   TextTable table;
   std::vector<double> numbers;
   Index columns = 0;
-  std::istringstream lines(text);
-  Index line_number = 0;
-  for (std::string line; std::getline(lines, line);) {
-    ++line_number;
-    const std::vector<std::string> cells = split(line);
-    if (cells.empty() || cells[0] == "#" || cells[0].starts_with("# "))
-      continue;
-    if (numbers.empty() && is_text(cells)) {
-      table.header = cells;
-      continue;
+  for_each_line(text, [&](const TextLine& line) {
+    const Index count = std::ssize(line.cells);
+    if (numbers.empty() && is_text(line.cells)) {
+      table.header = line.cells;
+      return;
     }
-    const std::string place = fmt::format("line {} of '{}'", line_number, path.string());
-    for (const std::string& cell : cells) {
-      const std::optional<double> number = parse_cell(cell);
-      if (!number)
-        throw InputError(key, fmt::format("{} has '{}' where a number belongs", place, cell),
-                         "Give a plain number, or start the line with \"# \" to skip it.");
-      numbers.push_back(*number);
-    }
-    if (columns != 0 && std::ssize(cells) != columns)
-      throw InputError(key, fmt::format("{} has {} columns, not {}", place, cells.size(), columns),
+    for (Index cell = 0; cell < count; ++cell)
+      numbers.push_back(number_in(line, cell, path, key));
+    if (columns != 0 && count != columns)
+      throw InputError(key,
+                       fmt::format("line {} of '{}' has {} columns, not {}", line.number,
+                                   path.string(), count, columns),
                        "Give every line the same columns.");
-    columns = std::ssize(cells);
-  }
+    columns = count;
+  });
   if (columns == 0)
     throw InputError(key, fmt::format("'{}' has no numbers", path.string()), "Give a CSV table.");
   table.rows = Matrix::Map(numbers.data(), std::ssize(numbers) / columns, columns);
-  for (std::string& name : table.header)
-    std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
+  std::ranges::transform(table.header, table.header.begin(), lower_case);
   return table;
+}
+
+TextTable read_table(const std::filesystem::path& path, const std::string& key) {
+  return parse_table(read_text(path, key), path, key);
 }
 
 } // namespace rbno

@@ -3,6 +3,7 @@
 #include "rbno/base/arrays.hpp"
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,21 @@ namespace rbno {
 
 /// A finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
+
+/// A line of a table that is neither empty nor a comment.
+struct TextLine {
+  Index number = 0;               ///< From 1
+  Index blanks = 0;               ///< The empty cells before the first of `cells`
+  std::vector<std::string> cells; ///< Without empty ones at either end
+};
+
+/// Calls `visit` for each line of a text, as read_table() parts them.
+void for_each_line(std::string_view text, const std::function<void(const TextLine&)>& visit);
+
+/// The number in a cell of a line, which may have a decimal comma.
+/// @throws InputError naming the line, the file and `key`
+double number_in(const TextLine& line, Index cell, const std::filesystem::path& path,
+                 const std::string& key);
 
 struct TextTable {
   std::vector<std::string> header; ///< In lower case; empty if the file has none
@@ -24,5 +40,8 @@ struct TextTable {
 /// @param key Names the file's role in errors
 /// @throws InputError
 TextTable read_table(const std::filesystem::path& path, const std::string& key);
+/// The same, of the file's text.
+TextTable parse_table(std::string_view text, const std::filesystem::path& path,
+                      const std::string& key);
 
 } // namespace rbno

@@ -1,19 +1,30 @@
 #pragma once
 
-#include "rbno/field/field.hpp"
-
-#include <filesystem>
+#include "rbno/field/transfer.hpp"
 
 namespace rbno::field {
 
-/// The coefficient from a table of x, y, z in 3D, and the value: each site takes the nearest
-/// point's. A header that names the axes may put the columns in another order.
-/// @param key Names the file's role in errors
+/// One coefficient, or a table of cases for a piecewise field.
+struct Coefficients {
+  Vector single;
+  Matrix cases;                    ///< Shape (cases, regions)
+  std::vector<std::string> labels; ///< Of each case
+  std::vector<std::string> notes;  ///< What the user should know about how they were read
+
+  [[nodiscard]] Index count() const { return std::max<Index>(cases.rows(), 1); }
+  [[nodiscard]] Vector at(const Field& field, Index index) const {
+    return cases.rows() == 0 ? single : field.coefficient(cases.row(index).transpose());
+  }
+};
+
+/// Reads a text table, a NumPy array or a VTK XML file, whichever the content is.
+/// docs/measured-data.md gives the layouts.
 /// @throws InputError
+Coefficients read_coefficients(const Target& target);
+
+/// The same for one coefficient, with the sites' bounding box for the part's.
+/// @param key Names the file's role in errors
 Vector read_measured(const std::filesystem::path& path, const Field& field, int dimension,
                      const std::string& key);
-
-/// For each target, the number of the point nearest to it.
-std::vector<Index> nearest_points(const Points& points, const Points& targets);
 
 } // namespace rbno::field

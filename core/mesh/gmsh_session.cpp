@@ -2,22 +2,10 @@
 
 #include <gmsh.h>
 
-#include <cstdio>
-#include <cstdlib>
-
 namespace rbno::mesh {
 namespace {
 
 std::mutex gmsh_mutex;
-thread_local bool is_in_gmsh = false;
-
-/// A script's `Exit` ends the process from within Gmsh. That must not pass for success.
-void report_exit() {
-  if (!is_in_gmsh)
-    return;
-  std::fputs("rbno: geometry.path: the file told Gmsh to exit. Remove its Exit command.\n", stderr);
-  std::_Exit(2);
-}
 
 } // namespace
 
@@ -41,15 +29,14 @@ GmshSession::~GmshSession() {
 std::string GmshSession::attempt(const std::function<void()>& calls) const {
   assert(uselocale(nullptr) == _plain_locale);
   std::string failure;
-  [[maybe_unused]] static const int registered = std::atexit(report_exit);
   gmsh::logger::start();
-  is_in_gmsh = true;
   try {
     calls();
+  } catch (const std::bad_alloc&) {
+    failure = "it ran out of memory";
   } catch (...) { // Gmsh throws numbers and strings as well as exceptions.
     failure = "it gave no reason";
   }
-  is_in_gmsh = false;
   std::vector<std::string> log;
   gmsh::logger::get(log);
   gmsh::logger::stop();

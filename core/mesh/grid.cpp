@@ -1,3 +1,4 @@
+#include "rbno/base/memory.hpp"
 #include "rbno/mesh/builder.hpp"
 #include "rbno/mesh/generate.hpp"
 #include "rbno/mesh/geometry.hpp"
@@ -23,8 +24,18 @@ void name_sides(Mesh& mesh) {
 
 } // namespace
 
+double count_cells(const project::GridGeometry& grid) {
+  double count = grid.cells.size() == 2 ? 2 : 6;
+  for (const Index along : grid.cells)
+    count *= static_cast<double>(along);
+  return count;
+}
+
 Mesh generate(const project::GridGeometry& grid) {
   const auto dimension = static_cast<int>(grid.cells.size());
+  constexpr double bytes_per_simplex = 250;
+  require_memory(bytes_per_simplex * count_cells(grid), "geometry.cells", "making the mesh",
+                 "Use fewer cells and a higher element order.");
   // Vertices are numbered with x running fastest.
   std::vector<std::int32_t> strides{1};
   for (const Index count : grid.cells)

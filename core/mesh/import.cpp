@@ -1,193 +1,162 @@
+// Gmsh runs any file that it does not recognise as a script, and with it any FILE.opt beside it.
+// So every file is opened in an isolated process, which sends back plain data.
+
 #include "rbno/base/error.hpp"
+#include "rbno/base/isolated.hpp"
+#include "rbno/base/text_file.hpp"
 #include "rbno/mesh/builder.hpp"
+#include "rbno/mesh/contact.hpp"
 #include "rbno/mesh/generate.hpp"
+#include "rbno/mesh/gmsh_model.hpp"
 #include "rbno/mesh/gmsh_session.hpp"
+#include "rbno/mesh/patches.hpp"
 
 #include <fmt/format.h>
 #include <gmsh.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <numeric>
-#include <unordered_map>
 
 namespace rbno::mesh {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Entity, tag, groups, corners)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GmshModel, dimension, coordinates, bodies, sides, notes)
+
 namespace {
 
 constexpr const char* path_key = "geometry.path";
+constexpr double seconds_to_open = 20;
+constexpr double seconds_per_byte = 5e-6;
+constexpr double seconds_to_mesh = 180;
 
-/// The highest dimension that has elements, or 0.
-int meshed_dimension() {
-  for (int dimension = 3; dimension > 1; --dimension) {
-    std::vector<int> types;
-    gmsh::model::mesh::getElementTypes(types, dimension);
-    if (!types.empty())
-      return dimension;
-  }
-  return 0;
+/// Meets a size in the wrong units at once. A part may fill little of its box, hence the margin.
+void require_sensible(double size, int dimension) {
+  Point low;
+  Point high;
+  gmsh::model::getBoundingBox(-1, -1, low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
+  const Point counts = (high - low) / size;
+  const double boxes = counts.x() * counts.y() * (dimension == 2 ? 1 : counts.z());
+  if (boxes > (dimension == 2 ? 10.0 : 1000.0) * project::most_cells)
+    throw InputError("geometry.mesh_size",
+                     fmt::format("a size of {} would give over {} cells in a part from {} to {}",
+                                 size, project::most_cells, describe(low, dimension),
+                                 describe(high, dimension)),
+                     "Give a larger size, in the units of the part.");
 }
 
-/// @return Whether the file had to be meshed
-bool open_and_mesh(const project::FileGeometry& file) {
-  gmsh::open(file.path.string());
+GmshModel open_and_mesh(const project::FileGeometry& file, const GmshSession& session) {
+  const std::string name = file.path.string();
+  const auto attempt = [&](const std::function<void()>& calls) {
+    if (const std::string error = session.attempt(calls); !error.empty())
+      throw InputError(path_key, fmt::format("Gmsh cannot use '{}' ({})", name, error),
+                       "Open the file in Gmsh to find and repair the fault.");
+  };
+  attempt([&] { gmsh::open(name); });
+  allow_seconds(file.time_limit.value_or(seconds_to_mesh));
   const int dimension = gmsh::model::getDimension();
-  if (dimension < 2 || meshed_dimension() == dimension)
-    return false;
-  if (file.mesh_size)
+  const bool needs_mesh = dimension >= 2 && meshed_dimension() != dimension;
+  if (needs_mesh && file.mesh_size) {
+    require_sensible(*file.mesh_size, dimension);
     gmsh::option::setNumber("Mesh.MeshSizeMax", *file.mesh_size);
-  gmsh::model::mesh::generate(dimension);
-  return true;
+  }
+  if (needs_mesh)
+    attempt([&] { gmsh::model::mesh::generate(dimension); });
+  if (meshed_dimension() == 0)
+    throw InputError(path_key, fmt::format("'{}' has no surface or volume", name),
+                     "If the file has physical groups, put the surface or volume in one too.");
+  return copy_model(needs_mesh);
 }
 
-std::vector<int> entities(int dimension) {
-  gmsh::vectorpair pairs;
-  gmsh::model::getEntities(pairs, dimension);
-  std::vector<int> tags;
-  std::ranges::transform(pairs, std::back_inserter(tags), [](auto pair) { return pair.second; });
-  return tags;
+InputError explain_casualty(Casualty::Cause cause, const std::string& name) {
+  const auto error = [&](std::string_view fault, std::string_view remedy) {
+    return InputError(path_key, fmt::format("'{}' {}", name, fault), remedy);
+  };
+  switch (cause) {
+  case Casualty::Cause::command:
+    return error("tried to run another program, which no part may do",
+                 "Remove its SystemCall or the like. If it is compressed, unpack it first.");
+  case Casualty::Cause::exit:
+    return error("told Gmsh to exit", "Remove its Exit command.");
+  case Casualty::Cause::time:
+    return error("took too long to read or to mesh",
+                 "Look for an endless loop or a tiny element size, or give it more seconds with "
+                 "geometry.time_limit.");
+  case Casualty::Cause::memory:
+    return error("took over half of the machine's memory",
+                 "Look for an endless loop or a tiny element size.");
+  case Casualty::Cause::crash:
+    break;
+  }
+  return error("made Gmsh crash", "Export it again, or open it in Gmsh to find the fault.");
 }
 
-bool has_groups(int dimension) {
-  gmsh::vectorpair groups;
-  gmsh::model::getPhysicalGroups(groups, dimension);
-  return !groups.empty();
+GmshModel load_model(const project::FileGeometry& file, const Heartbeat& heartbeat) {
+  const auto bytes = static_cast<double>(std::filesystem::file_size(file.path));
+  const GmshSession session;
+  try {
+    return nlohmann::json::from_cbor(run_isolated(
+        [&] {
+          std::string encoded;
+          nlohmann::json::to_cbor(nlohmann::json(open_and_mesh(file, session)), encoded);
+          return encoded;
+        },
+        file.time_limit.value_or(seconds_to_open + seconds_per_byte * bytes), heartbeat));
+  } catch (const Casualty& casualty) {
+    throw explain_casualty(casualty.cause(), file.path.string());
+  }
 }
 
-/// The physical groups of an entity, each by its name or else its number.
-std::vector<std::string> group_names(int dimension, int entity) {
-  std::vector<int> groups;
-  gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
-  std::vector<std::string> result;
-  for (const int group : groups) {
-    std::string name;
-    gmsh::model::getPhysicalName(dimension, std::abs(group), name);
-    result.push_back(name.empty() ? std::to_string(std::abs(group)) : name);
-  }
-  return result;
+template <typename Visit>
+void for_each_simplex(const Entity& entity, std::size_t size, Index points, const Visit& visit) {
+  if (std::ranges::any_of(entity.corners,
+                          [&](Index point) { return point < 0 || point >= points; }))
+    throw InputError(path_key, "an element has a node that is not in the file", "Export it again.");
+  for (std::size_t first = 0; first + size <= entity.corners.size(); first += size)
+    visit(std::span(entity.corners).subspan(first, size));
 }
 
-/// Turns Gmsh's current model into a Mesh.
-class ModelReader {
-public:
-  explicit ModelReader(int dimension) : _dimension(dimension) {
-    std::vector<std::size_t> tags;
-    std::vector<double> coordinates;
-    std::vector<double> parameters;
-    gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
-    _points = Eigen::Map<const Points>(coordinates.data(), std::ssize(tags), 3);
-    for (std::int32_t number = 0; number < std::ssize(tags); ++number)
-      _numbers[tags[number]] = number;
+Mesh build_mesh(GmshModel model) {
+  const int dimension = std::clamp(model.dimension, 2, 3);
+  const Index points = std::ssize(model.coordinates) / 3;
+  MeshBuilder builder(dimension, Points::Map(model.coordinates.data(), points, 3));
+  for (Entity& body : model.bodies) {
+    std::ranges::transform(body.groups, body.groups.begin(), decode_name);
+    for_each_simplex(body, dimension + 1, points,
+                     [&](auto cell) { builder.add_cell(cell, body.groups); });
   }
-
-  /// @param was_meshed Then, as when Gmsh saves a mesh, physical groups say what is material
-  Mesh read(bool was_meshed) {
-    MeshBuilder builder(_dimension, _points);
-    for (const int entity : entities(_dimension)) {
-      const std::vector<std::string> regions = group_names(_dimension, entity);
-      if (was_meshed && regions.empty() && has_groups(_dimension)) {
-        _notes.insert(fmt::format("{} {} is in no physical group, so it is left out.",
-                                  _dimension == 2 ? "Surface" : "Volume", entity));
-        continue;
-      }
-      for_each_simplex(_dimension, entity, [&](Corners cell) { builder.add_cell(cell, regions); });
-    }
-    for (const int entity : entities(_dimension - 1)) {
-      std::vector<std::string> sides = group_names(_dimension - 1, entity);
-      if (!has_groups(_dimension - 1))
-        sides = {fmt::format("{}{}", _dimension == 2 ? "curve" : "surface", entity)};
-      for_each_simplex(_dimension - 1, entity, [&](Corners facet) {
-        for (const std::string& side : sides)
-          builder.add_facet(facet, side);
-      });
-    }
-    Mesh mesh = builder.build();
-    if (mesh.boundaries.empty()) {
-      std::vector<std::int32_t>& all = mesh.boundaries["boundary"];
-      all.resize(mesh.facets.size());
-      std::iota(all.begin(), all.end(), 0);
-    }
-    mesh.notes.assign(_notes.begin(), _notes.end());
-    return mesh;
+  std::set<std::string> groups;
+  for (Entity& side : model.sides) {
+    std::ranges::transform(side.groups, side.groups.begin(), decode_name);
+    groups.insert(side.groups.begin(), side.groups.end());
   }
-
-private:
-  using Corners = std::span<const std::int32_t>;
-
-  void for_each_simplex(int dimension, int entity, const std::function<void(Corners)>& visit) {
-    std::vector<int> types;
-    std::vector<std::vector<std::size_t>> elements;
-    std::vector<std::vector<std::size_t>> nodes;
-    gmsh::model::mesh::getElements(types, elements, nodes, dimension, entity);
-    for (std::size_t kind = 0; kind < types.size(); ++kind) {
-      std::vector<std::int32_t> corners(corner_count(types[kind]));
-      for (std::size_t element = 0; element < elements[kind].size(); ++element) {
-        const std::size_t first = element * (nodes[kind].size() / elements[kind].size());
-        for (std::size_t corner = 0; corner < corners.size(); ++corner)
-          corners[corner] = _numbers.at(nodes[kind][first + corner]);
-        if (std::ssize(corners) == dimension + 1) {
-          visit(corners);
-        } else {
-          if (!diagonal_is_inside(corners))
-            std::rotate(corners.begin(), corners.begin() + 1, corners.end());
-          visit(std::array{corners[0], corners[1], corners[2]});
-          visit(std::array{corners[0], corners[2], corners[3]});
-        }
-      }
-    }
+  for (Entity& side : model.sides) {
+    const std::string own = fmt::format("{}{}", dimension == 2 ? "curve" : "surface", side.tag);
+    if (side.groups.empty() && !groups.contains(own))
+      side.groups = {own};
+    for_each_simplex(side, dimension, points, [&](auto facet) {
+      for (const std::string& group : side.groups)
+        builder.add_facet(facet, group);
+    });
   }
-
-  /// Whether corners 1 and 3 of a quadrilateral lie on opposite sides of its diagonal 0-2.
-  [[nodiscard]] bool diagonal_is_inside(Corners quad) const {
-    const auto side = [&](int corner) {
-      const Point diagonal = _points.row(quad[2]) - _points.row(quad[0]);
-      const Point edge = _points.row(quad[corner]) - _points.row(quad[0]);
-      return diagonal.x() * edge.y() - diagonal.y() * edge.x();
-    };
-    return side(1) * side(3) < 0;
-  }
-
-  int corner_count(int type) {
-    std::string name;
-    int dimension = 0;
-    int order = 0;
-    int nodes = 0;
-    int corners = 0;
-    std::vector<double> positions;
-    gmsh::model::mesh::getElementProperties(type, name, dimension, order, nodes, positions,
-                                            corners);
-    if (order > 1)
-      _notes.insert("The mesh has curved elements; only their corners are used.");
-    if (_dimension == 2 && corners == 4)
-      _notes.insert("Each quadrilateral of the mesh was split into two triangles.");
-    else if (corners != dimension + 1)
-      throw InputError(path_key, fmt::format("the mesh has elements of the type '{}'", name),
-                       "Mesh the part with tetrahedra only.");
-    return corners;
-  }
-
-  int _dimension;
-  Points _points;
-  std::unordered_map<std::size_t, std::int32_t> _numbers;
-  std::set<std::string> _notes;
-};
+  Mesh mesh = builder.build();
+  mesh.notes.assign(model.notes.begin(), model.notes.end());
+  return mesh;
+}
 
 } // namespace
 
-Mesh generate(const project::FileGeometry& file) {
-  const std::string name = file.path.string();
+Mesh generate(const project::FileGeometry& file, const Heartbeat& heartbeat) {
   if (!std::filesystem::is_regular_file(file.path))
-    throw InputError(path_key, fmt::format("there is no file '{}'", name),
+    throw InputError(path_key, fmt::format("there is no file '{}'", file.path.string()),
                      "Give its path relative to the project file.");
-  const GmshSession session;
-  bool was_meshed = false;
-  const std::string error = session.attempt([&] { was_meshed = open_and_mesh(file); });
-  if (!error.empty())
-    throw InputError(path_key, fmt::format("Gmsh cannot use '{}' ({})", name, error),
-                     "Open the file in Gmsh to find and repair the fault.");
-  const int dimension = meshed_dimension();
-  if (dimension == 0)
-    throw InputError(path_key, fmt::format("'{}' has no surface or volume", name),
-                     "If the file has physical groups, put the surface or volume in one too.");
-  return ModelReader(dimension).read(was_meshed);
+  Mesh mesh = build_mesh(load_model(file, heartbeat));
+  name_the_rest(mesh);
+  if (const std::optional<Point> contact = find_contact(mesh))
+    mesh.notes.push_back(fmt::format("Parts touch at {} and share no nodes, so nothing passes "
+                                     "between them. {}",
+                                     describe(*contact, mesh.dimension), how_to_join));
+  return mesh;
 }
 
 } // namespace rbno::mesh

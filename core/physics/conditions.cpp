@@ -1,6 +1,7 @@
 #include "rbno/physics/conditions.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/mesh/contact.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <fmt/format.h>
@@ -79,11 +80,15 @@ void Conditions::require_held(const mesh::Mesh& mesh, const Physics& physics) co
             ? "the part"
             : fmt::format("the separate part around {}",
                           describe(mesh::cell_centres(mesh).row(cell), mesh.dimension));
+    const std::optional<Point> contact = mesh::find_contact(mesh);
     throw InputError("boundaries",
                      fmt::format("no Dirichlet condition fully holds {}, so the solution is not "
                                  "unique",
                                  which),
-                     physics.how_to_hold);
+                     contact && grams.size() > 1
+                         ? fmt::format("Parts touch at {} and share no nodes. {}",
+                                       describe(*contact, mesh.dimension), mesh::how_to_join)
+                         : std::string(physics.how_to_hold));
   }
 }
 

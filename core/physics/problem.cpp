@@ -1,5 +1,6 @@
 #include "rbno/physics/problem.hpp"
 
+#include "rbno/base/memory.hpp"
 #include "rbno/physics/form_data.hpp"
 
 namespace rbno::physics {
@@ -39,6 +40,8 @@ Solver::Solver(const Problem& problem, fem::Ordering ordering)
                  ordering) {}
 
 Vector Solver::solve(const Vector& coefficient) const {
+  require_memory(cost().bytes, "geometry", "the factor of one finite element solution",
+                 "Use a coarser mesh or a lower elements.order.");
   const Matrix column = coefficient;
   CellTerms terms(_loss);
   return _minimiser.solve([&](Index cell, Matrix& form) {

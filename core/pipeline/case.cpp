@@ -2,16 +2,53 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/mesh/generate.hpp"
+#include "rbno/pipeline/capacity.hpp"
 
 #include <fmt/format.h>
 
 namespace rbno::pipeline {
+namespace {
+
+mesh::Mesh mesh_for(const project::Project& project) {
+  if (const auto* grid = std::get_if<project::GridGeometry>(&project.geometry))
+    require_solvable(project, mesh::count_cells(*grid), static_cast<int>(grid->cells.size()));
+  return mesh::make_mesh(project.geometry);
+}
+
+/// A name that differs from just one of the mesh's in letter case stands for that.
+void respell(std::string& name, const std::map<std::string, std::vector<std::int32_t>>& groups) {
+  if (groups.contains(name))
+    return;
+  std::vector<std::string> alike = mesh::names(groups);
+  std::erase_if(alike, [&](const auto& other) { return lower_case(other) != lower_case(name); });
+  if (alike.size() == 1)
+    name = alike.front();
+}
+
+project::Project fitted(project::Project project, const mesh::Mesh& mesh) {
+  require_solvable(project, static_cast<double>(mesh.cell_count()), mesh.dimension);
+  for (project::Boundary& boundary : project.boundaries) {
+    for (std::string& name : boundary.on) {
+      if (!mesh.interfaces.contains(name))
+        respell(name, mesh.boundaries);
+    }
+  }
+  if (auto* field = std::get_if<project::PiecewiseField>(&project.field)) {
+    for (project::Region& region : field->regions) {
+      if (auto* group = std::get_if<std::string>(&region.cells))
+        respell(*group, mesh.regions);
+    }
+  }
+  return project;
+}
+
+} // namespace
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a move could precede the meshing.
-Case::Case(project::Project project) : Case(project, mesh::make_mesh(project.geometry)) {}
+Case::Case(project::Project project) : Case(project, mesh_for(project)) {}
 
 Case::Case(project::Project project, mesh::Mesh mesh)
-    : _project(std::move(project)), _mesh(std::move(mesh)),
+    : _project(fitted(std::move(project), mesh)), _mesh(std::move(mesh)),
       _field(field::make_field(_project.field, _mesh)),
       _problem(_project, _mesh, *_field, _project.elements.order) {
   for (const project::Quantity& quantity : _project.quantities)

@@ -1,11 +1,28 @@
 #include "rbno/pipeline/checkpoint.hpp"
 
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/store/hash.hpp"
 #include "rbno/store/json_file.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace rbno::pipeline {
+
+namespace {
+
+/// Of the state and of the arrays that it names.
+std::string checksum(const std::filesystem::path& folder, nlohmann::json state) {
+  state.erase("checksum");
+  const std::filesystem::path slot = folder / state.at("slot").get<std::string>();
+  std::set<std::string> files;
+  for (const auto& file : std::filesystem::recursive_directory_iterator(slot)) {
+    if (file.path().extension() == ".npy")
+      files.insert(file.path().lexically_relative(slot).string() + store::hash_file(file));
+  }
+  return store::hash({state.dump(), nlohmann::json(files).dump()});
+}
+
+} // namespace
 
 // The arrays alternate between two folders, and state.json says which one counts.
 
@@ -16,17 +33,21 @@ void save_checkpoint(const std::filesystem::path& folder, const learn::Checkpoin
   store::write_arrays(folder / slot / "optimiser", checkpoint.optimiser);
   const learn::TrainingState& state = checkpoint.state;
   store::write_array(folder / slot / "history.npy", to_array(state.history));
-  store::write_json(folder / "state.json", {{"slot", slot},
-                                            {"step", state.step},
-                                            {"updates", state.updates},
-                                            {"seconds", state.seconds},
-                                            {"gradient_norm", state.gradient_norm},
-                                            {"loss_sum", state.loss_sum}});
+  nlohmann::json facts{{"slot", slot},
+                       {"step", state.step},
+                       {"updates", state.updates},
+                       {"seconds", state.seconds},
+                       {"gradient_norm", state.gradient_norm},
+                       {"loss_sum", state.loss_sum}};
+  facts["checksum"] = checksum(folder, facts);
+  store::write_json(folder / "state.json", facts);
 }
 
 std::optional<learn::Checkpoint> load_checkpoint(const std::filesystem::path& folder) {
   const nlohmann::json state = store::read_json(folder / "state.json");
   try {
+    if (state.contains("checksum") && state["checksum"] != checksum(folder, state))
+      return std::nullopt;
     const std::filesystem::path slot = folder / state.at("slot").get<std::string>();
     return learn::Checkpoint{{.step = state.at("step"),
                               .updates = state.at("updates"),

@@ -32,8 +32,9 @@ double pool_size(const Case& subject) {
   return subject.field().location() == field::Location::vertices ? real(reduce::pool_points) : 0;
 }
 
-/// Of a network on a basis of this size, with its samples. The seconds are those of all threads.
-Cost training_cost(const Case& subject, Index size) {
+} // namespace
+
+Cost estimate_training(const Case& subject, Index size) {
   const learn::Recipe recipe = learn::make_recipe(subject.project(), size);
   const learn::Architecture architecture = plan_architecture(subject, recipe, size);
   const physics::Integrand& loss = subject.problem().loss();
@@ -63,8 +64,6 @@ Cost training_cost(const Case& subject, Index size) {
           matrix_bytes};
 }
 
-} // namespace
-
 Cost estimate_cost(const Case& subject) {
   const project::Project& project = subject.project();
   const physics::Problem& problem = subject.problem();
@@ -84,7 +83,7 @@ Cost estimate_cost(const Case& subject) {
   const double reducing =
       dofs * (snapshots * partners + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;
 
-  const Cost training = training_cost(subject, size);
+  const Cost training = estimate_training(subject, size);
 
   const double basis_bytes =
       8 * r * (dofs + pool_size(subject) * real(problem.loss().form.weighted));

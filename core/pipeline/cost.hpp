@@ -16,4 +16,8 @@ struct Cost {
 /// @throws InputError if the case does not suit its network
 Cost estimate_cost(const Case& subject);
 
+/// The part of that for a network on a basis of this size, with its samples. The seconds are those
+/// of all threads.
+Cost estimate_training(const Case& subject, Index size);
+
 } // namespace rbno::pipeline

@@ -1,22 +1,23 @@
 #include "rbno/pipeline/input.hpp"
 
 #include "rbno/base/error.hpp"
-#include "rbno/field/measured.hpp"
 
 #include <fmt/format.h>
 
 namespace rbno::pipeline {
 namespace {
 
-struct InputReader {
-  Vector operator()(FieldCentre /*input*/) const { return subject.field().centre(); }
+constexpr const char* not_logarithm = "Give the coefficient itself, not its logarithm.";
 
-  Vector operator()(const Formula& input) const {
+struct InputReader {
+  field::Coefficients operator()(FieldCentre /*input*/) const { return {subject.field().centre()}; }
+
+  field::Coefficients operator()(const Formula& input) const {
     const project::Expression formula(input.text, "--coefficient");
-    return positive(formula(subject.field().sites()), formula.key());
+    return {positive(formula(subject.field().sites()), formula.key())};
   }
 
-  Vector operator()(const RegionValues& input) const {
+  field::Coefficients operator()(const RegionValues& input) const {
     const field::Field& field = subject.field();
     if (!std::holds_alternative<project::PiecewiseField>(subject.project().field))
       throw InputError("--values", "this project's field has no regions",
@@ -26,26 +27,47 @@ struct InputReader {
                        fmt::format("there are {} values for {} regions", input.values.size(),
                                    field.value_count()),
                        "Give one for each, in the order of field.regions.");
-    return positive(field.coefficient(Vector::Map(input.values.data(), field.value_count())),
-                    "--values");
+    return {positive(field.coefficient(Vector::Map(input.values.data(), field.value_count())),
+                     "--values")};
   }
 
-  Vector operator()(TestSample input) const {
+  field::Coefficients operator()(TestSample input) const {
     if (input.index < 0)
       throw InputError("--sample", fmt::format("there is no sample {}", input.index),
                        "Count from 0.");
-    return subject.sample(Stream::test, input.index);
+    return {subject.sample(Stream::test, input.index)};
   }
 
-  Vector operator()(const MeasuredFile& input) const {
-    return positive(
-        field::read_measured(input.path, subject.field(), subject.mesh().dimension, "--input"),
-        "--input");
+  field::Coefficients operator()(const MeasuredFile& input) const {
+    const mesh::Mesh& mesh = subject.mesh();
+    field::Target target{.field = subject.field(),
+                         .dimension = mesh.dimension,
+                         .low = mesh.points.colwise().minCoeff(),
+                         .high = mesh.points.colwise().maxCoeff(),
+                         .path = input.path,
+                         .key = "--input"};
+    if (const auto* piecewise = std::get_if<project::PiecewiseField>(&subject.project().field))
+      std::ranges::transform(piecewise->regions, std::back_inserter(target.regions),
+                             &project::Region::name);
+    field::Coefficients read = field::read_coefficients(target);
+    if (!read.single.allFinite())
+      target.refuse("has a value that is not a number", "Give one for each vertex or cell.");
+    if (read.cases.rows() == 0)
+      subject.field().require_positive(read.single, target.key, not_logarithm);
+    for (Index row = 0; row < read.cases.rows(); ++row) {
+      for (Index region = 0; region < read.cases.cols(); ++region) {
+        if (const double value = read.cases(row, region); !(value > 0 && std::isfinite(value)))
+          target.refuse(fmt::format("gives {} for '{}' in the case '{}', and a coefficient must be "
+                                    "positive",
+                                    value, target.regions[region], read.labels[row]),
+                        not_logarithm);
+      }
+    }
+    return read;
   }
 
   [[nodiscard]] Vector positive(Vector coefficient, const std::string& key) const {
-    subject.field().require_positive(coefficient, key,
-                                     "Give the coefficient itself, not its logarithm.");
+    subject.field().require_positive(coefficient, key, not_logarithm);
     return coefficient;
   }
 
@@ -54,8 +76,12 @@ struct InputReader {
 
 } // namespace
 
-Vector coefficient_of(const Case& subject, const Input& input) {
+field::Coefficients coefficients_of(const Case& subject, const Input& input) {
   return std::visit(InputReader{subject}, input);
+}
+
+Vector coefficient_of(const Case& subject, const Input& input) {
+  return coefficients_of(subject, input).at(subject.field(), 0);
 }
 
 } // namespace rbno::pipeline

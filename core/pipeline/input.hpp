@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rbno/field/measured.hpp"
 #include "rbno/pipeline/case.hpp"
 
 #include <filesystem>
@@ -21,10 +22,14 @@ struct MeasuredFile {
   std::filesystem::path path;
 };
 
-/// The ways to name one coefficient.
+/// The ways to give a coefficient.
 using Input = std::variant<FieldCentre, Formula, RegionValues, TestSample, MeasuredFile>;
 
+/// Only a file can give more than one.
 /// @throws InputError, naming the command line's option for that input
+field::Coefficients coefficients_of(const Case& subject, const Input& input);
+
+/// The first of those.
 Vector coefficient_of(const Case& subject, const Input& input);
 
 } // namespace rbno::pipeline

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rbno/base/memory.hpp"
 #include "rbno/learn/trainer.hpp"
 #include "rbno/pipeline/stage.hpp"
 
@@ -53,7 +54,6 @@ public:
 
 /// "45 s", "12 min" or "2.5 h".
 std::string describe_duration(double seconds);
-/// "120 MB" or "2.5 GB".
-std::string describe_bytes(double bytes);
+using rbno::describe_bytes;
 
 } // namespace rbno::pipeline

@@ -3,6 +3,7 @@
 #include "rbno/pipeline/settings.hpp"
 #include "rbno/store/run_folder.hpp"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace rbno::pipeline {
@@ -29,6 +30,24 @@ bool Plan::is_finished(Stage stage) const {
            test_solutions(elements.reference_order).is_finished();
   }
   return false;
+}
+
+std::optional<std::string> Plan::find_damage(Stage stage) const {
+  const project::Elements& elements = _case.project().elements;
+  const PerStage<std::vector<store::StageFolder>> folders{
+      {{{snapshots().folder()},
+        {basis()},
+        {model()},
+        {test_solutions(elements.order).folder(), test_solutions(elements.reference_order).folder(),
+         scores()}}}};
+  for (const store::StageFolder& folder : folders[stage]) {
+    const std::vector<std::filesystem::path> files = folder.damage();
+    if (!files.empty())
+      return fmt::format("'{}'{} missing or damaged", files.front().string(),
+                         files.size() == 1 ? " is"
+                                           : fmt::format(" and {} more are", files.size() - 1));
+  }
+  return std::nullopt;
 }
 
 void Plan::require_room() const {

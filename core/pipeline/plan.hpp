@@ -20,6 +20,8 @@ public:
   [[nodiscard]] bool has_own_model() const { return _model_name == stage_names[Stage::train]; }
 
   [[nodiscard]] bool is_finished(Stage stage) const;
+  /// "'FILE' is missing or damaged", if that is why the stage's finished work does not count.
+  [[nodiscard]] std::optional<std::string> find_damage(Stage stage) const;
   /// @throws InputError if the user has files where a run would put its own
   void require_room() const;
 

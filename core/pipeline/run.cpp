@@ -3,6 +3,7 @@
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
+#include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/pipeline/tracker.hpp"
@@ -39,11 +40,6 @@ std::string describe_duration(double seconds) {
                              : fmt::format("{:.1f} h", seconds / 3600);
 }
 
-std::string describe_bytes(double bytes) {
-  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
-                     : fmt::format("{:.1f} GB", bytes / 1e9);
-}
-
 RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
   adopt_thread_count();
   require_learnable(plan.subject());
@@ -67,8 +63,12 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     const Stopwatch stopwatch;
     const bool is_needed = !plan.is_finished(stage) || (stage == Stage::train && options.retrain);
     if (is_needed) {
-      if (!lock)
+      if (!lock) {
+        require_capacity(plan, options.until);
         lock.emplace(plan.folder());
+      }
+      if (const std::optional<std::string> damage = plan.find_damage(stage))
+        observer.on_note(*damage + ", and will be computed again.");
       Tracker tracker({stage}, observer);
       tracker("preparing", 0, 1);
       work[stage]({plan, options.device, observer, std::ref(tracker), options.team});

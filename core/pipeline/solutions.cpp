@@ -29,9 +29,13 @@ struct Assignment {
     if (samples.empty())
       return;
     const physics::Solver solver(problem, fem::Ordering::thorough);
+    // Each thread has a factor of its own.
+    const double fitting = 0.8 * machine_memory() / std::max(solver.cost().bytes, 1.0);
+    const ThreadLimit limit(static_cast<int>(std::clamp<double>(fitting, 1, thread_count())));
     parallel_for(std::ssize(samples), [&](Index i) {
-      store::write_array(folder / file_name(samples[i]),
-                         solver.solve(subject.sample(stream, samples[i])));
+      const std::filesystem::path file = folder / file_name(samples[i]);
+      store::write_array(file, solver.solve(subject.sample(stream, samples[i])));
+      store::seal(file);
       on_solved();
     });
   }

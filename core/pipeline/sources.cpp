@@ -76,9 +76,10 @@ void complete_matrices(const StageContext& context, const learn::Recipe& recipe,
                                    context.device, heartbeat);
     parallel_for(std::ssize(missing), [&](Index i) {
       const auto [stream, index] = missing[i];
-      store::write_array(
-          folder / matrix_file(stream, index),
-          reduce::in_coordinates(table, loss.matrix(subject.sample(stream, index), heartbeat)));
+      const std::filesystem::path file = folder / matrix_file(stream, index);
+      store::write_array(file, reduce::in_coordinates(
+                                   table, loss.matrix(subject.sample(stream, index), heartbeat)));
+      store::seal(file);
       task.advance();
     });
   }

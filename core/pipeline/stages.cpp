@@ -1,5 +1,6 @@
 #include "rbno/pipeline/stages.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
@@ -63,6 +64,10 @@ void solve_snapshots(const StageContext& context) {
   const Case& subject = context.plan.subject();
   context.plan.snapshots().complete(subject, subject.problem(), "snapshots", context.progress,
                                     context.team);
+  if (const std::optional<std::string> warning = analysis::judge_mesh(
+          subject.problem(), subject.field(), subject.sample(Stream::snapshots, 0),
+          context.plan.snapshots().read(0)))
+    context.observer.on_note(*warning);
 }
 
 void build_basis(const StageContext& context) {

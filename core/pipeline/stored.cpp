@@ -12,6 +12,10 @@ namespace rbno::pipeline {
 namespace {
 
 InputError no_model(const Plan& plan) {
+  for (const Stage stage : {Stage::pod, Stage::train}) {
+    if (const std::optional<std::string> damage = plan.find_damage(stage))
+      return {"", *damage, "Run the project again, which computes only what is lost."};
+  }
   constexpr std::string_view remedy =
       "Train with `rbno run`, or repeat the --set and --dir options of the run that did.";
   const std::string folder = plan.folder().string();

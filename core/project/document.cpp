@@ -20,6 +20,27 @@ std::string_view reason(const json::exception& error) {
   return message.substr(message.find("] ") + 2);
 }
 
+/// Keys, and the values of these, mean the same in any letter case.
+constexpr auto choice_keys =
+    std::to_array<std::string_view>({"distribution", "loss", "optimiser", "plane", "preset",
+                                     "residual", "role", "schedule", "type", "weighting"});
+
+void fold_case(json& value, std::string_view key = {}) {
+  if (value.is_string() && std::ranges::find(choice_keys, key) != choice_keys.end()) {
+    value = lower_case(value.get<std::string>());
+  } else if (value.is_array()) {
+    for (json& item : value)
+      fold_case(item);
+  } else if (value.is_object()) {
+    json folded = json::object();
+    for (const auto& member : value.items()) {
+      const std::string name = lower_case(member.key());
+      fold_case(folded[name] = std::move(member.value()), name);
+    }
+    value = std::move(folded);
+  }
+}
+
 json parse_strictly(std::string_view text) {
   constexpr int deepest = 64;
   std::vector<std::set<std::string>> open_objects;
@@ -32,7 +53,7 @@ json parse_strictly(std::string_view text) {
     else if (event == json::parse_event_t::object_end)
       open_objects.pop_back();
     else if (event == json::parse_event_t::key &&
-             !open_objects.back().insert(parsed.get<std::string>()).second)
+             !open_objects.back().insert(lower_case(parsed.get<std::string>())).second)
       throw InputError(parsed.get<std::string>(), "this key stands twice in one object",
                        "Remove one of them.");
     return true;
@@ -52,7 +73,9 @@ json::json_pointer to_pointer(std::string_view path) {
 
 json read_document(const std::filesystem::path& file) {
   try {
-    return parse_strictly(read_text(file, ""));
+    json document = parse_strictly(read_text(file, "", /*most_bytes=*/64e6));
+    fold_case(document);
+    return document;
   } catch (const json::exception& error) {
     throw InputError("", fmt::format("this is not valid JSON ({})", reason(error)),
                      "Look there for a missing or spare comma, quote or bracket.");
@@ -67,14 +90,15 @@ void apply_override(json& document, std::string_view assignment) {
                      "Write key.path=JSON, such as geometry.cells=[64,64].");
   const std::string_view text = assignment.substr(equals + 1);
   // A size and a tolerance exclude each other, so setting one replaces the other.
-  const std::string_view path = assignment.substr(0, equals);
+  const std::string path = lower_case(assignment.substr(0, equals));
   if ((path == "basis.size" || path == "basis.tolerance") && text != "null")
     apply_override(document, "basis=null");
   try {
     const bool structured = text.starts_with('[') || text.starts_with('{');
-    const json value = structured || json::accept(text) ? parse_strictly(text) : json(text);
+    json value = structured || json::accept(text) ? parse_strictly(text) : json(text);
     std::ignore = value.dump(); // Throws on text that is not UTF-8.
     const json::json_pointer pointer = to_pointer(path);
+    fold_case(value, pointer.back());
     // Indexing past the end of a list would pad it with nulls.
     for (json::json_pointer step = pointer; !step.empty(); step.pop_back()) {
       const json::json_pointer parent = step.parent_pointer();

@@ -9,7 +9,8 @@
 
 namespace rbno::project {
 
-/// Parses a JSON file, which may have comments but no key twice in one object.
+/// Parses a JSON file, which may have comments but no key twice in one object. Keys and
+/// choices come back in lower case.
 /// @throws InputError
 nlohmann::json read_document(const std::filesystem::path& file);
 

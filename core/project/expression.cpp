@@ -32,7 +32,7 @@ public:
       parser.DefineVar(names[i], &values[i]);
     // The optimiser truncates the constant operands of && and || to integers.
     parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
-    parser.SetExpr(text);
+    parser.SetExpr(lower_case(text));
   }
 
   Eigen::RowVectorXd values;
@@ -81,6 +81,11 @@ Expression::Expression(double value, std::string key)
 Expression::Expression(std::string text, std::string key, std::vector<std::string> variables)
     : _text(std::move(text)), _key(std::move(key)) {
   _variables.insert(_variables.end(), variables.begin(), variables.end());
+  if (std::ssize(_text) >= mu::MaxLenExpression)
+    throw InputError(_key,
+                     fmt::format("the expression has {} characters, and must have fewer than {}",
+                                 _text.size(), mu::MaxLenExpression),
+                     "Shorten it. Measured values go in a file, with --input.");
   const std::string quoted = fmt::format("the expression \"{}\"", _text);
   if (has_assignment(_text))
     throw InputError(_key, quoted + " has a lone '='", "Write '==' to compare.");

@@ -17,6 +17,8 @@ namespace rbno::project {
 
 inline constexpr int current_format = 1;
 inline constexpr int highest_order = 3;
+/// Of a grid's squares or cubes, and of a file's triangles or tetrahedra.
+inline constexpr Index most_cells = 20'000'000;
 
 /// A rectangle or a box, by the length of its lists.
 struct GridGeometry {
@@ -27,6 +29,7 @@ struct GridGeometry {
 struct FileGeometry {
   std::filesystem::path path; ///< Already resolved against the project file's folder
   std::optional<double> mesh_size;
+  std::optional<double> time_limit; ///< Seconds for reading it, and as many for meshing it
 };
 
 using Geometry = std::variant<GridGeometry, FileGeometry, SketchGeometry>;

@@ -7,8 +7,6 @@
 namespace rbno::project {
 namespace {
 
-constexpr Index most_grid_cells = 20'000'000;
-
 template <std::size_t Dimension>
 Geometry read_grid(const Setting& section, const std::filesystem::path& /*folder*/) {
   section.allow({"type", "size", "cells"});
@@ -17,20 +15,18 @@ Geometry read_grid(const Setting& section, const std::filesystem::path& /*folder
     grid.size.push_back(length.positive());
   Index total = 1;
   for (const Setting& count : section["cells"].list(Dimension)) {
-    total *= grid.cells.emplace_back(count.integer(1, most_grid_cells));
-    if (total > most_grid_cells)
-      section["cells"].refuse(fmt::format("the grid has over {} cells", most_grid_cells),
+    total *= grid.cells.emplace_back(count.integer(1, most_cells));
+    if (total > most_cells)
+      section["cells"].refuse(fmt::format("the grid has over {} cells", most_cells),
                               "Use fewer cells and a higher element order.");
   }
   return grid;
 }
 
 Geometry read_file_geometry(const Setting& section, const std::filesystem::path& folder) {
-  section.allow({"type", "path", "mesh_size"});
-  FileGeometry file{folder / section["path"].text()};
-  if (const auto size = section.find("mesh_size"))
-    file.mesh_size = size->positive();
-  return file;
+  section.allow({"type", "path", "mesh_size", "time_limit"});
+  return FileGeometry{folder / section["path"].text(), read_positive(section, "mesh_size"),
+                      read_positive(section, "time_limit")};
 }
 
 std::vector<Expression> read_expressions(const std::optional<Setting>& setting) {

@@ -1,12 +1,14 @@
 #include "rbno/store/stage_folder.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/store/atomic_file.hpp"
 #include "rbno/store/hash.hpp"
 #include "rbno/store/json_file.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <fstream>
 #include <vector>
 
 namespace rbno::store {
@@ -16,17 +18,50 @@ namespace fs = std::filesystem;
 using nlohmann::json;
 
 constexpr const char* manifest_name = "rbno-stage.json";
+constexpr const char* seal_extension = ".seal";
 
-/// The files that a folder's manifest lists and that are missing or of another size.
+/// Empty if it is missing or damaged. Manifests without a checksum or hashes are valid too.
+json read_manifest(const fs::path& folder) {
+  json manifest = read_json(folder / manifest_name);
+  const json checksum = manifest.value("checksum", json());
+  manifest.erase("checksum");
+  return checksum.is_null() || checksum == hash({manifest.dump()}) ? manifest : json::object();
+}
+
+void write_manifest(const fs::path& folder, json manifest) {
+  manifest["checksum"] = hash({manifest.dump()});
+  write_json(folder / manifest_name, manifest);
+}
+
+/// The files that a folder's manifest lists and that are missing or have changed.
 std::vector<fs::path> damaged_files(const fs::path& folder) {
-  const json files = read_json(folder / manifest_name).value("files", json::object());
+  const json manifest = read_manifest(folder);
+  const json files = manifest.value("files", json::object());
+  const json hashes = manifest.value("hashes", json::object());
   std::vector<fs::path> damaged;
   for (const auto& file : files.items()) {
     std::error_code error;
-    if (file.value() != fs::file_size(folder / file.key(), error))
-      damaged.push_back(folder / file.key());
+    const fs::path path = folder / file.key();
+    if (file.value() != fs::file_size(path, error) ||
+        (hashes.contains(file.key()) && hashes[file.key()] != hash_file(path)))
+      damaged.push_back(path);
   }
   return damaged;
+}
+
+fs::path seal_of(const fs::path& file) {
+  return file.string() + seal_extension;
+}
+
+bool has_broken_seal(const fs::path& file) {
+  std::string sealed;
+  return std::ifstream(seal_of(file)) >> sealed && sealed != hash_file(file);
+}
+
+std::vector<fs::path> files_within(const fs::path& folder) {
+  std::vector<fs::path> files(fs::recursive_directory_iterator(folder), {});
+  std::erase_if(files, [](const fs::path& file) { return !fs::is_regular_file(file); });
+  return files;
 }
 
 /// The manifest goes last, so that the folder is still known as ours if this is interrupted.
@@ -42,12 +77,16 @@ void remove_stage(const fs::path& folder) {
 
 } // namespace
 
+void seal(const fs::path& file) {
+  write_atomically(seal_of(file), {hash_file(file)});
+}
+
 StageFolder::StageFolder(const fs::path& run_folder, const std::string& name, const json& settings)
     : _finished(run_folder / name), _partial(run_folder / (name + ".partial")),
       _settings(settings.dump()), _key(hash({_settings})) {}
 
 bool StageFolder::matches(const fs::path& folder) const {
-  return read_json(folder / manifest_name)["key"] == _key;
+  return read_manifest(folder)["key"] == _key;
 }
 
 json StageFolder::manifest() const {
@@ -58,12 +97,19 @@ bool StageFolder::is_finished() const {
   return matches(_finished) && damaged_files(_finished).empty();
 }
 
+std::vector<fs::path> StageFolder::damage() const {
+  if (std::error_code ignored;
+      fs::exists(_finished / manifest_name, ignored) && read_manifest(_finished).empty())
+    return {_finished / manifest_name};
+  return matches(_finished) ? damaged_files(_finished) : std::vector<fs::path>();
+}
+
 json StageFolder::results() const {
-  return read_json(_finished / manifest_name)["results"];
+  return read_manifest(_finished)["results"];
 }
 
 std::vector<std::string> StageFolder::changed_settings() const {
-  const json stored = read_json(_finished / manifest_name)["settings"];
+  const json stored = read_manifest(_finished)["settings"];
   std::vector<std::string> keys;
   if (stored.is_null())
     return keys;
@@ -95,12 +141,12 @@ fs::path StageFolder::begin() const {
       fs::create_directories(_partial);
   }
   const std::vector<fs::path> damaged = damaged_files(_partial);
-  for (const fs::path& file :
-       std::vector<fs::path>(fs::recursive_directory_iterator(_partial), {})) {
-    if (file.extension() == ".tmp" || std::ranges::find(damaged, file) != damaged.end())
+  for (const fs::path& file : files_within(_partial)) {
+    if (file.extension() == ".tmp" || std::ranges::find(damaged, file) != damaged.end() ||
+        has_broken_seal(file))
       fs::remove(file);
   }
-  write_json(_partial / manifest_name, manifest());
+  write_manifest(_partial, manifest());
   return _partial;
 }
 
@@ -109,7 +155,7 @@ fs::path StageFolder::begin_again() const {
   if (!matches(_partial)) {
     remove_stage(_partial);
     fs::create_directories(_partial);
-    write_json(_partial / manifest_name, manifest());
+    write_manifest(_partial, manifest());
   }
   return begin();
 }
@@ -118,11 +164,16 @@ void StageFolder::finish(const json& results) const {
   fs::remove_all(_partial / scratch);
   json finished = manifest();
   finished["results"] = results;
-  for (const fs::directory_entry& file : fs::recursive_directory_iterator(_partial)) {
-    if (file.is_regular_file() && file.path().filename() != manifest_name)
-      finished["files"][file.path().lexically_relative(_partial).string()] = file.file_size();
+  for (const fs::path& file : files_within(_partial)) {
+    const std::string name = file.lexically_relative(_partial).string();
+    if (file.extension() == seal_extension) {
+      fs::remove(file);
+    } else if (name != manifest_name) {
+      finished["files"][name] = fs::file_size(file);
+      finished["hashes"][name] = hash_file(file);
+    }
   }
-  write_json(_partial / manifest_name, finished);
+  write_manifest(_partial, finished);
   remove_stage(_finished);
   fs::rename(_partial, _finished);
 }

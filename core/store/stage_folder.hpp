@@ -8,6 +8,9 @@
 
 namespace rbno::store {
 
+/// Records a file of unfinished work, so that StageFolder::begin() drops it if it has changed.
+void seal(const std::filesystem::path& file);
+
 /// Where one piece of work is kept in a run folder, for one set of settings. Work goes on in
 /// `NAME.partial/` and replaces `NAME/` only once it is whole, so a run that stops or fails
 /// leaves earlier results as they were.
@@ -25,8 +28,10 @@ public:
   [[nodiscard]] const std::string& key() const { return _key; }
   /// The folder of finished work.
   [[nodiscard]] const std::filesystem::path& path() const { return _finished; }
-  /// Whether path() holds work for these settings, with every file at its recorded size.
+  /// Whether path() holds work for these settings, with every file as it was written.
   [[nodiscard]] bool is_finished() const;
+  /// The files of finished work for these settings that are missing or not as they were written.
+  [[nodiscard]] std::vector<std::filesystem::path> damage() const;
   /// Whether there is unfinished work for these settings.
   [[nodiscard]] bool is_begun() const { return matches(_partial); }
   /// What was given to finish().

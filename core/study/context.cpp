@@ -34,8 +34,10 @@ bool Context::has(const std::string& piece) const {
 }
 
 Matrix Context::keep(const std::string& piece, const std::function<Matrix()>& make) const {
-  if (!has(piece))
+  if (!has(piece)) {
     store::write_array(path_of(piece), make());
+    store::seal(path_of(piece));
+  }
   return store::read_array(path_of(piece));
 }
 

@@ -27,6 +27,7 @@ endfunction()
 rbno_find_library(Cholmod cholmod cholmod.h suitesparse)
 rbno_find_library(Gmsh gmsh gmsh.h)
 rbno_find_library(Lapacke lapacke lapacke.h)
+rbno_find_library(Seccomp seccomp seccomp.h)
 rbno_find_library(XxHash xxhash xxhash.h)
 
 set(vtk_modules CommonCore CommonDataModel IOXML)

@@ -28,7 +28,8 @@ rbno_lint_unit(studio app/studio)
 rbno_lint_unit(tests tests)
 
 target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
-                      MPI::MPI_CXX muparser::muparser Qt6::Test Spectra::Spectra torch XxHash::XxHash)
+                      MPI::MPI_CXX muparser::muparser Qt6::Test Seccomp::Seccomp Spectra::Spectra torch
+                      XxHash::XxHash)
 target_compile_definitions(lint PRIVATE RBNO_MPIRUN="" RBNO_PROGRAM="" RBNO_PYTHON=""
                            RBNO_SOURCE_DIR="" RBNO_STUDIO_PROGRAM="" RBNO_VERSION="")
 target_compile_options(lint PRIVATE -UNDEBUG)

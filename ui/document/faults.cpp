@@ -28,7 +28,7 @@ Step Fault::step() const {
 
 Fault to_fault(const std::exception& error) {
   const auto* input = dynamic_cast<const InputError*>(&error);
-  Fault fault{input != nullptr ? input->key() : "", QString::fromUtf8(error.what())};
+  Fault fault{input != nullptr ? input->key() : "", qt(explain(error))};
   if (!fault.key.empty())
     fault.message.remove(0, qt(fault.key + ": ").size());
   // The engine speaks of a file's syntax, which the controls take care of.

@@ -1,18 +1,30 @@
 #include "ui/figures/comparison.hpp"
 
+#include "rbno/field/novelty.hpp"
 #include "rbno/physics/integrate.hpp"
 
 namespace rbno::ui {
 namespace {
 
-Solution reference_of(const Results& results, Index sample, const Vector& coefficient,
-                      std::optional<int> degree) {
-  const Model& model = *results.model;
+analysis::TestBatch load_sample(const Model& model, Index sample) {
   const project::Elements& elements = model.subject.project().elements;
-  return {
-      results.model, *model.subject.reference_problem(), coefficient,
-      model.plan.test_solutions(elements.reference_order).read(sample),
-      degree.value_or(display_degree(model, std::max(elements.order, elements.reference_order)))};
+  return {model.subject.sample(Stream::test, sample),
+          model.plan.test_solutions(elements.order).read(sample),
+          model.plan.test_solutions(elements.reference_order).read(sample)};
+}
+
+analysis::TestBatch solve_material(const pipeline::Case& subject, const Vector& coefficient) {
+  const auto solve = [&](const physics::Problem& problem) {
+    return physics::Solver(problem, fem::Ordering::quick).solve(coefficient);
+  };
+  const std::shared_ptr<const physics::Problem> reference = subject.reference_problem();
+  const Vector own = solve(subject.problem());
+  return {coefficient, own, reference.get() == &subject.problem() ? own : solve(*reference)};
+}
+
+int degree_for_both(const Model& model) {
+  const project::Elements& elements = model.subject.project().elements;
+  return display_degree(model, std::max(elements.order, elements.reference_order));
 }
 
 /// At a singular corner the difference is so large that a scale up to it would show nothing else.
@@ -25,12 +37,36 @@ double telling_size(const Vector& difference) {
 
 } // namespace
 
-Comparison::Comparison(std::shared_ptr<const Results> of, Index index, std::optional<int> degree)
-    : results(std::move(of)), sample(index),
-      coefficient(results->model->subject.sample(Stream::test, sample)),
-      reference(reference_of(*results, sample, coefficient, degree)),
-      prediction(results->model, results->model->subject.problem(), coefficient,
-                 results->surrogate->answer(coefficient).solution, reference.fields().degree) {}
+Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
+                       const analysis::TestBatch& solved, std::optional<int> degree)
+    : results(of), sample(index), coefficient(solved.coefficients), own_order(solved.solutions),
+      reference(of->model, *of->model->subject.reference_problem(), coefficient, solved.references,
+                degree.value_or(degree_for_both(*of->model))),
+      prediction(of->model, of->model->subject.problem(), coefficient,
+                 of->surrogate->answer(coefficient).solution, reference.fields().degree) {}
+
+Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
+                       std::optional<int> degree)
+    : Comparison(of, index, load_sample(*of->model, index), degree) {
+  title = QObject::tr("Sample %1").arg(index);
+  score = of->scores.at(index);
+}
+
+Comparison Comparison::of_material(const std::shared_ptr<const Results>& of,
+                                   const field::Coefficients& given, Index index) {
+  const pipeline::Case& subject = of->model->subject;
+  const analysis::TestBatch solved = solve_material(subject, given.at(subject.field(), index));
+  Comparison made(of, index, solved, std::nullopt);
+  made.title = given.labels.empty() ? QObject::tr("Measured material")
+                                    : QObject::tr("Case %1").arg(qt(given.labels.at(index)));
+  made.score = analysis::score(*of->surrogate, *subject.reference_problem(), solved).front();
+  for (const std::string& note : given.notes)
+    made.notes.append(qt(note));
+  if (const std::optional<std::string> note = field::NoveltyTest(
+          subject.project().field, subject.field(), subject.mesh().dimension)(made.coefficient))
+    made.notes.append(qt(*note));
+  return made;
+}
 
 Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
                          const Display& display) {
@@ -92,9 +128,8 @@ Figure loss_figure(const Comparison& comparison) {
   const Model& model = *comparison.results->model;
   const physics::Problem& problem = model.subject.problem();
   const std::shared_ptr<const Surface>& surface = comparison.prediction.surface();
-  const Vector solution =
-      model.plan.test_solutions(problem.space().order()).read(comparison.sample);
-  const Vector least = physics::integrate_cells(problem.loss(), comparison.coefficient, solution);
+  const Vector least =
+      physics::integrate_cells(problem.loss(), comparison.coefficient, comparison.own_order);
   const Vector network = comparison.prediction.fields().cell_fields.front().values;
   const double high = std::max(least.maxCoeff(), network.maxCoeff());
   const ColourScale scale =
@@ -107,7 +142,7 @@ Figure loss_figure(const Comparison& comparison) {
   const Vector material = comparison.prediction.on_surface("coefficient");
   const QString label = QObject::tr("Loss per cell");
   Figure figure = blank_figure(QString("loss-%1").arg(comparison.sample), *model.part);
-  figure.panels = {panel(QObject::tr("Sample %1").arg(comparison.sample),
+  figure.panels = {panel(comparison.title,
                          coefficient_name(problem.space().layout().components > 1), material,
                          coefficient_scale(material)),
                    panel(QObject::tr("Finite elements"), label, least(surface->cells), scale),

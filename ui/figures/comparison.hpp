@@ -3,18 +3,32 @@
 #include "ui/figures/solution.hpp"
 #include "ui/scene/chart.hpp"
 
+#include "rbno/field/measured.hpp"
+
 namespace rbno::ui {
 
-/// One test sample, by finite elements at the reference order and by the network. Slow to make.
+/// One material, by finite elements at the reference order and by the network. Slow to make.
 struct Comparison {
+  /// Of a test sample.
   /// @param degree Of the fields; by default one that suits the screen
-  Comparison(std::shared_ptr<const Results> of, Index index, std::optional<int> degree = {});
+  Comparison(const std::shared_ptr<const Results>& of, Index index, std::optional<int> degree = {});
+  /// Of one of the user's own materials, which has to be solved.
+  static Comparison of_material(const std::shared_ptr<const Results>& of,
+                                const field::Coefficients& given, Index index);
 
   std::shared_ptr<const Results> results;
   Index sample;
+  QString title;
   Vector coefficient;
+  Vector own_order; ///< The finite element solution at the project's order
   Solution reference;
   Solution prediction;
+  analysis::Score score{};
+  QStringList notes;
+
+private:
+  Comparison(const std::shared_ptr<const Results>& of, Index index,
+             const analysis::TestBatch& solved, std::optional<int> degree);
 };
 
 /// Reference, prediction and difference.

@@ -45,7 +45,7 @@ Facts test_facts(const Results& results) {
 }
 
 Facts sample_facts(const Comparison& comparison) {
-  const analysis::Score& score = comparison.results->scores[comparison.sample];
+  const analysis::Score& score = comparison.score;
   Facts facts{{QObject::tr("Estimated error"), percent(std::sqrt(score.loss) / score.h_norm),
                QObject::tr("The root of the loss, which needs no reference solution, relative to "
                            "the solution's size.")},

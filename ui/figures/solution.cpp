@@ -119,8 +119,13 @@ Solution::Solution(std::shared_ptr<const Model> model, const physics::Problem& p
       _surface(make_surface(_model->part->mesh, _fields.points, degree)) {}
 
 Matrix Solution::on_surface(const std::string& field) const {
-  return std::ranges::find(_fields.point_fields, field, &store::NamedField::name)
-      ->values(_surface->nodes, Eigen::all);
+  return _surface->at_points(
+      std::ranges::find(_fields.point_fields, field, &store::NamedField::name)->values);
+}
+
+void Solution::apply(const Cut& cut) {
+  if (auto rest = cut_surface(_model->part->mesh, _fields.points, _fields.degree, cut))
+    _surface = std::move(rest);
 }
 
 Vector Solution::values(const Scalar& scalar) const {
@@ -146,8 +151,12 @@ void Solution::remove_lifts(const Solution& lifts) {
 }
 
 double Solution::exaggeration() const {
-  const double largest = on_surface("u").rowwise().norm().maxCoeff();
-  return largest > 0 ? round_step(0.04 * _surface->bounds().sizes().maxCoeff() / largest) : 1;
+  const double largest =
+      std::ranges::find(_fields.point_fields, std::string("u"), &store::NamedField::name)
+          ->values.rowwise()
+          .norm()
+          .maxCoeff();
+  return largest > 0 ? round_step(0.04 * mesh::extent(_model->part->mesh) / largest) : 1;
 }
 
 Overlay Solution::arrows(const Surface& shown) const {

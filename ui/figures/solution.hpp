@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/figures/part.hpp"
+#include "ui/scene/cut.hpp"
 
 #include "rbno/physics/output.hpp"
 
@@ -43,6 +44,8 @@ public:
     return physics::value_at(*_problem, _dofs, point);
   }
 
+  /// From now on the surface is what the cut leaves of a solid, unless that is nothing.
+  void apply(const Cut& cut);
   /// Takes the lifts out of the linear fields, which leaves a basis function as it is.
   void remove_lifts(const Solution& lifts);
 

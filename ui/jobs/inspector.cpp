@@ -93,7 +93,8 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
     return;
   if (!found.part) {
     found.part = std::make_shared<Part>(mesh::make_mesh(
-        project::read_geometry(project::Setting(settings.at("geometry"), "geometry"), {})));
+        project::read_geometry(project::Setting(settings.at("geometry"), "geometry"), {}),
+        [this] { _job.check(); }));
     for (const std::string& note : found.part->mesh.notes)
       _job.post([this, note] { Q_EMIT _document.noted(qt(note)); });
   }

@@ -181,6 +181,10 @@ void GeometryPage::build_mesh(Form& form) {
               : tr("automatic"));
     });
   }
+  if (settings().text("geometry.type") == "file")
+    form.entry({"geometry.time_limit", tr("Time limit, s"),
+                tr("How long Gmsh may take to read the file, and again to mesh it."),
+                tr("automatic")});
   if (!is_sketch())
     form.reading("bounds", tr("Bounding box"),
                  tr("In the units of the part, which every other length must share."),

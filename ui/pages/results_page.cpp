@@ -3,7 +3,10 @@
 #include "ui/figures/charts.hpp"
 #include "ui/figures/facts.hpp"
 
+#include "rbno/pipeline/input.hpp"
+
 #include <QBoxLayout>
+#include <QFileDialog>
 #include <QSpinBox>
 #include <QStackedWidget>
 #include <QTabWidget>
@@ -43,6 +46,10 @@ ResultsPage::ResultsPage(Workspace& workspace)
   connect(_tabs, &QTabWidget::currentChanged, this, &ResultsPage::refresh_soon);
   connect(&_comparison_job, &Job::failed, this,
           [this](const Fault& fault) { _fields->show_message(fault.message); });
+  connect(&_measured_job, &Job::failed, this, [this](const Fault& fault) {
+    _refusal = fault.message;
+    refresh_soon();
+  });
   // Results hold much memory and their files open, so they go even while the page is hidden.
   connect(&workspace.inspector, &Inspector::changed, this, &ResultsPage::adopt_results);
 }
@@ -64,7 +71,9 @@ QWidget* ResultsPage::make_fields_tab() {
   _scalar = make_menu("scalar", tr("What to show"));
   _scalar->setMinimumContentsLength(15);
   connect(_scalar, &QComboBox::currentIndexChanged, this, &ResultsPage::refresh_soon);
-  tools->addWidget(_sample);
+  _case = make_counter("case", tr("Case "), tr("Which row of the table of cases to show"));
+  _sample_place = tools->addWidget(_sample);
+  _case_place = tools->addWidget(_case);
   tools->addWidget(_scalar);
   tools->addSeparator();
   _arrows = add_tool(*tools, "arrows", tr("Arrows"),
@@ -82,7 +91,12 @@ QWidget* ResultsPage::make_fields_tab() {
   connect(&_probe, &ProbeTool::line_changed, this, &ResultsPage::refresh_soon);
   add_fit_tool(*tools, *_fields);
   _fields->set_tool(&_probe);
-  return stack_up(QBoxLayout::TopToBottom, {{tools, 0}, {_fields, 3}, {_line, 2}});
+  _cut_tools = new CutTools;
+  connect(_cut_tools, &CutTools::changed, this, [this] {
+    _probe.set_drawing(_draw_line->isChecked());
+    refresh_soon();
+  });
+  return stack_up(QBoxLayout::TopToBottom, {{tools, 0}, {_cut_tools, 0}, {_fields, 3}, {_line, 2}});
 }
 
 QWidget* ResultsPage::make_accuracy_tab() {
@@ -110,6 +124,8 @@ Index ResultsPage::sample() const {
 }
 
 void ResultsPage::open_sample(Index index) {
+  if (_measured)
+    show_measured(nullptr, {});
   _sample->setValue(static_cast<int>(index));
   _tabs->setCurrentIndex(static_cast<int>(Tab::fields));
 }
@@ -127,8 +143,10 @@ void ResultsPage::adopt_results() {
   _results = findings().results;
   _comparison_job.abandon();
   _line_job.abandon();
-  _comparison.reset();
-  _requested.reset();
+  _measured_job.abandon();
+  _whole = _comparison = nullptr;
+  _whole_key = _shown_key = _requested_key = "";
+  show_measured(nullptr, {});
   _fields->show_message(tr("Working…"));
   _basis->show_message({});
   _draw_line->setChecked(false);
@@ -145,11 +163,43 @@ void ResultsPage::adopt_results() {
   _scalar->addItem(tr("Loss per cell"));
   _scalar->setCurrentIndex(std::max(0, _scalar->findText(chosen)));
   _deformed->setVisible(settings().is_elastic());
+  const bool is_solid = _results->model->part->mesh.dimension == 3;
+  _cut_tools->set_bounds(is_solid ? _results->model->part->surface->bounds() : Box());
+  _cut_tools->setVisible(is_solid);
+}
+
+void ResultsPage::choose_measured() {
+  const QString file = QFileDialog::getOpenFileName(
+      this, tr("Load measured data"), qt(workspace().document.place().file.parent_path()),
+      tr("Measured data (*.csv *.txt *.tsv *.npy *.vtu *.vti);;All files (*)"));
+  if (file.isEmpty() || !_results)
+    return;
+  _measured_job.start([this, model = _results->model, file] {
+    auto read = std::make_shared<const field::Coefficients>(
+        pipeline::coefficients_of(model->subject, pipeline::MeasuredFile{file.toStdString()}));
+    return [this, read, file] {
+      show_measured(read, QFileInfo(file).fileName());
+      _tabs->setCurrentIndex(static_cast<int>(Tab::fields));
+    };
+  });
+}
+
+void ResultsPage::show_measured(std::shared_ptr<const field::Coefficients> measured,
+                                const QString& file) {
+  _measured = std::move(measured);
+  _measured_file = file;
+  _refusal.clear();
+  ++_loads;
+  _case->setRange(1, _measured ? static_cast<int>(_measured->count()) : 1);
+  _case->setValue(1);
+  _sample_place->setVisible(!_measured);
+  _case_place->setVisible(_case->maximum() > 1);
+  refresh_soon();
 }
 
 std::string ResultsPage::outline() const {
   // The rows keep the results alive, so no others can have their address.
-  return fmt::format("{} {}", fmt::ptr(_results), _comparison ? _comparison->sample : -1);
+  return fmt::format("{} {} {}", fmt::ptr(_results), _loads, _whole_key);
 }
 
 void ResultsPage::build(Form& form) {
@@ -168,9 +218,30 @@ void ResultsPage::build(Form& form) {
       form.reading(heading + ": " + fact.label, fact.label, fact.meaning,
                    [value = fact.value] { return value; });
   };
-  if (_comparison)
-    add_facts(tr("Sample %1").arg(_comparison->sample), sample_facts(*_comparison));
+  if (_whole) {
+    add_facts(_whole->title, sample_facts(*_whole));
+    form.remark(
+        "material notes", [notes = _whole->notes.join("\n\n")] { return notes; }, "");
+  }
+  build_measured(form);
   add_facts(tr("All test samples"), test_facts(*_results));
+}
+
+void ResultsPage::build_measured(Form& form) {
+  if (_measured)
+    form.reading("measured file", tr("File"), tr("Where this material comes from."),
+                 [file = _measured_file] { return file; });
+  QList<QWidget*> buttons{make_button(
+      "load measured", tr("Load measured data…"),
+      tr("Predict for your own material: points, a grid or a table of cases as CSV or .npy, or "
+         "a VTU or VTI file"),
+      [this] { choose_measured(); })};
+  if (_measured)
+    buttons.append(make_button("leave measured", tr("Close"), tr("Go back to the test samples"),
+                               [this] { show_measured(nullptr, {}); }));
+  form.row({}, buttons);
+  form.remark(
+      "fault of measured", [this] { return _refusal; }, "error");
 }
 
 void ResultsPage::update_views() {
@@ -191,6 +262,39 @@ void ResultsPage::update_views() {
   }
 }
 
+bool ResultsPage::has_comparison() {
+  const Index index = _measured ? _case->value() - 1 : sample();
+  const std::optional<Cut> cut = _cut_tools->cut();
+  const std::string material = fmt::format("{} {}", _loads, index);
+  const std::string key =
+      cut ? fmt::format("{} {} {} {}", material, cut->axis, cut->position, cut->is_slice)
+          : material;
+  if (std::exchange(_requested_key, key) == key)
+    return _shown_key == key;
+  _shown_key.clear();
+  _fields->await_figure();
+  _comparison_job.start([this, results = _results, measured = _measured, index, cut, material, key,
+                         known = _whole_key == material ? _whole : nullptr] {
+    std::shared_ptr<const Comparison> whole = known;
+    if (!whole)
+      whole = std::make_shared<const Comparison>(
+          measured ? Comparison::of_material(results, *measured, index)
+                   : Comparison(results, index));
+    std::shared_ptr<const Comparison> shown = whole;
+    if (cut) {
+      auto rest = std::make_shared<Comparison>(*whole);
+      rest->reference.apply(*cut);
+      rest->prediction.apply(*cut);
+      shown = std::move(rest);
+    }
+    return [this, whole, shown, material, key] {
+      std::tie(_whole, _comparison, _whole_key, _shown_key) = std::tie(whole, shown, material, key);
+      refresh_soon();
+    };
+  });
+  return false;
+}
+
 void ResultsPage::update_fields() {
   const bool is_loss = _scalar->currentIndex() >= std::ssize(_scalars);
   for (QAction* toggle : {_arrows, _contours, _deformed, _draw_line})
@@ -198,27 +302,18 @@ void ResultsPage::update_fields() {
   if (is_loss)
     _draw_line->setChecked(false);
   _line->setVisible(_draw_line->isChecked());
-  if (std::exchange(_requested, sample()) != sample()) {
-    _fields->await_figure();
-    _comparison_job.start([this, results = _results, index = sample()] {
-      return [this, made = std::make_shared<const Comparison>(results, index)] {
-        _comparison = made;
-        refresh_soon();
-      };
-    });
-  }
-  if (!_comparison || _comparison->sample != sample())
+  if (!has_comparison())
     return;
   if (is_loss) {
-    _fields->prepare(fmt::format("loss {}", _comparison->sample),
+    _fields->prepare(fmt::format("loss {}", _shown_key),
                      [comparison = _comparison] { return loss_figure(*comparison); });
     return;
   }
   const Display display{_scalars[_scalar->currentIndex()], _arrows->isChecked(),
                         _contours->isChecked(), _deformed->isChecked() && _deformed->isVisible()};
   _fields->prepare(
-      fmt::format("{} {} {} {} {}", _comparison->sample, _scalar->currentIndex(),
-                  display.has_arrows, display.has_contours, display.is_deformed),
+      fmt::format("{} {} {} {} {}", _shown_key, _scalar->currentIndex(), display.has_arrows,
+                  display.has_contours, display.is_deformed),
       [comparison = _comparison, display] { return comparison_figure(comparison, display); });
   _line_job.start([this, comparison = _comparison, display, hits = _probe.line()] {
     const bool meets_part = std::ranges::any_of(hits, &std::optional<Hit>::has_value);

@@ -2,6 +2,7 @@
 
 #include "ui/figures/comparison.hpp"
 #include "ui/pages/page.hpp"
+#include "ui/panels/cut_tools.hpp"
 #include "ui/views/chart_view.hpp"
 #include "ui/views/probe_tool.hpp"
 
@@ -33,15 +34,28 @@ private:
   [[nodiscard]] QSpinBox* make_counter(const QString& name, const QString& prefix,
                                        const QString& tip);
   void adopt_results();
+  void build_measured(Form& form);
+  void choose_measured();
+  void show_measured(std::shared_ptr<const field::Coefficients> measured, const QString& file);
+  /// Starts to make the comparison that the controls ask for, unless it is there.
+  [[nodiscard]] bool has_comparison();
   void update_fields();
   void open_sample(Index index);
   void open_bin(int bin);
   [[nodiscard]] Tab tab() const;
 
   std::shared_ptr<const Results> _results;
-  std::shared_ptr<const Comparison> _comparison;
-  std::optional<Index> _requested; ///< The sample of the last comparison that was asked for
-  std::vector<Scalar> _scalars;    ///< The menu has these, and then the loss per cell
+  std::shared_ptr<const field::Coefficients> _measured; ///< Shown in place of the test samples
+  QString _measured_file;
+  QString _refusal; ///< Of the last file that was chosen
+  int _loads = 0;   ///< Tells one file from the next
+  std::shared_ptr<const Comparison> _whole;
+  std::shared_ptr<const Comparison> _comparison; ///< The same after the cut
+  // Each names a material, and the last two also a cut.
+  std::string _whole_key;
+  std::string _shown_key;
+  std::string _requested_key;
+  std::vector<Scalar> _scalars; ///< The menu has these, and then the loss per cell
 
   QStackedWidget* _stack;
   QLabel* _nothing;
@@ -54,12 +68,17 @@ private:
   ChartView* _histogram;
   ChartView* _scatter;
   QSpinBox* _sample = nullptr;
+  QSpinBox* _case = nullptr;
+  QAction* _sample_place = nullptr;
+  QAction* _case_place = nullptr;
+  CutTools* _cut_tools = nullptr;
   QSpinBox* _function = nullptr;
   QComboBox* _scalar = nullptr;
   QAction* _arrows = nullptr;
   QAction* _contours = nullptr;
   QAction* _deformed = nullptr;
   QAction* _draw_line = nullptr;
+  Job _measured_job{this};
   Job _comparison_job{this};
   Job _line_job{this};
 };

@@ -4,6 +4,10 @@
 
 namespace rbno::ui {
 
+Matrix Surface::at_points(const Matrix& values) const {
+  return nodes.empty() ? Matrix(weights * values) : Matrix(values(nodes, Eigen::all));
+}
+
 Box Surface::bounds() const {
   return {points.colwise().minCoeff().transpose(), points.colwise().maxCoeff().transpose()};
 }

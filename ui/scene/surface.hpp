@@ -17,11 +17,15 @@ struct Surface {
   Points points;
   /// Shape (triangles, 3). In 3D they turn anticlockwise when seen from outside.
   IndexMatrix triangles;
-  /// For each point, its row among the nodes that the surface was made of.
+  /// For each point, its row among the nodes that the surface was made of. A cut has `weights`.
   std::vector<Index> nodes;
+  /// Shape (points, nodes).
+  SparseMatrix weights;
   /// For each point, its cell.
   std::vector<Index> cells;
 
+  /// From a row for each node to a row for each point.
+  [[nodiscard]] Matrix at_points(const Matrix& values) const;
   [[nodiscard]] Box bounds() const;
   /// Outward, of any length.
   [[nodiscard]] Point normal(Index triangle) const;

@@ -1,0 +1,11 @@
+#pragma once
+
+namespace rbno {
+
+/// From now on this thread, and those that it starts, can only compute, read files, and write to
+/// files that are open. Starting a program or opening a socket ends the process with SIGSYS.
+/// Opening a file to write gives descriptor 0, which should be /dev/null.
+/// @return Whether the kernel has agreed
+[[nodiscard]] bool restrict_system_calls();
+
+} // namespace rbno

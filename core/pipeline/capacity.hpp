@@ -1,0 +1,16 @@
+#pragma once
+
+// Refusals of work that cannot fit. They go by what it takes at the least, and cost next to
+// nothing.
+
+#include "rbno/pipeline/plan.hpp"
+
+namespace rbno::pipeline {
+
+/// @throws InputError if the machine has too little memory for one solution on such a mesh
+void require_solvable(const project::Project& project, double cells, int dimension);
+
+/// @throws InputError if the stages that are left up to `until` would exceed the memory or the disk
+void require_capacity(const Plan& plan, Stage until);
+
+} // namespace rbno::pipeline
