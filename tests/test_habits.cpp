@@ -472,6 +472,9 @@ private Q_SLOTS:
       QVERIFY(!QImage(":/examples/" + example.name + ".png").isNull());
       QVERIFY(ui::check_settings(example.settings).empty());
     }
+    _user->keep_screenshot("start");
+    _user->click("card Wall bracket");
+    QVERIFY(_user->findings().model != nullptr);
   }
 };
 

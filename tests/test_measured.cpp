@@ -98,7 +98,7 @@ private Q_SLOTS:
     QTest::newRow("pandas") << QByteArray(",Sand,\"Löss, wet\"\n0,1.5,3\n1,2,4\n") << "1";
     QTest::newRow("spreadsheet")
         << QByteArray(
-               "Sand\r\n;;\r\nWell;L\xF6ss, wet [mD];SAND\r\nnorth;3;1,5\r\n\r\nsouth;4;2\r\n")
+               "Sand\r\n;;\r\nWell;L\xD6SS, WET [mD];SAND\r\nnorth;3;1,5\r\n\r\nsouth;4;2\r\n")
         << "south";
   }
 

@@ -81,6 +81,7 @@ target_precompile_headers(rbno_ui PRIVATE <Eigen/Geometry> <Eigen/SparseCore> <Q
 vtk_module_autoinit(TARGETS rbno_ui MODULES ${VTK_LIBRARIES})
 
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*)
-file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/projects/*.json)
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/projects/*.json
+     ${PROJECT_SOURCE_DIR}/projects/*.geo)
 qt_add_resources(rbno_ui resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
 qt_add_resources(rbno_ui examples PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${examples})

@@ -10,15 +10,26 @@
 namespace rbno::field {
 namespace {
 
+/// In lower case, the accented letters of western Europe included.
+std::string folded_name(std::string_view name) {
+  std::string text = lower_case(name);
+  for (std::size_t i = 1; i < text.size(); ++i) {
+    if (const auto byte = static_cast<unsigned char>(text[i]);
+        text[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E && byte != 0x97)
+      text[i] = static_cast<char>(byte + 0x20);
+  }
+  return text;
+}
+
 /// For each region its column in the line, or -1.
 std::vector<Index> region_columns(const TextLine& line, const Target& target) {
   std::vector<Index> columns;
   for (const std::string& region : target.regions) {
     auto found = std::ranges::find(line.cells, region);
     if (found == line.cells.end())
-      found = std::ranges::find(line.cells, lower_case(region), lower_case);
+      found = std::ranges::find(line.cells, folded_name(region), folded_name);
     if (found == line.cells.end())
-      found = std::ranges::find(line.cells, lower_case(region), without_unit);
+      found = std::ranges::find(line.cells, folded_name(region), without_unit);
     columns.push_back(found == line.cells.end() ? -1 : line.blanks + (found - line.cells.begin()));
   }
   return columns;
@@ -116,7 +127,7 @@ std::optional<Coefficients> parse_cases(std::string_view text, const Target& tar
 
 std::string without_unit(std::string_view name) {
   name = name.substr(0, name.find_last_of("[("));
-  return lower_case(name.substr(0, name.find_last_not_of(' ') + 1));
+  return folded_name(name.substr(0, name.find_last_not_of(' ') + 1));
 }
 
 bool names_axis(std::string_view name, int axis) {

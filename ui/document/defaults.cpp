@@ -1,5 +1,7 @@
 #include "ui/document/defaults.hpp"
 
+#include "ui/document/project_file.hpp"
+
 #include "rbno/project/project.hpp"
 
 #include <QFile>
@@ -45,12 +47,25 @@ void set_effort(Settings& settings, Effort effort) {
 
 QList<Example> examples() {
   QList<Example> all;
-  for (const QString name : {"example", "lug", "wall", "heat", "darcy", "elasticity"}) {
+  for (const QString name : {"example", "lug", "wall", "hole", "spreader", "aquifer", "bracket",
+                             "heat", "darcy", "elasticity"}) {
     QFile file(":/projects/" + name + ".json");
     file.open(QIODevice::ReadOnly);
     all.append({name, Settings(Json::parse(file.readAll().toStdString()))});
   }
   return all;
+}
+
+Settings unpack(Settings example) {
+  if (!example.has("geometry.path"))
+    return example;
+  const std::string name = example.text("geometry.path");
+  const std::filesystem::path copy = data_folder("examples") / name;
+  // It may be the user's by now. If it cannot be written, meshing reports that it is missing.
+  if (!QFile::exists(qt(copy)) && QFile::copy(qt(":/projects/" + name), qt(copy)))
+    QFile::setPermissions(qt(copy), QFile::permissions(qt(copy)) | QFile::WriteOwner);
+  example.set("geometry.path", copy.string());
+  return example;
 }
 
 } // namespace rbno::ui

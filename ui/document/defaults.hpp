@@ -25,4 +25,7 @@ struct Example {
 
 QList<Example> examples();
 
+/// An example ready to open: a part that it imports is copied to the user's data folder.
+Settings unpack(Settings example);
+
 } // namespace rbno::ui

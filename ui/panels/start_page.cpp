@@ -56,6 +56,8 @@ private:
 QString describe_example(const Settings& settings) {
   const QString physics =
       settings.is_elastic() ? QObject::tr("Elasticity") : QObject::tr("Diffusion");
+  if (settings.text("geometry.type") == "file")
+    return QObject::tr("%1 in 3D").arg(physics);
   return (settings.text("geometry.type") == "sketch" ? QObject::tr("%1, about a minute")
                                                      : QObject::tr("%1, from the paper"))
       .arg(physics);
@@ -139,10 +141,12 @@ void StartPage::fill() {
     auto* card = new Card(qt(example.settings.text("name")), describe_example(example.settings),
                           ":/examples/" + example.name + ".png");
     connect(card, &Card::clicked, this,
-            [this, example] { Q_EMIT example_chosen(example.settings); });
+            [this, example] { Q_EMIT example_chosen(unpack(example.settings)); });
     cards.append(card);
   }
-  add_shelf(*page, tr("Examples"), cards);
+  const qsizetype half = (cards.size() + 1) / 2;
+  add_shelf(*page, tr("Examples"), cards.first(half));
+  add_shelf(*page, {}, cards.sliced(half));
   page->addStretch(2);
 
   auto* sheet = new QWidget;
