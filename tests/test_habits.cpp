@@ -130,6 +130,16 @@ private Q_SLOTS:
     QVERIFY(_user->findings().model != nullptr);
   }
 
+  void takesAnImportedPartsNamesInAnyLetterCase() {
+    open_copy("projects/bracket.json",
+              {"boundaries[0].on[0]=WALL",
+               R"(field={"type":"piecewise","regions":[{"group":"Bracket","range":[1,2]}]})"});
+    QVERIFY(_user->findings().faults.empty());
+    QCOMPARE(dump("boundaries[0].on"), "[\"wall\"]");
+    QCOMPARE(_user->settings().text("field.regions[0].group"), "bracket");
+    QVERIFY(!_user->workspace().document.is_modified());
+  }
+
   void keepsAMaterialThatWasSetBeforeThePart() {
     _user->press(Qt::CTRL | Qt::Key_N);
     _user->go_to(Step::material);
@@ -242,7 +252,7 @@ private Q_SLOTS:
                    "coefficient"},
         {"field.regions.", "name where group distribution range"},
         {"scales.", "length coefficient"},
-        {"elements.", "order reference_order"},
+        {"elements.", "order reference_order solver"},
         {"samples.", "snapshots train validation test seed"},
         {"basis.", "size tolerance"},
         {"network.", "width blocks modes"},

@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 #include <gmsh.h>
 
+#include <numbers>
+
 namespace rbno::test {
 
 /// Parts as other programs save them, and scripts that nobody vouches for.
@@ -76,6 +78,29 @@ private Q_SLOTS:
     VERIFY_CLOSE(size_of(mesh, "all"), 8.0, 1e-12);
     QCOMPARE(std::ssize(mesh.regions.at("1")), mesh.cell_count());
     QVERIFY(!mesh.interfaces.contains("floor"));
+  }
+
+  /// The IGES file is that block's seven loose faces, as Open CASCADE writes them.
+  void cadFilesGiveTheSolid() {
+    QCOMPARE(mesh::GmshSession().attempt([&] {
+      gmsh::open(_scratch.write(
+          "block.geo", _solids + "Box(1) = {0, 0, 0, 30, 20, 10};\n"
+                                 "Cylinder(2) = {15, 10, -5, 0, 0, 30, 4};\n"
+                                 "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}\n"));
+      gmsh::write(_scratch.path("block.step"));
+      gmsh::write(_scratch.path("block.brep"));
+    }),
+             "");
+    for (const std::filesystem::path& file :
+         {_scratch.path("block.step"), _scratch.path("block.brep"),
+          source_path("tests/data/block.igs")}) {
+      const mesh::Mesh mesh = mesh::generate(project::FileGeometry{file, 2});
+      double volume = 0;
+      for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+        volume += mesh::cell_measure(mesh, cell);
+      VERIFY_CLOSE(volume, 6000 - 160 * std::numbers::pi, 0.005);
+      QCOMPARE(std::ssize(mesh.boundaries), 7);
+    }
   }
 
   void everyFaceGetsAName() {

@@ -30,11 +30,31 @@ constexpr double seconds_to_open = 20;
 constexpr double seconds_per_byte = 5e-6;
 constexpr double seconds_to_mesh = 180;
 
-/// Meets a size in the wrong units at once. A part may fill little of its box, hence the margin.
-void require_sensible(double size, int dimension) {
+std::pair<Point, Point> model_box() {
   Point low;
   Point high;
   gmsh::model::getBoundingBox(-1, -1, low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
+  return {low, high};
+}
+
+/// IGES files, and some others from CAD, hold a solid as its loose faces.
+void sew_loose_faces(const std::filesystem::path& path) {
+  const std::set<std::string> cad{".brep", ".iges", ".igs", ".step", ".stp"};
+  if (!cad.contains(lower_case(path.extension().string())) || gmsh::model::getDimension() != 2)
+    return;
+  const auto [low, high] = model_box();
+  const double gap = 1e-5 * (high - low).norm();
+  if (high.z() - low.z() <= gap)
+    return;
+  gmsh::vectorpair solids;
+  gmsh::model::occ::healShapes(solids, {}, gap, /*fixDegenerated=*/false, /*fixSmallEdges=*/false,
+                               /*fixSmallFaces=*/false, /*sewFaces=*/true, /*makeSolids=*/true);
+  gmsh::model::occ::synchronize();
+}
+
+/// Meets a size in the wrong units at once. A part may fill little of its box, hence the margin.
+void require_sensible(double size, int dimension) {
+  const auto [low, high] = model_box();
   const Point counts = (high - low) / size;
   const double boxes = counts.x() * counts.y() * (dimension == 2 ? 1 : counts.z());
   if (boxes > (dimension == 2 ? 10.0 : 1000.0) * project::most_cells)
@@ -53,6 +73,7 @@ GmshModel open_and_mesh(const project::FileGeometry& file, const GmshSession& se
                        "Open the file in Gmsh to find and repair the fault.");
   };
   attempt([&] { gmsh::open(name); });
+  attempt([&] { sew_loose_faces(file.path); });
   allow_seconds(file.time_limit.value_or(seconds_to_mesh));
   const int dimension = gmsh::model::getDimension();
   const bool needs_mesh = dimension >= 2 && meshed_dimension() != dimension;

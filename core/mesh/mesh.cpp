@@ -1,5 +1,7 @@
 #include "rbno/mesh/mesh.hpp"
 
+#include "rbno/base/error.hpp"
+
 namespace rbno::mesh {
 
 std::vector<std::int32_t> facet_vertices(const Mesh& mesh, Facet facet) {
@@ -38,6 +40,23 @@ std::vector<std::string> names(const std::map<std::string, std::vector<std::int3
   for (const auto& group : groups)
     result.push_back(group.first);
   return result;
+}
+
+namespace {
+
+std::string spelling_among(std::vector<std::string> known, const std::string& name) {
+  std::erase_if(known, [&](const auto& other) { return lower_case(other) != lower_case(name); });
+  return known.size() == 1 ? known.front() : name;
+}
+
+} // namespace
+
+std::string boundary_spelling(const Mesh& mesh, const std::string& name) {
+  return mesh.interfaces.contains(name) ? name : spelling_among(names(mesh.boundaries), name);
+}
+
+std::string region_spelling(const Mesh& mesh, const std::string& name) {
+  return spelling_among(names(mesh.regions), name);
 }
 
 } // namespace rbno::mesh

@@ -51,4 +51,9 @@ std::vector<std::int32_t> connected_parts(const Mesh& mesh);
 /// The names in `Mesh::boundaries` or `Mesh::regions`.
 std::vector<std::string> names(const std::map<std::string, std::vector<std::int32_t>>& groups);
 
+/// The mesh's own spelling of a name that differs from just one of its boundaries, or regions, in
+/// letter case. Any other name stays as it is.
+std::string boundary_spelling(const Mesh& mesh, const std::string& name);
+std::string region_spelling(const Mesh& mesh, const std::string& name);
+
 } // namespace rbno::mesh

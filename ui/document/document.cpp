@@ -83,6 +83,11 @@ void Document::amend(const Change& change) {
     edit({}, change);
 }
 
+void Document::restate(Settings settings) {
+  _settings = std::move(settings);
+  Q_EMIT changed();
+}
+
 void Document::set_locked(bool locked) {
   _is_locked = locked;
   Q_EMIT lock_changed();

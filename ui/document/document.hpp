@@ -12,7 +12,7 @@ struct Place {
   std::filesystem::path run_folder;
 };
 
-/// The open project's settings and their history. Every change goes through edit().
+/// The open project's settings and their history. Every change of meaning goes through edit().
 class Document : public QObject {
   Q_OBJECT
 
@@ -32,6 +32,8 @@ public:
   void edit(const QString& name, const Change& change);
   /// Makes a change part of the last step.
   void amend(const Change& change);
+  /// Takes settings that mean the same as the present ones. That is no step of the history.
+  void restate(Settings settings);
   /// Nothing can be edited during a run.
   void set_locked(bool locked);
 

@@ -24,9 +24,6 @@ void normalise(Settings& settings) {
     const std::string value = item("boundaries", i) + ".value";
     if (settings.has(on) && settings.at(on).is_primitive())
       settings.set(on, Json::array({settings.at(on)}));
-    // The sides of a rectangle or box have names in lower case.
-    for (int side = 0; settings.has("geometry.cells") && side < settings.count(on); ++side)
-      settings.set(item(on, side), lower_case(settings.text(item(on, side))));
     if (!settings.is_elastic() && settings.count(value) == 1)
       settings.set(value, Json(settings.at(item(value, 0))));
   }

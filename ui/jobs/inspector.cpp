@@ -12,6 +12,22 @@ bool is_sound(const Faults& faults, const std::string& section) {
                               [&](const Fault& fault) { return is_within(fault.key, section); });
 }
 
+/// With the names of boundaries and groups in the mesh's letter case, which the controls compare.
+Settings respelt(Settings settings, const mesh::Mesh& mesh) {
+  const auto respell = [&](const std::string& key, const auto& spelling) {
+    if (settings.at(key).is_string())
+      settings.set(key, spelling(mesh, settings.text(key)));
+  };
+  for (int i = 0; i < settings.count("boundaries"); ++i) {
+    const std::string on = item("boundaries", i) + ".on";
+    for (int name = 0; name < settings.count(on); ++name)
+      respell(item(on, name), mesh::boundary_spelling);
+  }
+  for (int i = 0; i < settings.count("field.regions"); ++i)
+    respell(item("field.regions", i) + ".group", mesh::region_spelling);
+  return settings;
+}
+
 pipeline::PerStage<StageState> find_states(const pipeline::Plan& plan) {
   const pipeline::PerStage<bool> begun{
       {plan.snapshots().folder().is_begun(), false, plan.model().is_begun(), false}};
@@ -97,6 +113,11 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
         [this] { _job.check(); }));
     for (const std::string& note : found.part->mesh.notes)
       _job.post([this, note] { Q_EMIT _document.noted(qt(note)); });
+  }
+  if (const Settings same = respelt(settings, found.part->mesh); same != settings) {
+    publish();
+    _job.post([this, same] { _document.restate(same); });
+    return;
   }
   std::ranges::copy(check_segments(settings, found.part->mesh), std::back_inserter(found.faults));
   publish();
