@@ -7,6 +7,7 @@ project(rbno VERSION 0.1.0 LANGUAGES C CXX
 option(RBNO_STUDIO "Build the desktop application" ON)
 option(RBNO_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" ON)
 option(BUILD_TESTING "Build the tests" ON)
+set(RBNO_SANITIZE "" CACHE STRING "What follows -fsanitize=, such as address,undefined")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/packaging/cmake)
 include(Compiler)

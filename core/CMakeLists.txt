@@ -28,8 +28,8 @@ rbno_room(mesh
   PRIVATE Gmsh::Gmsh)
 
 rbno_room(fem
-  SOURCES cholesky.cpp dofmap.cpp element.cpp front.cpp front_tree.cpp minimiser.cpp
-          quadrature.cpp space.cpp
+  SOURCES block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp front.cpp
+          front_tree.cpp iterative_minimiser.cpp minimiser.cpp quadrature.cpp space.cpp stars.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)
 

@@ -21,7 +21,12 @@ struct Outcome {
 /// Waits for the end of a process.
 Outcome finish(QProcess& process);
 
-Outcome execute(const QString& program, const QStringList& arguments);
+Outcome execute(const QString& program, const QStringList& arguments,
+                const QProcessEnvironment& environment = QProcessEnvironment::systemEnvironment());
+
+/// The environment of a user whose numbers have a decimal comma.
+/// @param folder Where the locale is compiled
+QProcessEnvironment german_environment(const QString& folder);
 
 /// `--set` before each.
 QStringList as_options(const std::vector<std::string>& overrides);

@@ -147,6 +147,24 @@ private Q_SLOTS:
     QVERIFY(stored() == before);
   }
 
+  /// Gmsh, the expressions and the table all have decimal points to read.
+  void germanLocaleChangesNothing() {
+    const Scratch scratch;
+    const QString data = scratch.write("k.csv", "x,y,k\n0.1,0.1,1.5\n0.9,0.9,2.25\n").c_str();
+    const auto solve = [&](const char* name, const QProcessEnvironment& environment) {
+      const std::filesystem::path file = scratch.path(name);
+      const Outcome outcome =
+          execute(RBNO_PROGRAM,
+                  {"solve", source_path("tests/data/manufactured_diffusion.json").c_str(), "--set",
+                   "geometry.mesh_size=0.25", "--set", "physics.source=1.5*x", "--input", data,
+                   "--probe", "0.25,0.5", "--vtu", file.c_str(), "--json"},
+                  environment);
+      return outcome.json().at("probes").dump() + read_bytes(file);
+    };
+    QCOMPARE(solve("german.vtu", german_environment(scratch.path("").c_str())),
+             solve("plain.vtu", QProcessEnvironment::systemEnvironment()));
+  }
+
   void scriptThatExitsIsNoSuccess() {
     const Scratch scratch;
     const QString geometry = QString(R"(geometry={"type":"file","path":"%1"})")

@@ -30,28 +30,44 @@ class ConvergenceTest : public QObject {
                 Matrix{{std::exp(x) * cy + pi * cx * y * y / 2, sx * y - pi * std::exp(x) * sy}}};
   }
 
+  static physics::PointValue exact_in_cube(bool elastic, const Point& point) {
+    const Eigen::Array3d s = (std::numbers::pi * point).array().sin();
+    const Eigen::Array3d c = std::numbers::pi * (std::numbers::pi * point).array().cos();
+    const Eigen::Array3d g(c[0] * s[1] * s[2], s[0] * c[1] * s[2], s[0] * s[1] * c[2]);
+    if (elastic)
+      return {Vector{{s.prod(), 0, 0}},
+              Matrix{{3 * g[0], g[1], g[2]}, {g[1], g[0], 0}, {g[2], 0, g[0]}}};
+    return {Vector{{s.prod()}}, Matrix{{g[0], g[1], g[2]}}};
+  }
+
   struct Level {
     double size;
     double loss;
     double squared_error; ///< Of u and sigma, from one point in each cell
   };
 
-  static Level solve_level(bool elastic, const Overrides& overrides) {
-    const pipeline::Case subject(
-        load(fmt::format("tests/data/manufactured_{}.json", elastic ? "elasticity" : "diffusion"),
-             overrides));
+  static Level measure(const pipeline::Case& subject,
+                       const std::function<physics::PointValue(const Point&)>& truth) {
     const mesh::Mesh& mesh = subject.mesh();
     const analysis::Answer answer =
         analysis::solve(subject.problem(), subject.field(), subject.field().centre());
-    Level level{std::pow(mesh.cell_count(), -0.5), answer.loss, 0};
-    const Point inside(0.17, 0.29, 0);
+    Level level{std::pow(mesh.cell_count(), -1.0 / mesh.dimension), answer.loss, 0};
+    const Point inside(0.17, 0.29, mesh.dimension == 3 ? 0.23 : 0);
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       const auto [u, sigma] = physics::value_at(subject.problem(), answer.solution, {cell, inside});
-      const physics::PointValue wanted = exact(elastic, mesh::CellMap(mesh, cell).push(inside));
+      const physics::PointValue wanted = truth(mesh::CellMap(mesh, cell).push(inside));
       level.squared_error += mesh::cell_measure(mesh, cell) *
                              ((u - wanted.u).squaredNorm() + (sigma - wanted.sigma).squaredNorm());
     }
     return level;
+  }
+
+  static void verify_rates(const Level& coarse, const Level& fine, int order) {
+    const double refinement = std::log(coarse.size / fine.size);
+    VERIFY_CLOSE(std::log(coarse.loss / fine.loss) / refinement, 2.0 * (order + 1), 0.06);
+    QCOMPARE_GT(std::log(coarse.squared_error / fine.squared_error) / refinement,
+                1.85 * (order + 1));
+    QCOMPARE_LT(fine.squared_error, fine.loss);
   }
 
 private Q_SLOTS:
@@ -72,16 +88,39 @@ private Q_SLOTS:
     QFETCH(const int, order);
     QFETCH(const QString, variant);
     const auto level = [&](double size) {
-      return solve_level(elastic, {fmt::format("geometry.mesh_size={}", size),
-                                   fmt::format("elements.order={}", order), variant.toStdString()});
+      const pipeline::Case subject(
+          load(fmt::format("tests/data/manufactured_{}.json", elastic ? "elasticity" : "diffusion"),
+               {fmt::format("geometry.mesh_size={}", size), fmt::format("elements.order={}", order),
+                variant.toStdString()}));
+      return measure(subject, [&](const Point& point) { return exact(elastic, point); });
     };
-    const Level coarse = level(0.125);
-    const Level fine = level(0.04);
-    const double refinement = std::log(coarse.size / fine.size);
-    VERIFY_CLOSE(std::log(coarse.loss / fine.loss) / refinement, 2.0 * (order + 1), 0.06);
-    QCOMPARE_GT(std::log(coarse.squared_error / fine.squared_error) / refinement,
-                1.85 * (order + 1));
-    QCOMPARE_LT(fine.squared_error, fine.loss);
+    verify_rates(level(0.125), level(0.04), order);
+  }
+
+  void tetrahedraConvergeAtTheOptimalRate_data() {
+    QTest::addColumn<bool>("elastic");
+    QTest::addColumn<int>("order");
+    QTest::addColumn<int>("cells");
+    for (const bool elastic : {false, true}) {
+      for (int order = 0; order <= 2; ++order)
+        QTest::addRow("%s %d", elastic ? "elasticity" : "diffusion", order)
+            << elastic << order << 7 - 2 * order;
+    }
+  }
+
+  /// u = sin(pi x) sin(pi y) sin(pi z), in elasticity along x and with both Lame constants 1.
+  void tetrahedraConvergeAtTheOptimalRate() {
+    QFETCH(const bool, elastic);
+    QFETCH(const int, order);
+    QFETCH(const int, cells);
+    const auto level = [&](int count) {
+      const pipeline::Case subject(load(
+          fmt::format("tests/data/manufactured_{}_3d.json", elastic ? "elasticity" : "diffusion"),
+          {fmt::format("geometry.cells=[{0},{0},{0}]", count),
+           fmt::format("elements.order={}", order)}));
+      return measure(subject, [&](const Point& point) { return exact_in_cube(elastic, point); });
+    };
+    verify_rates(level(cells), level(cells + 2), order);
   }
 
   /// u = x^(k+1) + y z^k lies in the space, and so does its flux.

@@ -7,6 +7,7 @@
 #include "rbno/pipeline/stored.hpp"
 
 #include <QThread>
+#include <unistd.h>
 
 #include <fstream>
 
@@ -160,6 +161,30 @@ private Q_SLOTS:
     const pipeline::RunReport report = pipeline::run({_case, scratch.path("run")}, {}, listener);
     QVERIFY(!report.stages[pipeline::Stage::offline].computed);
     QCOMPARE(difference(scratch.path("run")), "");
+  }
+
+  void readOnlyFolderServesAndIsNamed() {
+    const Scratch scratch;
+    const Path folder = scratch.path("run");
+    std::filesystem::copy(_scratch.path("sound"), folder, std::filesystem::copy_options::recursive);
+    const auto attempt = [&](const QString& command, const QStringList& more) {
+      QStringList words = arguments(folder) + more;
+      words[0] = command;
+      // Root would write there anyway.
+      if (geteuid() != 0)
+        return execute(RBNO_PROGRAM, words);
+      return execute("setpriv", QStringList{"--bounding-set=-dac_override",
+                                            "--inh-caps=-dac_override", RBNO_PROGRAM} +
+                                    words);
+    };
+    execute("chmod", {"-R", "a-w", folder.c_str()});
+    const Outcome answer = attempt("predict", {});
+    const Outcome run = attempt("run", {"--set", "basis.size=8"});
+    execute("chmod", {"-R", "u+w", folder.c_str()});
+    QCOMPARE(answer.status, 0);
+    QCOMPARE(run.status, 2);
+    VERIFY_CONTAINS(run.errors, "cannot be written. Choose another with --dir.");
+    QCOMPARE(difference(folder), "");
   }
 
   void workThatCannotFitIsRefused() {

@@ -1,3 +1,4 @@
+#include "program.hpp"
 #include "studio_driver.hpp"
 
 #include "ui/figures/charts.hpp"
@@ -392,8 +393,8 @@ private Q_SLOTS:
     QCOMPARE_GT(_user->colour_at({1.6, 0.3, 0}).saturation(), 100);
   }
 
-  void exportsUnattended() {
-    QProcessEnvironment headless = QProcessEnvironment::systemEnvironment();
+  void exportsUnattendedInAnyLocale() {
+    QProcessEnvironment headless = german_environment(qt(_scratch.path("")));
     headless.remove("DISPLAY");
     const auto run = [&](const QStringList& more) {
       QProcess process;

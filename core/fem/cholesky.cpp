@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <mutex>
-#include <stdexcept>
 
 namespace rbno::fem {
 
@@ -25,8 +24,8 @@ struct Cholesky::State {
 
   void check() const {
     if (common.status < CHOLMOD_OK)
-      throw std::runtime_error("the sparse factorisation does not fit in memory. Use a coarser "
-                               "mesh, a lower order or fewer threads.");
+      throw FactorTooLarge("the sparse factorisation does not fit in memory. Use a coarser "
+                           "mesh, a lower order or fewer threads.");
   }
 
   cholmod_common common{};

@@ -3,6 +3,7 @@
 #include "rbno/base/arrays.hpp"
 
 #include <memory>
+#include <stdexcept>
 #include <vector>
 
 namespace rbno::fem {
@@ -16,6 +17,11 @@ enum class Ordering { quick, thorough };
 struct FactorCost {
   double flops = 0;
   double bytes = 0;
+};
+
+/// The factor would not fit in memory, or has more entries than its indices can count.
+struct FactorTooLarge : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 /// Unknowns that a Cholesky factorisation eliminates together.

@@ -1,6 +1,5 @@
 #include "rbno/physics/problem.hpp"
 
-#include "rbno/base/memory.hpp"
 #include "rbno/physics/form_data.hpp"
 
 namespace rbno::physics {
@@ -11,11 +10,26 @@ mesh::Mesh divided(mesh::Mesh mesh, double length) {
   return mesh;
 }
 
+/// Null if its factor would take more than `bytes`.
+std::unique_ptr<const fem::Minimiser> direct_within(double bytes, const fem::DofMap& dofs,
+                                                    const std::vector<bool>& fixed,
+                                                    fem::Ordering ordering) {
+  try {
+    auto minimiser = std::make_unique<const fem::Minimiser>(dofs, fixed, ordering);
+    if (minimiser->cost().bytes <= bytes)
+      return minimiser;
+  } catch (const fem::FactorTooLarge&) {
+    return nullptr;
+  }
+  return nullptr;
+}
+
 } // namespace
 
 Problem::Problem(const project::Project& project, const mesh::Mesh& mesh, const field::Field& field,
                  int order)
-    : _location(field.location()), _physics(make_physics(project.physics, mesh.dimension)),
+    : _location(field.location()), _solver_type(project.elements.solver),
+      _physics(make_physics(project.physics, mesh.dimension)),
       _scales(make_scales(project.scales, mesh, field, _physics)),
       _conditions(project.boundaries, mesh, _physics),
       _space(std::make_shared<fem::Space>(divided(mesh, _scales.length), order,
@@ -34,20 +48,33 @@ Integrand Problem::integrand(const Form& form, int order) const {
           _scales.coefficient};
 }
 
-Solver::Solver(const Problem& problem, fem::Ordering ordering)
-    : _loss(problem.loss()),
-      _minimiser(problem.space().dofs(), fixed_dofs(problem.space(), problem.conditions()),
-                 ordering) {}
+Solver::Solver(const Problem& problem, fem::Ordering ordering, double memory)
+    : _loss(problem.loss()) {
+  const std::vector<bool> fixed = fixed_dofs(problem.space(), problem.conditions());
+  const double budget = memory / 2;
+  if (problem.solver_type() == project::SolverType::direct)
+    _direct = std::make_unique<fem::Minimiser>(problem.space().dofs(), fixed, ordering);
+  else if (problem.solver_type() == project::SolverType::automatic)
+    _direct = direct_within(budget, problem.space().dofs(), fixed, ordering);
+  if (is_iterative())
+    _iterative = std::make_unique<fem::IterativeMinimiser>(problem.space(), fixed, budget);
+}
+
+fem::FactorCost Solver::cost() const {
+  return is_iterative() ? _iterative->cost() : _direct->cost();
+}
 
 Vector Solver::solve(const Vector& coefficient) const {
-  require_memory(cost().bytes, "geometry", "the factor of one finite element solution",
-                 "Use a coarser mesh or a lower elements.order.");
+  require_memory(cost().bytes, "geometry", "one finite element solution",
+                 is_iterative() ? "Use a coarser mesh or a lower elements.order."
+                                : "Set elements.solver to auto, or use a coarser mesh.");
   const Matrix column = coefficient;
   CellTerms terms(_loss);
-  return _minimiser.solve([&](Index cell, Matrix& form) {
+  const auto cell_form = [&](Index cell, Matrix& form) {
     terms.tabulate(cell);
     terms.quadratic_form(column, form);
-  });
+  };
+  return is_iterative() ? _iterative->solve(cell_form).dofs : _direct->solve(cell_form);
 }
 
 } // namespace rbno::physics

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "rbno/fem/minimiser.hpp"
+#include "rbno/base/memory.hpp"
+#include "rbno/fem/iterative_minimiser.hpp"
 #include "rbno/physics/integrand.hpp"
 #include "rbno/physics/lifts.hpp"
 
@@ -20,6 +21,7 @@ public:
   [[nodiscard]] const fem::Space& space() const { return *_space; }
   [[nodiscard]] const Lifts& lifts() const { return _lifts; }
   [[nodiscard]] const Integrand& loss() const { return _loss; }
+  [[nodiscard]] project::SolverType solver_type() const { return _solver_type; }
 
   /// A form without lifts and sources, with a rule that suits functions of up to `order`.
   [[nodiscard]] Integrand integrand(const Form& form, int order) const;
@@ -28,6 +30,7 @@ public:
 
 private:
   field::Location _location;
+  project::SolverType _solver_type;
   Physics _physics;
   Scales _scales;
   Conditions _conditions;
@@ -39,15 +42,18 @@ private:
 /// Finds finite element solutions of a problem, which must outlive it.
 class Solver {
 public:
-  Solver(const Problem& problem, fem::Ordering ordering);
+  /// @param memory What the machine has, for the choice of the method
+  Solver(const Problem& problem, fem::Ordering ordering, double memory = machine_memory());
 
   /// The function with the least loss. Several threads may call this at once.
   [[nodiscard]] Vector solve(const Vector& coefficient) const;
-  [[nodiscard]] fem::FactorCost cost() const { return _minimiser.cost(); }
+  [[nodiscard]] fem::FactorCost cost() const;
+  [[nodiscard]] bool is_iterative() const { return _direct == nullptr; }
 
 private:
   const Integrand& _loss;
-  fem::Minimiser _minimiser;
+  std::unique_ptr<const fem::Minimiser> _direct;
+  std::unique_ptr<const fem::IterativeMinimiser> _iterative;
 };
 
 } // namespace rbno::physics

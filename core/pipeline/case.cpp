@@ -15,28 +15,16 @@ mesh::Mesh mesh_for(const project::Project& project) {
   return mesh::make_mesh(project.geometry);
 }
 
-/// A name that differs from just one of the mesh's in letter case stands for that.
-void respell(std::string& name, const std::map<std::string, std::vector<std::int32_t>>& groups) {
-  if (groups.contains(name))
-    return;
-  std::vector<std::string> alike = mesh::names(groups);
-  std::erase_if(alike, [&](const auto& other) { return lower_case(other) != lower_case(name); });
-  if (alike.size() == 1)
-    name = alike.front();
-}
-
 project::Project fitted(project::Project project, const mesh::Mesh& mesh) {
   require_solvable(project, static_cast<double>(mesh.cell_count()), mesh.dimension);
   for (project::Boundary& boundary : project.boundaries) {
-    for (std::string& name : boundary.on) {
-      if (!mesh.interfaces.contains(name))
-        respell(name, mesh.boundaries);
-    }
+    for (std::string& name : boundary.on)
+      name = mesh::boundary_spelling(mesh, name);
   }
   if (auto* field = std::get_if<project::PiecewiseField>(&project.field)) {
     for (project::Region& region : field->regions) {
       if (auto* group = std::get_if<std::string>(&region.cells))
-        respell(*group, mesh.regions);
+        *group = mesh::region_spelling(mesh, *group);
     }
   }
   return project;

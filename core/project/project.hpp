@@ -108,9 +108,13 @@ struct Scales {
   std::optional<double> coefficient;
 };
 
+/// `automatic` is direct wherever the factor fits in memory.
+enum class SolverType { automatic, direct, iterative };
+
 struct Elements {
   int order = 1;
   int reference_order = 1;
+  SolverType solver = SolverType::automatic;
 };
 
 struct Samples {

@@ -16,12 +16,17 @@ Scales read_scales(const Setting& section) {
 }
 
 Elements read_elements(const Setting& section) {
-  section.allow({"order", "reference_order"});
+  section.allow({"order", "reference_order", "solver"});
   Index order = Elements().order;
   read_integer(section, "order", 0, highest_order, order);
   Index reference_order = order;
   read_integer(section, "reference_order", 0, highest_order, reference_order);
-  return {static_cast<int>(order), static_cast<int>(reference_order)};
+  Elements elements{static_cast<int>(order), static_cast<int>(reference_order)};
+  if (const auto solver = section.find("solver"))
+    elements.solver = solver->choice<SolverType>({{"auto", SolverType::automatic},
+                                                  {"direct", SolverType::direct},
+                                                  {"iterative", SolverType::iterative}});
+  return elements;
 }
 
 Samples read_samples(const Setting& section) {

@@ -20,6 +20,12 @@ add_compile_options(-Wno-missing-field-initializers)
 # Nothing reads errno after a square root, and setting it keeps loops from being vectorised.
 add_compile_options(-fno-math-errno)
 
+if(RBNO_SANITIZE)
+  add_compile_options(-fsanitize=${RBNO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${RBNO_SANITIZE})
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+endif()
+
 # Most of a file's time goes to Eigen's, Qt's and LibTorch's templates, which files can share.
 option(CMAKE_UNITY_BUILD "Compile several files at once, which shortens a first build" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)

@@ -71,7 +71,8 @@ Scalar whole(const Model& model, const std::string& field) {
 /// be.
 QString describe_accuracy(const pipeline::Case& subject, const Vector& coefficient,
                           const analysis::Answer& answer) {
-  const auto [order, reference_order] = subject.project().elements;
+  const int order = subject.project().elements.order;
+  const int reference_order = subject.project().elements.reference_order;
   if (reference_order <= order)
     return QObject::tr("Solution, estimated error %1")
         .arg(qt(analysis::describe_share(answer.relative_estimate)));

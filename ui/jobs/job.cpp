@@ -18,6 +18,10 @@ void yield_to_window() {
 
 } // namespace
 
+Job::Job(QObject* parent) : QObject(parent) {
+  connect(this, &Job::posted, this, &Job::deliver, Qt::QueuedConnection);
+}
+
 Job::~Job() {
   cancel();
   if (_thread)
@@ -43,11 +47,19 @@ void Job::check() const {
 }
 
 void Job::post(Continuation continuation) {
+  const std::scoped_lock lock(_mutex);
+  _posts.push_back(std::move(continuation));
+  Q_EMIT posted(QPrivateSignal());
+}
+
+void Job::deliver() {
+  std::unique_lock lock(_mutex);
+  const Continuation continuation = std::move(_posts.front());
+  _posts.pop_front();
+  lock.unlock();
   // This arrives before the thread's end does, so the flag is still this work's.
-  QMetaObject::invokeMethod(this, [this, continuation = std::move(continuation)] {
-    if (!_is_abandoned)
-      continuation();
-  });
+  if (!_is_abandoned)
+    continuation();
 }
 
 void Job::launch() {

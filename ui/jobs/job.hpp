@@ -5,8 +5,10 @@
 #include <QThread>
 
 #include <atomic>
+#include <deque>
 #include <functional>
 #include <memory>
+#include <mutex>
 
 namespace rbno::ui {
 
@@ -20,7 +22,7 @@ public:
   using Continuation = std::function<void()>;
   using Work = std::function<Continuation()>;
 
-  using QObject::QObject;
+  explicit Job(QObject* parent = nullptr);
   /// Cancels, and waits for the worker.
   ~Job() override;
 
@@ -43,9 +45,12 @@ Q_SIGNALS:
   void stopped();
   /// After the continuation or one of the signals above, unless more work has started.
   void ended();
+  /// From the worker, once for each post().
+  void posted(QPrivateSignal);
 
 private:
   void launch();
+  void deliver();
   void finish();
 
   std::unique_ptr<QThread> _thread;
@@ -53,6 +58,9 @@ private:
   bool _is_abandoned = false;
   Work _next;
   Continuation _outcome;
+  /// Qt's own queue could carry these, but the thread sanitizer does not see its lock.
+  std::deque<Continuation> _posts;
+  std::mutex _mutex;
 };
 
 } // namespace rbno::ui

@@ -149,6 +149,12 @@ void ElementsPage::build_elements(Form& form) {
   order("elements.reference_order", tr("Reference order"),
         tr("Errors are measured against solutions of this order. One above the order also shows "
            "the mesh's error."));
+  form.choice({"elements.solver", tr("Solver"),
+               tr("Both give the same solutions. The direct one is usually faster, and the "
+                  "iterative one needs far less memory for a large 3D part.")},
+              {{"auto", tr("Direct, if it fits in memory")},
+               {"direct", tr("Direct")},
+               {"iterative", tr("Iterative")}});
 
   const project::Samples usual;
   form.heading(tr("Samples"));
