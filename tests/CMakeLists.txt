@@ -5,6 +5,11 @@ target_compile_definitions(rbno_test_support PUBLIC QT_NO_KEYWORDS
 # Tests spend their time in the engine, so their own code is compiled for speed of compilation.
 target_compile_options(rbno_test_support INTERFACE -O0)
 
+set(test_seconds 600)
+if(RBNO_SANITIZE)
+  set(test_seconds 3600)
+endif()
+
 # rbno_test(NAME [LIBRARIES targets...] [LAUNCHER words...]) makes a test of test_NAME.cpp.
 function(rbno_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;LAUNCHER")
@@ -19,7 +24,7 @@ function(rbno_test name)
     target_precompile_headers(test_${name} REUSE_FROM test_project)
   endif()
   add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:test_${name}>)
-  set_tests_properties(${name} PROPERTIES TIMEOUT $<IF:$<BOOL:${RBNO_SANITIZE}>,3600,600>)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${test_seconds})
 endfunction()
 
 rbno_test(project)
@@ -39,7 +44,7 @@ rbno_test(networks LIBRARIES torch)
 rbno_test(device LIBRARIES torch)
 target_sources(test_device PRIVATE mock_device.cpp)
 add_test(NAME gpu COMMAND test_device)
-set_tests_properties(gpu PROPERTIES ENVIRONMENT RBNO_TEST_GPU=1 TIMEOUT 600
+set_tests_properties(gpu PROPERTIES ENVIRONMENT RBNO_TEST_GPU=1 TIMEOUT ${test_seconds}
                      SKIP_REGULAR_EXPRESSION "There is no GPU")
 rbno_test(pipeline)
 rbno_test(training)

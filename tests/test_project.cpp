@@ -170,6 +170,7 @@ private Q_SLOTS:
     row("darcy", "boundaries.0.value=[1,2]", "boundaries[0].value", "one expression");
     row("darcy", "boundaries.0.type=neumann", "boundaries", "Add a Dirichlet condition");
     row("darcy", "boundaries.7.type=neumann", "--set boundaries.7.type=neumann", "key path");
+    row("darcy", "absent.91775402070=1", "--set absent.91775402070=1", "key path");
     row("darcy", R"(boundaries.1={"on":"left","type":"neumann","value":1})", "boundaries[1]",
         "no effect");
     row("darcy", "field.coefficient=m", "field.coefficient", "positive for every m");

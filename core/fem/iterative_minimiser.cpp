@@ -82,9 +82,7 @@ public:
 
   /// Ignores the entries of fixed and interior dofs, and gives zero there.
   [[nodiscard]] Vector precondition(const Vector& residual) const {
-    // Stars overlap, so their sum overshoots.
-    constexpr double damping = 1.0 / 3;
-    Vector result = damping * (_smoother * residual);
+    Vector result = _smoother * residual;
     if (_correction)
       result += *_correction * residual;
     return result;
@@ -158,7 +156,7 @@ FactorCost IterativeMinimiser::cost() const {
   // An iteration waits for memory, and reading a byte takes about as long as two operations.
   const FactorCost coarse = _coarse ? _coarse->cost() : FactorCost{};
   const double blocks = BlockSum::bytes(_cells) + BlockSum::bytes(_stars.dofs);
-  const double iterations = _coarse ? 150 : 1500;
+  const double iterations = _coarse ? 150 : 1500; // Typical of a slender elastic solid
   return {coarse.flops + 2 * iterations * (blocks + 2 * coarse.bytes),
           blocks + coarse.bytes + 64 * static_cast<double>(_dofs.size)};
 }

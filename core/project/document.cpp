@@ -14,6 +14,8 @@ namespace {
 
 using nlohmann::json;
 
+constexpr int deepest = 64;
+
 /// The library's message without its "[json.exception...]" tag.
 std::string_view reason(const json::exception& error) {
   const std::string_view message = error.what();
@@ -42,7 +44,6 @@ void fold_case(json& value, std::string_view key = {}) {
 }
 
 json parse_strictly(std::string_view text) {
-  constexpr int deepest = 64;
   std::vector<std::set<std::string>> open_objects;
   const auto check = [&](int depth, json::parse_event_t event, const json& parsed) {
     if (depth > deepest)
@@ -59,6 +60,18 @@ json parse_strictly(std::string_view text) {
     return true;
   };
   return json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+}
+
+/// Like `document[pointer]`, but a list grows only by its next item, and is never padded.
+json& make_place(json& document, const json::json_pointer& pointer) {
+  if (pointer.empty())
+    return document;
+  json& parent = make_place(document, pointer.parent_pointer());
+  const json::json_pointer step = json::json_pointer() / pointer.back();
+  if (parent.is_null() && pointer.back().find_first_not_of("0123456789") == std::string::npos)
+    parent = json::array();
+  return parent.is_array() && pointer.back() != std::to_string(parent.size()) ? parent.at(step)
+                                                                              : parent[step];
 }
 
 } // namespace
@@ -89,8 +102,12 @@ void apply_override(json& document, std::string_view assignment) {
     throw InputError(key, "this is not an assignment",
                      "Write key.path=JSON, such as geometry.cells=[64,64].");
   const std::string_view text = assignment.substr(equals + 1);
-  // A size and a tolerance exclude each other, so setting one replaces the other.
   const std::string path = lower_case(assignment.substr(0, equals));
+  if (std::ranges::count_if(path, [](char c) { return c == '.' || c == '[' || c == '/'; }) >
+      deepest)
+    throw InputError(key, fmt::format("this is nested over {} levels deep", deepest),
+                     "Check the key path.");
+  // A size and a tolerance exclude each other, so setting one replaces the other.
   if ((path == "basis.size" || path == "basis.tolerance") && text != "null")
     apply_override(document, "basis=null");
   try {
@@ -99,14 +116,7 @@ void apply_override(json& document, std::string_view assignment) {
     std::ignore = value.dump(); // Throws on text that is not UTF-8.
     const json::json_pointer pointer = to_pointer(path);
     fold_case(value, pointer.back());
-    // Indexing past the end of a list would pad it with nulls.
-    for (json::json_pointer step = pointer; !step.empty(); step.pop_back()) {
-      const json::json_pointer parent = step.parent_pointer();
-      if (document.contains(parent) && document[parent].is_array() &&
-          step.back() != std::to_string(document[parent].size()))
-        std::ignore = document.at(step);
-    }
-    document[pointer] = value;
+    make_place(document, pointer) = value;
     if (json& parent = document[pointer.parent_pointer()]; value.is_null() && parent.is_object())
       parent.erase(pointer.back());
   } catch (const json::exception& error) {

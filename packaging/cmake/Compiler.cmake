@@ -41,6 +41,8 @@ endif()
 # The default linker reads all of the several hundred libraries behind LibTorch, Gmsh and VTK.
 include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=gold RBNO_HAS_GOLD)
-if(RBNO_HAS_GOLD)
+if(RBNO_SANITIZE)
+  add_link_options(-fuse-ld=lld) # Gold warns of each of the sanitizers' symbols.
+elseif(RBNO_HAS_GOLD)
   add_link_options(-fuse-ld=gold)
 endif()
