@@ -32,6 +32,8 @@ rbno_room(fem
           front_tree.cpp iterative_minimiser.cpp minimiser.cpp quadrature.cpp space.cpp stars.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)
+# Clang reports each `omp simd` loop that a sanitizer keeps it from vectorising.
+target_compile_options(rbno_fem PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 
 rbno_room(field
   SOURCES case_table.cpp clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp
