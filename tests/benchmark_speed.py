@@ -126,6 +126,28 @@ class Benchmark:
             "peak memory": f"{run.gigabytes:.2f} GB",
         }
 
+    def solid(self, problem: str, mesh_size: float) -> Row:
+        """A 3D example of about 300,000 unknowns, and both its solvers."""
+        size = f"geometry.mesh_size={mesh_size}"
+        settings = (size, "samples=null", "samples.snapshots=128",
+                    "samples.test=20", "basis.size=64", "network=null",
+                    "training=null")
+        with tempfile.TemporaryDirectory() as folder:
+            run = self.run(problem, folder, 2, *settings)
+        stages = (f"{run.result['seconds'][name]:.0f}" for name in STAGES)
+        test = run.result["test"]
+        row = {"wall time on 2 cores":
+               f"{run.wall:.0f} s = {' + '.join(stages)}",
+               "peak memory": f"{run.gigabytes:.1f} GB",
+               "loss, least in the basis, of finite elements": ", ".join(
+                   f"{test[key]:.3g}" for key in ("loss", "rb_loss", "fe_loss"))}
+        for solver in ("direct", "iterative"):
+            ours = self.time_engine(problem, size, f"elements.solver={solver}")
+            row[f"one solution, {solver}"] = (
+                f"{ours['snapshot']:.1f} s, "
+                f"{ours['factor_bytes'] * 1e-9:.2f} GB")
+        return {"unknowns": f"{ours['dofs']:,}", **row}
+
 
 def project(problem: str) -> Path:
     return ROOT / "projects" / f"{problem}.json"
@@ -159,7 +181,8 @@ def print_table(columns: dict[str, Row]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=("speed", "cores", "scaling"))
+    parser.add_argument("table",
+                        choices=("speed", "cores", "scaling", "solid"))
     parser.add_argument("--problems", nargs="+", choices=PROBLEMS,
                         default=PROBLEMS)
     parser.add_argument("--share", type=float, default=1,
@@ -172,6 +195,8 @@ def main() -> None:
     elif options.table == "cores":
         print_table({name: benchmark.cores(name, options.share)
                      for name in options.problems})
+    elif options.table == "solid":
+        print_table({"bracket": benchmark.solid("bracket", 3.5)})
     else:
         print_table({"base": benchmark.size(48, 300),
                      "10× unknowns": benchmark.size(152, 300),
