@@ -1,12 +1,14 @@
 #pragma once
 
 #include "rbno/pipeline/case.hpp"
+#include "rbno/pipeline/observer.hpp"
 
 #include <QTemporaryDir>
 #include <QTest>
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -44,6 +46,19 @@ Overrides tiny(const Overrides& more = {});
 
 /// The message of the InputError that `action` throws; empty if it throws none.
 std::string refusal(const std::function<void()>& action);
+
+/// Notes where each task began, and stops the run halfway through one of them.
+struct Watcher : pipeline::Observer {
+  bool wants_to_stop() override { return stop; }
+  void on_status(const pipeline::Status& status) override {
+    first_fractions.emplace(status.task, status.fraction);
+    stop = status.task == stop_in && status.fraction >= 0.5;
+  }
+
+  std::string stop_in;
+  bool stop = false;
+  std::map<std::string, double> first_fractions;
+};
 
 /// A folder that is removed at the end of the test. Its name has a space and an accent.
 class Scratch {

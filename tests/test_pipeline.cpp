@@ -16,19 +16,6 @@ namespace {
 namespace fs = std::filesystem;
 using pipeline::Stage;
 
-/// Notes where each task began, and stops the run halfway through one of them.
-struct Watcher : pipeline::Observer {
-  bool wants_to_stop() override { return stop; }
-  void on_status(const pipeline::Status& status) override {
-    first_fractions.emplace(status.task, status.fraction);
-    stop = status.task == stop_in && status.fraction >= 0.5;
-  }
-
-  std::string stop_in;
-  bool stop = false;
-  std::map<std::string, double> first_fractions;
-};
-
 pipeline::RunReport run(const fs::path& folder, const Overrides& overrides, Watcher& watcher,
                         const std::string& file = "elasticity") {
   const pipeline::Case subject(load("projects/" + file + ".json", tiny(overrides)));
@@ -87,7 +74,7 @@ private Q_SLOTS:
 
   /// The table of a piecewise field is exact, so its floor is what the reduced solver reaches.
   void findsTheFloorOfTheBasis() {
-    struct Watcher : pipeline::Observer {
+    struct : pipeline::Observer {
       bool wants_floors() override { return true; }
     } watcher;
     const Scratch scratch;

@@ -15,18 +15,6 @@ class StudiesTest : public QObject {
   using Kind = study::Kind;
   using Table = study::Json;
 
-  struct Recorder : pipeline::Observer {
-    bool wants_to_stop() override { return stop; }
-    void on_status(const pipeline::Status& status) override {
-      first_fractions.emplace(status.task, status.fraction);
-      stop = status.task == stop_in && status.fraction >= 0.5;
-    }
-
-    std::string stop_in;
-    bool stop = false;
-    std::map<std::string, double> first_fractions;
-  };
-
   static Overrides beam(const Overrides& more = {}) {
     Overrides overrides = tiny({"geometry.cells=[12,6]", "studies.reference_order=2"});
     overrides.insert(overrides.end(), more.begin(), more.end());
@@ -36,7 +24,7 @@ class StudiesTest : public QObject {
   /// In the folder that the tests share, so each finds the stages of those before it.
   study::Result run(Kind kind, const Overrides& more = {}) {
     const pipeline::Case subject(load("projects/elasticity.json", beam(more)));
-    return study::run(kind, {subject, _scratch.path("beam")}, {}, _recorder);
+    return study::run(kind, {subject, _scratch.path("beam")}, {}, _watcher);
   }
 
   static study::Result run_apart(Kind kind, const std::string& file, const Overrides& overrides) {
@@ -49,10 +37,10 @@ class StudiesTest : public QObject {
   static double at(const Table& row, const std::string& key) { return study::number_of(row, key); }
 
   Scratch _scratch;
-  Recorder _recorder;
+  Watcher _watcher;
 
 private Q_SLOTS:
-  void init() { _recorder = {}; }
+  void init() { _watcher = {}; }
 
   void convergenceHasTheSlopesOfTheTheory_data() {
     QTest::addColumn<QString>("geometry");
@@ -134,7 +122,7 @@ private Q_SLOTS:
     // The run finds the same minimisers by conjugate gradients, with the stages of the study.
     const pipeline::Case subject(load("projects/elasticity.json", beam()));
     const pipeline::RunReport report =
-        pipeline::run({subject, _scratch.path("beam")}, {}, _recorder);
+        pipeline::run({subject, _scratch.path("beam")}, {}, _watcher);
     QVERIFY(!report.stages[pipeline::Stage::pod].computed);
     VERIFY_CLOSE(at(table.back(), "rb_loss"), report.test.value().rb_loss, 2e-3);
     VERIFY_CLOSE(at(table.back(), "fe_loss"), report.test.value().fe_loss, 1e-10);
@@ -142,12 +130,12 @@ private Q_SLOTS:
 
   void ratioIsThatOfARunAtTheReferenceOrder() {
     const study::Result result = run(Kind::ratio);
-    QVERIFY(!_recorder.first_fractions.contains("training"));
-    QVERIFY(!_recorder.first_fractions.contains("solutions of order 2"));
+    QVERIFY(!_watcher.first_fractions.contains("training"));
+    QVERIFY(!_watcher.first_fractions.contains("solutions of order 2"));
     const pipeline::Case subject(
         load("projects/elasticity.json", beam({"elements.reference_order=2"})));
     const analysis::TestSummary test =
-        pipeline::run({subject, _scratch.path("beam")}, {}, _recorder).test.value();
+        pipeline::run({subject, _scratch.path("beam")}, {}, _watcher).test.value();
     VERIFY_CLOSE(at(result.main_table()[0], "min"), test.ratio_min, 1e-5);
     VERIFY_CLOSE(at(result.main_table()[0], "median"), test.ratio_median, 1e-5);
     VERIFY_CLOSE(at(result.main_table()[0], "max"), test.ratio_max, 1e-5);
@@ -157,13 +145,13 @@ private Q_SLOTS:
   void samplesResumesAndLeavesTheProjectsNetwork() {
     const Overrides counts{"studies.training_samples=[512,4]"};
     const std::string before = read_bytes(_scratch.path("beam/train/rbno-stage.json"));
-    _recorder.stop_in = "512 samples: training";
+    _watcher.stop_in = "512 samples: training";
     QVERIFY_THROWS_EXCEPTION(Cancelled, run(Kind::samples, counts));
-    _recorder = {};
+    _watcher = {};
     const Table table = run(Kind::samples, counts).main_table();
-    QVERIFY(!_recorder.first_fractions.contains("4 samples: training"));
-    QCOMPARE(_recorder.first_fractions.at("4 samples: testing"), 1.0);
-    QCOMPARE_GE(_recorder.first_fractions.at("512 samples: training"), 0.5);
+    QVERIFY(!_watcher.first_fractions.contains("4 samples: training"));
+    QCOMPARE(_watcher.first_fractions.at("4 samples: testing"), 1.0);
+    QCOMPARE_GE(_watcher.first_fractions.at("512 samples: training"), 0.5);
     QCOMPARE(read_bytes(_scratch.path("beam/train/rbno-stage.json")), before);
 
     QCOMPARE_LT(at(table[1], "loss"), at(table[0], "loss"));
@@ -171,12 +159,12 @@ private Q_SLOTS:
     // The project itself trains on 512.
     const pipeline::Case subject(load("projects/elasticity.json", beam()));
     VERIFY_CLOSE(at(table[1], "loss"),
-                 pipeline::run({subject, _scratch.path("beam")}, {}, _recorder).test.value().loss,
+                 pipeline::run({subject, _scratch.path("beam")}, {}, _watcher).test.value().loss,
                  1e-5);
 
-    _recorder = {};
+    _watcher = {};
     QVERIFY(run(Kind::samples, counts).main_table() == table);
-    QVERIFY(_recorder.first_fractions.empty());
+    QVERIFY(_watcher.first_fractions.empty());
   }
 
   void compareJudgesEveryNetwork() {

@@ -6,7 +6,6 @@
 #include "ui/views/probe_tool.hpp"
 
 #include <QListWidget>
-#include <QProcess>
 #include <QSpinBox>
 #include <QSvgRenderer>
 
@@ -24,10 +23,7 @@ class StudioTest : public QObject {
 
   /// The standard output of one of the programs, which must succeed.
   static Json run_program(const QStringList& arguments) {
-    QProcess process;
-    process.start(RBNO_PROGRAM, arguments + QStringList{"--json"});
-    process.waitForFinished(Driver::patience);
-    return Json::parse(process.readAllStandardOutput().toStdString());
+    return Json::parse(execute(RBNO_PROGRAM, arguments + QStringList{"--json"}).output);
   }
 
   [[nodiscard]] QStringList stage_words() const {
@@ -397,20 +393,15 @@ private Q_SLOTS:
     QProcessEnvironment headless = german_environment(qt(_scratch.path("")));
     headless.remove("DISPLAY");
     const auto run = [&](const QStringList& more) {
-      QProcess process;
-      process.setProcessEnvironment(headless);
-      process.setProcessChannelMode(QProcess::MergedChannels);
-      process.start(RBNO_STUDIO_PROGRAM,
-                    QStringList{_file, "--export", qt(_scratch.path("out"))} + more);
-      process.waitForFinished(Driver::patience);
-      return std::pair(process.exitCode(), process.readAll().toStdString());
+      return execute(RBNO_STUDIO_PROGRAM,
+                     QStringList{_file, "--export", qt(_scratch.path("out"))} + more, headless);
     };
-    const auto [status, message] = run({"--set", "basis.size=8"});
-    QCOMPARE(status, 2);
-    VERIFY_CONTAINS(message, "basis.size: the model in");
+    const Outcome refused = run({"--set", "basis.size=8"});
+    QCOMPARE(refused.status, 2);
+    VERIFY_CONTAINS(refused.errors, "basis.size: the model in");
     QVERIFY(!std::filesystem::exists(_scratch.path("out")));
 
-    QCOMPARE(run({"--dir", qt(_scratch.path("afresh")), "--set", "name=<b>Plate</b>"}).first, 0);
+    QCOMPARE(run({"--dir", qt(_scratch.path("afresh")), "--set", "name=<b>Plate</b>"}).status, 0);
     QCOMPARE(read_bytes(_scratch.path("out/scatter.csv")).substr(0, 600),
              read_bytes(_scratch.path("scatter.csv")).substr(0, 600));
     QCOMPARE(QImage(qt(_scratch.path("out/solution.png"))).width(), 2000);

@@ -10,6 +10,7 @@
 #include <vtkNew.h>
 #include <vtkUnsignedCharArray.h>
 
+#include <future>
 #include <list>
 
 namespace rbno::ui {
@@ -121,21 +122,14 @@ Renderer::~Renderer() {
 
 QImage Renderer::render(const std::shared_ptr<const Scene>& scene, const Viewport& viewport,
                         double density, const Theme& theme) {
-  QImage image;
-  std::exception_ptr failure;
-  const auto work = [&] {
-    try {
-      if (!_canvas)
-        _canvas = std::make_unique<Canvas>(_surface);
-      image = _canvas->render(scene, viewport, density, theme);
-    } catch (...) {
-      failure = std::current_exception();
-    }
-  };
-  QMetaObject::invokeMethod(&_worker, work, Qt::BlockingQueuedConnection);
-  if (failure)
-    std::rethrow_exception(failure);
-  return image;
+  std::packaged_task<QImage()> work([&] {
+    if (!_canvas)
+      _canvas = std::make_unique<Canvas>(_surface);
+    return _canvas->render(scene, viewport, density, theme);
+  });
+  std::future<QImage> image = work.get_future();
+  QMetaObject::invokeMethod(&_worker, std::move(work), Qt::QueuedConnection);
+  return image.get();
 }
 
 } // namespace rbno::ui
