@@ -6,7 +6,7 @@
 namespace rbno::fem {
 
 /// The functions of order 0 within a space of a higher order, on which a preconditioner solves
-/// exactly. In 3D their factor is about a tenth of that of order 1.
+/// exactly. In 3D their factor is a tenth of that of order 1 or less.
 class CoarseSpace {
 public:
   /// @param shared The columns of a cell's dofs that are not interior
