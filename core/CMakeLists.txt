@@ -54,9 +54,9 @@ rbno_room(reduce
   PRIVATE torch)
 
 rbno_room(learn
-  SOURCES convolutional.cpp course.cpp criterion.cpp encoder.cpp fourier.cpp gated.cpp model.cpp
-          network.cpp objective.cpp optimiser.cpp perceptron.cpp raster.cpp recipe.cpp samples.cpp
-          soap.cpp trainer.cpp
+  SOURCES convolutional.cpp course.cpp course_loss.cpp criterion.cpp encoder.cpp fourier.cpp
+          gated.cpp model.cpp network.cpp objective.cpp optimiser.cpp perceptron.cpp raster.cpp
+          recipe.cpp samples.cpp soap.cpp trainer.cpp
   USES reduce
   PRIVATE torch)
 

@@ -1,5 +1,7 @@
 #include "support.hpp"
 
+#include "rbno/learn/objective.hpp"
+#include "rbno/learn/soap.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/reduce/pod.hpp"
 #include "rbno/reduce/solver.hpp"
@@ -222,6 +224,33 @@ private Q_SLOTS:
           basis.transpose() * physics::half_gradients(loss, p, Vector::Zero(basis.rows()));
       QVERIFY(found.row(i).transpose().isApprox(-matrix.llt().solve(alpha), 1e-6));
     }
+  }
+
+  /// On one sample, from the loss of the mean solution down to the least in the basis.
+  void tableTrainsInALoopOfOnesOwn() {
+    Reduction heat("heat", {"geometry.cells=[16,16]"});
+    heat.coefficient = heat.subject.sample(Stream::validation, 3);
+    const reduce::ResidualTable table = heat.table(reduce::pool_points);
+    const Index values = heat.subject.field().value_count();
+    const learn::TrainingData data =
+        learn::draw_samples(heat.subject.field(), Matrix::Identity(values, values), table,
+                            learn::make_recipe(heat.subject.project(), table.size()), at::kCPU, {});
+    Random random(0, Stream::checks, 0);
+    const learn::Tensors weights =
+        learn::to_tensors(learn::initial_weights({values, 8, 1, table.size()}, random), at::kCPU);
+    const learn::Batch batch{data.validation, {3}, table.sample(table.points(), random)};
+    const learn::Objective objective(table, at::kCPU, weights, batch);
+    VERIFY_CLOSE(table.unit * objective.mean_loss(weights, batch),
+                 heat.true_loss(table, Matrix::Zero(1, table.size())), 1e-4);
+
+    learn::Soap soap(weights);
+    for (Index step = 0; step < 200; ++step)
+      soap.update(objective.differentiate(weights, batch).gradients, step,
+                  1e-4 * static_cast<double>(200 - step));
+    const Matrix answer = objective.output_scale() *
+                          reduce::to_matrix(learn::forward(weights, data.validation.inputs)).row(3);
+    VERIFY_CLOSE(heat.true_loss(table, answer), table.unit * objective.least_mean_loss(batch, {}),
+                 0.01);
   }
 };
 

@@ -28,38 +28,6 @@ Matrix principal_directions(const MatrixView& rows, Index count) {
   return directions;
 }
 
-/// Centres each input and divides it by the root of its deviation times the mean deviation. That
-/// leaves the leading modes larger, but not so large as to drown the rest.
-/// @param sets The first gives the statistics
-void standardise(Matrix& encoder, const std::vector<SampleSet*>& sets) {
-  const Matrix features = reduce::to_matrix(sets.front()->inputs);
-  const Eigen::RowVectorXd mean = features.colwise().mean();
-  const Eigen::ArrayXd deviations =
-      (features.rowwise() - mean).colwise().norm().transpose() / std::sqrt(features.rows());
-  const double round_off = 1e-10 * features.cwiseAbs().maxCoeff();
-  const Eigen::RowVectorXd factors =
-      (deviations > round_off).select((deviations * deviations.mean()).rsqrt(), 0);
-  encoder.bottomRows(1) -= mean;
-  encoder.array().rowwise() *= factors.array();
-  for (SampleSet* set : sets) {
-    const Matrix inputs =
-        (reduce::to_matrix(set->inputs).rowwise() - mean).array().rowwise() * factors.array();
-    set->inputs = reduce::to_floats(inputs, set->inputs.device());
-  }
-}
-
-/// Gives the pixels of the first set a mean square of 1.
-void standardise(Raster& raster, const std::vector<SampleSet*>& sets) {
-  const double size =
-      std::sqrt(reduce::to_matrix(sets.front()->inputs.slice(0, 0, 256)).array().square().mean());
-  if (size < 1e-10)
-    return;
-  raster.shares /= size;
-  raster.offsets /= size;
-  for (SampleSet* set : sets)
-    set->inputs.div_(size);
-}
-
 class CourseMaker {
 public:
   CourseMaker(const Sources& sources, const Recipe& recipe, at::Device device)
@@ -83,7 +51,7 @@ public:
     const InputMap to_inputs = make_input_map(model, _centre, _device);
     SampleSets fields;
     SampleSets snapshots;
-    std::vector<SampleSet*> sets;
+    std::vector<Samples*> sets;
     if (_recipe.uses_residual()) {
       fields = draw_samples(_sources, to_inputs, _recipe, _device, progress);
       sets = {&fields.training, &fields.validation};
@@ -111,10 +79,7 @@ private:
             ? principal_directions(Matrix(_sources.values.topRows(_examples).array().log()),
                                    _recipe.modes)
             : _sources.modes;
-    // The features are zero at the field's centre, so single precision loses nothing of them.
-    Matrix& encoder = _course.model.encoder;
-    encoder.resize(modes.rows() + 1, modes.cols());
-    encoder << modes, -_centre.array().log().matrix().transpose() * modes;
+    _course.model.encoder = centred_map(modes, _centre);
     _course.model.architecture.inputs = modes.cols();
   }
 
@@ -135,7 +100,7 @@ private:
   /// @param answers How many each sample has
   void find_typical_loss(Index answers) {
     const SerialScope serial;
-    const Batch batch = _course.criteria.front()->training_batch(0);
+    const Minibatch batch = _course.criteria.front()->training_batch(0);
     const at::Tensor zeros = at::zeros({batch.inputs.size(0), answers}, batch.inputs.options());
     _course.typical_loss = std::max(batch.losses(zeros, 0).mean().item<double>(), 1e-24);
   }

@@ -1,4 +1,4 @@
-#include "rbno/learn/objective.hpp"
+#include "rbno/learn/course_loss.hpp"
 
 #include "rbno/base/parallel.hpp"
 
@@ -6,14 +6,14 @@
 
 namespace rbno::learn {
 
-at::Tensor Objective::losses(const Tensors& weights, const Batch& batch, Index first,
-                             Index size) const {
+at::Tensor CourseLoss::losses(const Tensors& weights, const Minibatch& batch, Index first,
+                              Index size) const {
   return batch.losses(
       _course.to_answers(_network.forward(weights, batch.inputs.narrow(0, first, size))), first);
 }
 
 template <typename Body>
-auto Objective::for_shards(const Batch& batch, const Body& body) const {
+auto CourseLoss::for_shards(const Minibatch& batch, const Body& body) const {
   const Index count = batch.inputs.size(0);
   const Index shard = batch.inputs.is_cpu() ? _network.shard(count) : count;
   std::vector<std::invoke_result_t<Body, Index, Index>> results((count + shard - 1) / shard);
@@ -24,15 +24,15 @@ auto Objective::for_shards(const Batch& batch, const Body& body) const {
   return results;
 }
 
-double Objective::mean_loss(const Tensors& weights, const Batch& batch) const {
+double CourseLoss::mean_loss(const Tensors& weights, const Minibatch& batch) const {
   const std::vector<double> sums = for_shards(batch, [&](Index first, Index size) {
     return losses(weights, batch, first, size).sum().item<double>();
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(batch.inputs.size(0));
 }
 
-std::vector<Objective::Slope> Objective::shard_slopes(const Tensors& weights,
-                                                      const Batch& batch) const {
+std::vector<CourseLoss::Slope> CourseLoss::shard_slopes(const Tensors& weights,
+                                                        const Minibatch& batch) const {
   const auto count = static_cast<double>(batch.inputs.size(0));
   return for_shards(batch, [&](Index first, Index size) {
     // Each shard has leaves of its own, over the same memory, to collect its gradients.
@@ -48,12 +48,21 @@ std::vector<Objective::Slope> Objective::shard_slopes(const Tensors& weights,
   });
 }
 
-Objective::Slope Objective::differentiate(const Tensors& weights, Index step) const {
+CourseLoss::Slope CourseLoss::differentiate(const Tensors& weights, Index step) const {
+  std::vector<Minibatch> batches;
+  batches.reserve(_course.criteria.size());
+  for (const std::unique_ptr<Criterion>& criterion : _course.criteria)
+    batches.push_back(criterion->training_batch(step));
+  return differentiate(weights, batches);
+}
+
+CourseLoss::Slope CourseLoss::differentiate(const Tensors& weights,
+                                            const std::vector<Minibatch>& batches) const {
   Slope slope{};
   std::vector<Tensors> parts;
-  for (const std::unique_ptr<Criterion>& criterion : _course.criteria) {
-    for (Slope& shard : shard_slopes(weights, criterion->training_batch(step))) {
-      slope.mean_loss += criterion == _course.criteria.front() ? shard.mean_loss : 0;
+  for (const Minibatch& batch : batches) {
+    for (Slope& shard : shard_slopes(weights, batch)) {
+      slope.mean_loss += &batch == &batches.front() ? shard.mean_loss : 0;
       parts.push_back(std::move(shard.gradients));
     }
   }

@@ -14,16 +14,16 @@ public:
   SampledCriterion(SampleSets sets, const Recipe& recipe)
       : _sets(std::move(sets)), _recipe(recipe) {}
 
-  [[nodiscard]] Batch training_batch(Index step) const override {
+  [[nodiscard]] Minibatch training_batch(Index step) const override {
     Random random(_recipe.seed, Stream::batches, step);
-    const SampleSet& set = _sets.training;
+    const Samples& set = _sets.training;
     const at::Tensor samples =
         reduce::to_indices(choose_samples(_recipe, set.size(), step, random), set.inputs.device());
     return make_batch(set, samples, set.inputs.index_select(0, samples),
                       judge(_recipe.points, random));
   }
 
-  [[nodiscard]] Batch validation_batch() const override {
+  [[nodiscard]] Minibatch validation_batch() const override {
     Random random = validation_random();
     return make_batch(_sets.validation, validation_samples(), _sets.validation.inputs,
                       judge(validation_points, random));
@@ -59,8 +59,8 @@ private:
     return at::arange(_sets.validation.size(), _sets.validation.inputs.options().dtype(at::kLong));
   }
 
-  static Batch make_batch(const SampleSet& set, const at::Tensor& samples, const at::Tensor& inputs,
-                          const Judge& losses) {
+  static Minibatch make_batch(const Samples& set, const at::Tensor& samples,
+                              const at::Tensor& inputs, const Judge& losses) {
     return {inputs, [&set, samples, losses](const at::Tensor& answers, Index first) {
               return losses(answers, set.data, samples.narrow(0, first, answers.size(0)));
             }};

@@ -5,7 +5,7 @@
 namespace rbno::learn {
 
 /// Some samples, with the means to judge answers for them.
-struct Batch {
+struct Minibatch {
   at::Tensor inputs;
   /// The losses of the samples from `first` on, one for each row of `answers`. Differentiable.
   std::function<at::Tensor(const at::Tensor& answers, Index first)> losses;
@@ -16,9 +16,9 @@ class Criterion {
 public:
   virtual ~Criterion() = default;
 
-  [[nodiscard]] virtual Batch training_batch(Index step) const = 0;
+  [[nodiscard]] virtual Minibatch training_batch(Index step) const = 0;
   /// The same every time, so that its sampling error does not choose the checkpoint.
-  [[nodiscard]] virtual Batch validation_batch() const = 0;
+  [[nodiscard]] virtual Minibatch validation_batch() const = 0;
   /// The mean validation loss that no network can go below.
   [[nodiscard]] virtual double validation_floor(const Heartbeat& heartbeat) const = 0;
 };

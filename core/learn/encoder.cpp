@@ -62,6 +62,12 @@ at::Tensor Encoder::operator()(const Matrix& values) const {
   return at::addmm(_at_centre, pool(values), _weights);
 }
 
+Matrix centred_map(const Matrix& modes, const Vector& centre) {
+  Matrix map(modes.rows() + 1, modes.cols());
+  map << modes, -centre.array().log().matrix().transpose() * modes;
+  return map;
+}
+
 InputMap make_input_map(const Model& model, const Vector& centre, at::Device device) {
   if (takes_image(model.architecture.type))
     return [raster = model.architecture.raster, device](const Matrix& values) {

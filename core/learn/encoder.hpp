@@ -30,6 +30,10 @@ private:
   at::Tensor _at_centre;
 };
 
+/// The map to some modes' amplitudes. They are zero at `centre`, so single precision loses nothing
+/// of them.
+Matrix centred_map(const Matrix& modes, const Vector& centre);
+
 /// From a field's values, of shape (n, values), to a network's inputs. Threads may share it.
 using InputMap = std::function<at::Tensor(const Matrix&)>;
 

@@ -1,6 +1,6 @@
 #include "rbno/learn/trainer.hpp"
 
-#include "rbno/learn/objective.hpp"
+#include "rbno/learn/course_loss.hpp"
 #include "rbno/learn/optimiser.hpp"
 
 #include <algorithm>
@@ -61,7 +61,7 @@ struct Trainer::Session {
       best_weights = to_arrays(weights);
   }
 
-  void update(const Objective::Slope& slope, double rate) {
+  void update(const CourseLoss::Slope& slope, double rate) {
     if (!std::isfinite(slope.norm))
       return;
     if (state.gradient_norm == 0)
@@ -81,7 +81,7 @@ struct Trainer::Session {
   std::unique_ptr<const Network> network;
   Tensors weights;
   Optimiser optimiser;
-  Objective objective;
+  CourseLoss objective;
   NamedArrays best_weights;
 };
 
@@ -107,7 +107,7 @@ void Trainer::step() {
   TrainingState& state = session.state;
   const double before = completion();
 
-  const Objective::Slope slope = session.objective.differentiate(session.weights, state.step);
+  const CourseLoss::Slope slope = session.objective.differentiate(session.weights, state.step);
   session.update(slope, learning_rate(session.recipe, state.step, before));
 
   ++state.step;
