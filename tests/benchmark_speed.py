@@ -135,12 +135,13 @@ class Benchmark:
         with tempfile.TemporaryDirectory() as folder:
             run = self.run(problem, folder, 2, *settings)
         stages = (f"{run.result['seconds'][name]:.0f}" for name in STAGES)
-        test = run.result["test"]
+        losses = (f"{run.result['test'][key]:.3g}"
+                  for key in ("loss", "rb_loss", "fe_loss"))
         row = {"wall time on 2 cores":
                f"{run.wall:.0f} s = {' + '.join(stages)}",
                "peak memory": f"{run.gigabytes:.1f} GB",
-               "loss, least in the basis, of finite elements": ", ".join(
-                   f"{test[key]:.3g}" for key in ("loss", "rb_loss", "fe_loss"))}
+               "loss, least in the basis, of finite elements":
+               ", ".join(losses)}
         for solver in ("direct", "iterative"):
             ours = self.time_engine(problem, size, f"elements.solver={solver}")
             row[f"one solution, {solver}"] = (
