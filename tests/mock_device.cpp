@@ -126,7 +126,7 @@ void define_memory(torch::Library& library) {
       "resize_",
       [](const at::Tensor& tensor, at::IntArrayRef sizes, MaybeFormat) -> const at::Tensor& {
         resize_mock(tensor, sizes);
-        return tensor;
+        return tensor; // NOLINT(bugprone-return-const-ref-from-parameter): LibTorch's signature.
       });
   library.impl("_copy_from", [](const at::Tensor& from, const at::Tensor& to, bool) {
     return copy_across(from, to);

@@ -34,6 +34,7 @@ std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& ref
   const auto [l2_errors, l2_norms] = errors_and_norms(Norm::l2(problem, surrogate.field()));
 
   std::vector<Score> scores;
+  scores.reserve(fe_losses.size());
   for (Index i = 0; i < fe_losses.size(); ++i)
     scores.push_back({fe_losses[i], rb_losses[i], predictions.losses[i], h_errors[i], h_norms[i],
                       l2_errors[i], l2_norms[i]});

@@ -38,7 +38,7 @@ std::optional<Point> find_contact(const Mesh& mesh) {
   const Eigen::KdBVH<double, 3, std::int32_t> tree(cells.begin(), cells.end(), boxes.begin(),
                                                    boxes.end());
   for (const Facet facet : mesh.facets) {
-    const Point centre = mesh.points(facet_vertices(mesh, facet), Eigen::all).colwise().mean();
+    Point centre = mesh.points(facet_vertices(mesh, facet), Eigen::all).colwise().mean();
     const double height = cell_measure(mesh, facet.cell) / facet_measure(mesh, facet);
     InsideTest test{mesh, centre + 1e-4 * height * outward_normal(mesh, facet)};
     Eigen::BVIntersect(tree, test);

@@ -98,7 +98,8 @@ private:
   }
 
   void count_cells(Index more) {
-    if ((_cell_count += more) > project::most_cells)
+    _cell_count += more;
+    if (_cell_count > project::most_cells)
       throw InputError("geometry.path",
                        fmt::format("the mesh has over {} cells", project::most_cells),
                        "Use a coarser mesh and a higher element order.");

@@ -132,9 +132,11 @@ private:
 
   [[nodiscard]] int add(const project::Polygon& polygon) const {
     std::vector<int> corners;
+    corners.reserve(polygon.points.size());
     for (const Position& point : polygon.points)
       corners.push_back(add_point(point));
     std::vector<int> sides;
+    sides.reserve(corners.size());
     for (std::size_t i = 0; i < corners.size(); ++i)
       sides.push_back(occ::addLine(corners[i], corners[(i + 1) % corners.size()]));
     return occ::addPlaneSurface({occ::addCurveLoop(sides)});

@@ -73,6 +73,7 @@ std::vector<Edge> edges_of(const Outline& outline) {
   }
   const std::vector<Position>& points = std::get<Polygon>(outline).points;
   std::vector<Edge> edges;
+  edges.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     edges.push_back(
         {fmt::format("side{}", i + 1), Line{points[i], points[(i + 1) % points.size()]}});

@@ -8,7 +8,7 @@ namespace rbno::study {
 
 Options make_options(const project::Project& project, int dimension) {
   const project::Studies& given = project.studies;
-  if (given.samples > project.samples.test)
+  if (given.samples && *given.samples > project.samples.test)
     throw InputError("studies.samples",
                      fmt::format("studies take test samples, and the project has {}, not {}",
                                  project.samples.test, *given.samples),

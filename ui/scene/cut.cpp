@@ -36,7 +36,7 @@ public:
   void add_section(Index cell) {
     std::array<Outline, 2> sides;
     for (const std::int32_t vertex : _mesh.cells.row(cell))
-      sides.at(height(_mesh.points.row(vertex)) > 0 ? 1 : 0).push_back(_mesh.points.row(vertex));
+      sides.at(height(_mesh.points.row(vertex)) > 0 ? 1 : 0).emplace_back(_mesh.points.row(vertex));
     Outline section;
     for (const Point& kept : sides[0]) {
       for (const Point& lost : sides[1])

@@ -166,7 +166,7 @@ void paint_figure(QPainter& painter, const Figure& figure, const Layout& layout,
     const Layout::Cell& cell = layout.cells[i];
     paint_scene(painter, panel, cell.viewport, i < shots.size() ? &shots[i] : nullptr, theme);
     if (has_bar(panel) && (i == 0 || !figure.shares_bar))
-      paint_bar(painter, cell.bar, *panel.scene->scale, panel.label);
+      paint_bar(painter, cell.bar, panel.scene->scale.value(), panel.label);
     painter.save();
     QFont bold = painter.font();
     bold.setBold(true);
