@@ -1,5 +1,5 @@
-# Gives clang-tidy all sources as a few large files in build/lint/, because it spends most of its
-# time on the libraries' headers, once per file. The target only supplies their compiler flags.
+# Gives clang-tidy all sources as a few large files in build/lint/, because it parses the
+# libraries' headers once per file. The target only supplies their compiler flags.
 
 add_library(lint OBJECT EXCLUDE_FROM_ALL)
 set_target_properties(lint PROPERTIES UNITY_BUILD OFF)
