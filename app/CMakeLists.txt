@@ -1,10 +1,15 @@
+add_executable(rbno-reader reader/main.cpp)
+target_link_libraries(rbno-reader PRIVATE rbno::field)
+
 add_executable(rbno cli/answers.cpp cli/commands.cpp cli/main.cpp cli/options.cpp cli/outputs.cpp
                cli/terminal.cpp cli/text.cpp)
 target_link_libraries(rbno PRIVATE rbno::study CLI11::CLI11)
 target_compile_definitions(rbno PRIVATE RBNO_VERSION="${PROJECT_VERSION}")
+add_dependencies(rbno rbno-reader)
 
 if(RBNO_STUDIO)
   add_executable(rbno-studio studio/main.cpp)
   target_link_libraries(rbno-studio PRIVATE rbno::ui)
   target_compile_definitions(rbno-studio PRIVATE RBNO_VERSION="${PROJECT_VERSION}")
+  add_dependencies(rbno-studio rbno-reader)
 endif()

@@ -1,12 +1,14 @@
 # The engine, from the lowest room up.
 
 rbno_room(base
-  SOURCES error.cpp isolated.cpp memory.cpp parallel.cpp random.cpp small_product.cpp
+  SOURCES confined.cpp error.cpp isolated.cpp memory.cpp parallel.cpp random.cpp small_product.cpp
           system_calls.cpp text_file.cpp text_table.cpp
   PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX
   PRIVATE Seccomp::Seccomp)
 # Dense products go to OpenBLAS, which picks vector instructions at run time.
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
+set_source_files_properties(base/isolated.cpp PROPERTIES
+  COMPILE_DEFINITIONS RBNO_READER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rbno-reader")
 
 rbno_room(project
   SOURCES document.cpp edges.cpp expression.cpp learning.cpp read.cpp read_learning.cpp
@@ -22,8 +24,8 @@ rbno_room(store
   PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
 
 rbno_room(mesh
-  SOURCES builder.cpp contact.cpp geometry.cpp gmsh_model.cpp gmsh_session.cpp grid.cpp import.cpp
-          mesh.cpp patches.cpp refine.cpp sizing.cpp sketch.cpp
+  SOURCES builder.cpp contact.cpp geometry.cpp gmsh_model.cpp gmsh_reader.cpp gmsh_session.cpp
+          grid.cpp import.cpp mesh.cpp patches.cpp refine.cpp sizing.cpp sketch.cpp
   USES project
   PRIVATE Gmsh::Gmsh)
 
@@ -37,7 +39,7 @@ target_compile_options(rbno_fem PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-fai
 
 rbno_room(field
   SOURCES case_table.cpp clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp
-          novelty.cpp numpy_file.cpp piecewise.cpp transfer.cpp vtk_file.cpp
+          novelty.cpp numpy_file.cpp piecewise.cpp transfer.cpp vtk_file.cpp vtk_reader.cpp
   USES mesh
   PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel VTK::IOXML)
 

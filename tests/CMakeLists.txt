@@ -2,6 +2,7 @@ add_library(rbno_test_support STATIC program.cpp support.cpp)
 target_link_libraries(rbno_test_support PUBLIC rbno::study Qt6::Test)
 target_compile_definitions(rbno_test_support PUBLIC QT_NO_KEYWORDS
                            PRIVATE RBNO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_dependencies(rbno_test_support rbno-reader)
 # Tests spend their time in the engine, so their own code is compiled for speed of compilation.
 target_compile_options(rbno_test_support INTERFACE -O0)
 

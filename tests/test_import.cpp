@@ -142,6 +142,11 @@ private Q_SLOTS:
     QVERIFY(read(_square + "Physical Curve(\"W\xE4rme\") = {1};\n").boundaries.contains("Wärme"));
   }
 
+  void importNeedsNoLockOfThisProcess() {
+    const mesh::GmshSession busy;
+    QCOMPARE_GT(read(_square).cell_count(), 0);
+  }
+
   void scriptRunsNoProgram() {
     const std::filesystem::path witness = _scratch.path("witness");
     for (const char* command : {"SystemCall", "NonBlockingSystemCall"}) {

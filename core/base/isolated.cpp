@@ -1,85 +1,22 @@
 #include "rbno/base/isolated.hpp"
 
+#include "rbno/base/confined.hpp"
 #include "rbno/base/error.hpp"
-#include "rbno/base/memory.hpp"
-#include "rbno/base/parallel.hpp"
-#include "rbno/base/system_calls.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <poll.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/time.h>
+#include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include <array>
-#include <clocale>
 #include <csignal>
-#include <fstream>
-#include <thread>
+#include <filesystem>
+#include <memory>
 
 namespace rbno {
 namespace {
-
-/// The child's exit status, which says what it has written to the pipe.
-enum class Ending : int { result = 100, refusal, exit, memory, unconfined };
-
-constexpr int child_pipe = STDERR_FILENO + 1;
-
-[[noreturn]] void end_child(Ending ending, std::string_view bytes = {}) {
-  for (ssize_t count = 0; !bytes.empty(); bytes.remove_prefix(count)) {
-    count = write(child_pipe, bytes.data(), bytes.size());
-    if (count < 0)
-      _exit(EXIT_FAILURE);
-  }
-  _exit(static_cast<int>(ending));
-}
-
-/// Leaves the child without the parent's handlers and files, and bounds its memory.
-void detach_child(int pipe) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  for (int number = 1; number < SIGRTMIN; ++number)
-    std::signal(number, SIG_DFL);
-  sigset_t none;
-  sigemptyset(&none);
-  sigprocmask(SIG_SETMASK, &none, nullptr);
-
-  dup2(pipe, child_pipe);
-  close_range(child_pipe + 1, ~0U, 0);
-  const int nowhere = open("/dev/null", O_RDWR);
-  for (const int standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-    dup2(nowhere, standard);
-
-  rlim_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages;
-  const rlim_t bytes = pages * getpagesize() + static_cast<rlim_t>(machine_memory() / 2);
-  const rlimit memory{bytes, bytes};
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_AS, &memory);
-  setrlimit(RLIMIT_CORE, &no_core);
-  std::atexit([] { end_child(Ending::exit); });
-}
-
-[[noreturn]] void be_child(int pipe, const std::function<std::string()>& work, double seconds) {
-  detach_child(pipe);
-  allow_seconds(seconds);
-  if (!restrict_system_calls())
-    end_child(Ending::unconfined);
-  // On a new thread, OpenMP does not wait for the parent's pool.
-  std::thread([&, locale = uselocale(nullptr)] {
-    uselocale(locale);
-    const SerialScope serial;
-    try {
-      end_child(Ending::result, work());
-    } catch (const InputError& error) {
-      end_child(Ending::refusal, error.key() + '\0' + error.what());
-    } catch (const std::bad_alloc&) {
-      end_child(Ending::memory);
-    }
-  }).join();
-  _exit(EXIT_FAILURE);
-}
 
 InputError to_refusal(std::string_view bytes) {
   const std::string key(bytes.substr(0, bytes.find('\0')));
@@ -88,28 +25,98 @@ InputError to_refusal(std::string_view bytes) {
   return {key, bytes.substr(0, stop), stop == std::string_view::npos ? "" : bytes.substr(stop + 2)};
 }
 
-/// The parent's side. The child does not outlive it.
+std::filesystem::path find_reader() {
+  const std::filesystem::path built = RBNO_READER;
+  std::error_code ignored;
+  const std::filesystem::path beside =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename(built.filename());
+  for (const std::filesystem::path& path : {beside, built}) {
+    if (path.is_absolute() && std::filesystem::is_regular_file(path, ignored))
+      return path;
+  }
+  throw std::runtime_error(fmt::format("the program '{}', which reads imported files, is missing. "
+                                       "Build the target rbno-reader, or copy it there.",
+                                       beside.string()));
+}
+
+[[noreturn]] void fail_to_start(int cause) {
+  throw std::system_error(cause, std::generic_category(),
+                          "cannot start rbno-reader to read the file; close other programs");
+}
+
+class Descriptor {
+public:
+  explicit Descriptor(int number) : _number(number) {
+    if (number < 0)
+      fail_to_start(errno);
+  }
+
+  ~Descriptor() { close(_number); }
+
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  [[nodiscard]] int number() const { return _number; }
+
+private:
+  int _number;
+};
+
+/// Starts the reader with these two of our files, and none of our settings of signals.
+pid_t spawn_reader(std::string job, double seconds, const Descriptor& request,
+                   const Descriptor& reply) {
+  std::string program = find_reader();
+  std::string time = fmt::format("{}", seconds);
+  const std::array<char*, 4> arguments{program.data(), job.data(), time.data(), nullptr};
+
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, request.number(), STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&files, reply.number(), reply_descriptor);
+  for (const int output : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_addopen(&files, output, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_addclosefrom_np(&files, reply_descriptor + 1);
+
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  sigset_t signals;
+  sigemptyset(&signals);
+  posix_spawnattr_setsigmask(&attributes, &signals);
+  sigfillset(&signals);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+
+  pid_t process = 0;
+  const int cause =
+      posix_spawn(&process, program.c_str(), &files, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  if (cause != 0)
+    fail_to_start(cause);
+  return process;
+}
+
+/// The running reader, which does not outlive this.
 class Child {
 public:
-  Child(const std::function<std::string()>& work, double seconds) {
+  Child(std::string job, std::string_view request, double seconds) {
+    // A file in memory, unlike a pipe, takes a request of any size at once.
+    const Descriptor input(memfd_create("request", MFD_CLOEXEC));
+    for (std::size_t done = 0; done < request.size();) {
+      const ssize_t count = pwrite(input.number(), request.data() + done, request.size() - done,
+                                   static_cast<off_t>(done));
+      if (count < 0)
+        fail_to_start(errno);
+      done += count;
+    }
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0)
-      throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
-    _process = fork();
-    if (_process == 0)
-      be_child(ends[1], work, seconds);
-    const int cause = errno;
-    close(ends[1]);
-    _pipe = ends[0];
-    if (_process < 0) {
-      close(_pipe);
-      throw std::system_error(cause, std::generic_category(),
-                              "cannot start a process to read the file; close other programs");
-    }
+      fail_to_start(errno);
+    _reply = std::make_unique<Descriptor>(ends[0]);
+    _process = spawn_reader(std::move(job), seconds, input, Descriptor(ends[1]));
   }
 
   ~Child() {
-    close(_pipe);
     if (_process > 0) {
       kill(_process, SIGKILL);
       wait();
@@ -122,12 +129,12 @@ public:
   [[nodiscard]] std::string read_all(const Heartbeat& heartbeat) const {
     std::string bytes;
     std::array<char, 1 << 16> block{};
-    for (pollfd source{_pipe, POLLIN, 0};;) {
+    for (pollfd source{_reply->number(), POLLIN, 0};;) {
       if (heartbeat)
         heartbeat();
       if (poll(&source, 1, 50) <= 0)
         continue;
-      const ssize_t count = read(_pipe, block.data(), block.size());
+      const ssize_t count = read(source.fd, block.data(), block.size());
       if (count <= 0)
         return bytes;
       bytes.append(block.data(), count);
@@ -145,21 +152,15 @@ public:
 
 private:
   pid_t _process = 0;
-  int _pipe = -1;
+  std::unique_ptr<Descriptor> _reply;
 };
 
 } // namespace
 
-void allow_seconds(double seconds) {
-  const auto microseconds = static_cast<long>(1e6 * std::clamp(seconds, 1e-3, 1e8));
-  const itimerval timer{{}, {microseconds / 1'000'000, microseconds % 1'000'000}};
-  setitimer(ITIMER_REAL, &timer, nullptr);
-}
-
-std::string run_isolated(const std::function<std::string()>& work, double seconds,
+std::string run_isolated(std::string job, std::string_view request, double seconds,
                          const Heartbeat& heartbeat) {
   using Cause = Casualty::Cause;
-  Child child(work, seconds);
+  Child child(std::move(job), request, seconds);
   std::string bytes = child.read_all(heartbeat);
   const int status = child.wait();
   if (WIFSIGNALED(status)) {

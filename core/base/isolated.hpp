@@ -6,6 +6,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace rbno {
 
@@ -13,7 +14,7 @@ namespace rbno {
 class Casualty : public std::runtime_error {
 public:
   enum class Cause {
-    command, ///< It tried to start a program or to open a socket
+    command, ///< It tried to start a program
     exit,
     time,
     memory,
@@ -28,17 +29,16 @@ private:
   Cause _cause;
 };
 
-/// Does the work in a copy of this process, which may compute and read files but nothing else.
-/// What it writes to files is discarded, and it may take half of the machine's memory.
+/// Starts the program `rbno-reader` for one job. It may compute and read files but nothing else:
+/// what it writes to files is discarded, and it may take half of the machine's memory.
 ///
-/// The copy has none of the other threads, so the work must not need a lock that they may hold.
-/// @return What the work returned. Check it as you would the file
+/// It is sought beside the running program, and then where it was built. A fork would need no
+/// program, but could inherit a lock from another thread, such as that of VTK's allocator.
+/// @param job A name that app/reader/main.cpp knows
+/// @return What the job returned. Check it as you would the file
 /// @throws Casualty
-/// @throws InputError if the work did
-std::string run_isolated(const std::function<std::string()>& work, double seconds,
+/// @throws InputError if the job did
+std::string run_isolated(std::string job, std::string_view request, double seconds,
                          const Heartbeat& heartbeat = {});
-
-/// For isolated work: gives it this long from now, in place of the time that it has left.
-void allow_seconds(double seconds);
 
 } // namespace rbno

@@ -43,7 +43,8 @@ bool restrict_system_calls() {
   add(SCMP_ACT_ALLOW, harmless_calls);
   add(SCMP_ACT_ALLOW, "pipe2"); // The sanitizers probe addresses with one.
   add(SCMP_ACT_ALLOW, "sched_setaffinity", {{0, SCMP_CMP_EQ, 0, 0}}); // For LLVM's OpenMP
-  add(SCMP_ACT_KILL_PROCESS, "fork vfork execve execveat socket");
+  // A socket merely fails: the C library tries one when OpenCASCADE asks for the user's name.
+  add(SCMP_ACT_KILL_PROCESS, "fork vfork execve execveat");
   // A filter cannot see clone3's flags. Without it, the C library takes clone.
   add(SCMP_ACT_ERRNO(ENOSYS), "clone3");
   add(SCMP_ACT_ALLOW, "clone", {bits(0, CLONE_THREAD, CLONE_THREAD)});

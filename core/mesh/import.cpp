@@ -7,87 +7,21 @@
 #include "rbno/mesh/builder.hpp"
 #include "rbno/mesh/contact.hpp"
 #include "rbno/mesh/generate.hpp"
-#include "rbno/mesh/gmsh_model.hpp"
-#include "rbno/mesh/gmsh_session.hpp"
+#include "rbno/mesh/gmsh_reader.hpp"
 #include "rbno/mesh/patches.hpp"
 
 #include <fmt/format.h>
-#include <gmsh.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <numeric>
 
 namespace rbno::mesh {
-
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Entity, tag, groups, corners)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(GmshModel, dimension, coordinates, bodies, sides, notes)
-
 namespace {
 
 constexpr const char* path_key = "geometry.path";
 constexpr double seconds_to_open = 20;
 constexpr double seconds_per_byte = 5e-6;
 constexpr double seconds_to_mesh = 180;
-
-std::pair<Point, Point> model_box() {
-  Point low;
-  Point high;
-  gmsh::model::getBoundingBox(-1, -1, low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
-  return {low, high};
-}
-
-/// IGES files, and some others from CAD, hold a solid as its loose faces.
-void sew_loose_faces(const std::filesystem::path& path) {
-  const std::set<std::string> cad{".brep", ".iges", ".igs", ".step", ".stp"};
-  if (!cad.contains(lower_case(path.extension().string())) || gmsh::model::getDimension() != 2)
-    return;
-  const auto [low, high] = model_box();
-  const double gap = 1e-5 * (high - low).norm();
-  if (high.z() - low.z() <= gap)
-    return;
-  gmsh::vectorpair solids;
-  gmsh::model::occ::healShapes(solids, {}, gap, /*fixDegenerated=*/false, /*fixSmallEdges=*/false,
-                               /*fixSmallFaces=*/false, /*sewFaces=*/true, /*makeSolids=*/true);
-  gmsh::model::occ::synchronize();
-}
-
-/// Meets a size in the wrong units at once. A part may fill little of its box, hence the margin.
-void require_sensible(double size, int dimension) {
-  const auto [low, high] = model_box();
-  const Point counts = (high - low) / size;
-  const double boxes = counts.x() * counts.y() * (dimension == 2 ? 1 : counts.z());
-  if (boxes > (dimension == 2 ? 10.0 : 1000.0) * project::most_cells)
-    throw InputError("geometry.mesh_size",
-                     fmt::format("a size of {} would give over {} cells in a part from {} to {}",
-                                 size, project::most_cells, describe(low, dimension),
-                                 describe(high, dimension)),
-                     "Give a larger size, in the units of the part.");
-}
-
-GmshModel open_and_mesh(const project::FileGeometry& file, const GmshSession& session) {
-  const std::string name = file.path.string();
-  const auto attempt = [&](const std::function<void()>& calls) {
-    if (const std::string error = session.attempt(calls); !error.empty())
-      throw InputError(path_key, fmt::format("Gmsh cannot use '{}' ({})", name, error),
-                       "Open the file in Gmsh to find and repair the fault.");
-  };
-  attempt([&] { gmsh::open(name); });
-  attempt([&] { sew_loose_faces(file.path); });
-  allow_seconds(file.time_limit.value_or(seconds_to_mesh));
-  const int dimension = gmsh::model::getDimension();
-  const bool needs_mesh = dimension >= 2 && meshed_dimension() != dimension;
-  if (needs_mesh && file.mesh_size) {
-    require_sensible(*file.mesh_size, dimension);
-    gmsh::option::setNumber("Mesh.MeshSizeMax", *file.mesh_size);
-  }
-  if (needs_mesh)
-    attempt([&] { gmsh::model::mesh::generate(dimension); });
-  if (meshed_dimension() == 0)
-    throw InputError(path_key, fmt::format("'{}' has no surface or volume", name),
-                     "If the file has physical groups, put the surface or volume in one too.");
-  return copy_model(needs_mesh);
-}
 
 InputError explain_casualty(Casualty::Cause cause, const std::string& name) {
   const auto error = [&](std::string_view fault, std::string_view remedy) {
@@ -114,15 +48,13 @@ InputError explain_casualty(Casualty::Cause cause, const std::string& name) {
 
 GmshModel load_model(const project::FileGeometry& file, const Heartbeat& heartbeat) {
   const auto bytes = static_cast<double>(std::filesystem::file_size(file.path));
-  const GmshSession session;
+  const double seconds = file.time_limit.value_or(seconds_to_open + seconds_per_byte * bytes);
+  std::string request;
+  nlohmann::json::to_cbor(
+      GmshRequest{file.path, file.mesh_size.value_or(0), file.time_limit.value_or(seconds_to_mesh)},
+      request);
   try {
-    return nlohmann::json::from_cbor(run_isolated(
-        [&] {
-          std::string encoded;
-          nlohmann::json::to_cbor(nlohmann::json(open_and_mesh(file, session)), encoded);
-          return encoded;
-        },
-        file.time_limit.value_or(seconds_to_open + seconds_per_byte * bytes), heartbeat));
+    return nlohmann::json::from_cbor(run_isolated(gmsh_job, request, seconds, heartbeat));
   } catch (const Casualty& casualty) {
     throw explain_casualty(casualty.cause(), file.path.string());
   }

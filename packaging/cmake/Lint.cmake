@@ -22,7 +22,7 @@ function(rbno_lint_unit name)
   target_sources(lint PRIVATE ${PROJECT_BINARY_DIR}/lint/${name}.cpp)
 endfunction()
 
-rbno_lint_unit(core core)
+rbno_lint_unit(core core app/reader)
 rbno_lint_unit(programs app/cli ui)
 rbno_lint_unit(studio app/studio)
 rbno_lint_unit(tests tests)
@@ -30,6 +30,6 @@ rbno_lint_unit(tests tests)
 target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
                       MPI::MPI_CXX muparser::muparser Qt6::Test Seccomp::Seccomp Spectra::Spectra torch
                       XxHash::XxHash)
-target_compile_definitions(lint PRIVATE RBNO_MPIRUN="" RBNO_PROGRAM="" RBNO_PYTHON=""
+target_compile_definitions(lint PRIVATE RBNO_MPIRUN="" RBNO_PROGRAM="" RBNO_PYTHON="" RBNO_READER=""
                            RBNO_SOURCE_DIR="" RBNO_STUDIO_PROGRAM="" RBNO_VERSION="")
 target_compile_options(lint PRIVATE -UNDEBUG)
