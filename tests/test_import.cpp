@@ -1,11 +1,15 @@
 #include "support.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/base/system_calls.hpp"
 #include "rbno/mesh/generate.hpp"
 #include "rbno/mesh/gmsh_session.hpp"
 
 #include <fmt/format.h>
 #include <gmsh.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <numbers>
 
@@ -162,6 +166,19 @@ private Q_SLOTS:
                         "another program");
     }
     QVERIFY(!std::filesystem::exists(witness));
+  }
+
+  void readerGetsNoSocket() {
+    const pid_t child = fork();
+    if (child == 0) {
+      const auto is_denied = [](int kind) {
+        return socket(kind, SOCK_STREAM, 0) < 0 && errno == EACCES;
+      };
+      _exit(restrict_system_calls() && is_denied(AF_UNIX) && is_denied(AF_INET) ? 0 : 1);
+    }
+    int status = -1;
+    QCOMPARE(waitpid(child, &status, 0), child);
+    QCOMPARE(status, 0);
   }
 
   void scriptChangesNoFile() {

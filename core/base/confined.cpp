@@ -19,12 +19,7 @@ namespace rbno {
 namespace {
 
 [[noreturn]] void end_with(Ending ending, std::string_view reply = {}) {
-  for (ssize_t count = 0; !reply.empty(); reply.remove_prefix(count)) {
-    count = write(reply_descriptor, reply.data(), reply.size());
-    if (count < 0)
-      _exit(EXIT_FAILURE);
-  }
-  _exit(static_cast<int>(ending));
+  _exit(write_all(reply_descriptor, reply) ? static_cast<int>(ending) : EXIT_FAILURE);
 }
 
 /// Leaves /dev/null as the standard input.
@@ -46,6 +41,15 @@ void bound_memory() {
 }
 
 } // namespace
+
+bool write_all(int descriptor, std::string_view bytes) {
+  for (ssize_t count = 0; !bytes.empty(); bytes.remove_prefix(count)) {
+    count = write(descriptor, bytes.data(), bytes.size());
+    if (count < 0)
+      return false;
+  }
+  return true;
+}
 
 void serve_confined(const std::map<std::string, ConfinedJob>& jobs,
                     std::span<char* const> arguments) {

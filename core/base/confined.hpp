@@ -17,6 +17,9 @@ constexpr int reply_descriptor = STDERR_FILENO + 1;
 /// The exit status, which says what the reply is.
 enum class Ending : int { result = 100, refusal, exit, memory, unconfined };
 
+/// @return Whether all were written. If not, errno says why
+[[nodiscard]] bool write_all(int descriptor, std::string_view bytes);
+
 /// Turns a request into a result.
 using ConfinedJob = std::string (*)(std::string_view request);
 

@@ -102,13 +102,8 @@ public:
   Child(std::string job, std::string_view request, double seconds) {
     // A file in memory, unlike a pipe, takes a request of any size at once.
     const Descriptor input(memfd_create("request", MFD_CLOEXEC));
-    for (std::size_t done = 0; done < request.size();) {
-      const ssize_t count = pwrite(input.number(), request.data() + done, request.size() - done,
-                                   static_cast<off_t>(done));
-      if (count < 0)
-        fail_to_start(errno);
-      done += count;
-    }
+    if (!write_all(input.number(), request) || lseek(input.number(), 0, SEEK_SET) != 0)
+      fail_to_start(errno);
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0)
       fail_to_start(errno);
