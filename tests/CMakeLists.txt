@@ -81,14 +81,15 @@ add_executable(benchmark_engine benchmark_engine.cpp)
 target_link_libraries(benchmark_engine PRIVATE rbno::pipeline)
 
 if(RBNO_STUDIO)
-  add_library(rbno_studio_driver STATIC studio_driver.cpp)
+  add_library(rbno_studio_driver STATIC fresh_window.hpp studio_driver.cpp)
+  set_target_properties(rbno_studio_driver PROPERTIES AUTOMOC ON)
   target_link_libraries(rbno_studio_driver PUBLIC rbno_test_support rbno::ui)
   target_compile_definitions(rbno_studio_driver PUBLIC RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                              RBNO_STUDIO_PROGRAM="$<TARGET_FILE:rbno-studio>")
   add_dependencies(rbno_studio_driver rbno rbno-studio)
 
   find_program(XVFB_RUN xvfb-run REQUIRED)
-  foreach(name studio habits studies_page)
+  foreach(name studio habits safekeeping solids studies_page)
     rbno_test(${name} LIBRARIES rbno_studio_driver
               LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)
