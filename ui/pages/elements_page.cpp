@@ -152,7 +152,7 @@ void ElementsPage::build_elements(Form& form) {
   form.choice({"elements.solver", tr("Solver"),
                tr("Both give the same solutions. The direct one is usually faster, and the "
                   "iterative one needs far less memory for a large 3D part.")},
-              {{"auto", tr("Direct, if it fits in memory")},
+              {{"auto", tr("Direct, if it fits")},
                {"direct", tr("Direct")},
                {"iterative", tr("Iterative")}});
 
