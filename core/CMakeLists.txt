@@ -12,7 +12,7 @@ set_source_files_properties(base/isolated.cpp PROPERTIES
 
 rbno_room(project
   SOURCES document.cpp edges.cpp expression.cpp learning.cpp read.cpp read_learning.cpp
-          read_problem.cpp read_sketch.cpp setting.cpp write.cpp
+          read_problem.cpp read_quantities.cpp read_sketch.cpp setting.cpp write.cpp
   USES base
   PUBLIC nlohmann_json::nlohmann_json
   PRIVATE muparser::muparser)
@@ -30,28 +30,28 @@ rbno_room(mesh
   PRIVATE Gmsh::Gmsh)
 
 rbno_room(fem
-  SOURCES block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp front.cpp
-          front_tree.cpp iterative_minimiser.cpp minimiser.cpp quadrature.cpp space.cpp stars.cpp
+  SOURCES block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp friedrichs.cpp
+          front.cpp front_tree.cpp iterative_minimiser.cpp minimiser.cpp quadrature.cpp space.cpp
+          stars.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)
-# Clang reports each `omp simd` loop that a sanitizer keeps it from vectorising.
-target_compile_options(rbno_fem PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 
 rbno_room(field
-  SOURCES case_table.cpp clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp measured.cpp
-          novelty.cpp numpy_file.cpp piecewise.cpp transfer.cpp vtk_file.cpp vtk_reader.cpp
+  SOURCES bundle.cpp case_table.cpp clusters.cpp eigenpairs.cpp field.cpp gaussian.cpp matern.cpp
+          measured.cpp novelty.cpp numpy_file.cpp piecewise.cpp transfer.cpp vtk_file.cpp
+          vtk_reader.cpp
   USES mesh
   PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel VTK::IOXML)
 
 rbno_room(physics
   SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
-          lifts.cpp output.cpp physics.cpp problem.cpp scales.cpp
+          lifts.cpp observable.cpp output.cpp physics.cpp problem.cpp sampler.cpp scales.cpp
   USES fem field store)
 
 rbno_room(reduce
-  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp sampling.cpp
-          snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp tensor.cpp tensor_basis.cpp
-          tensor_table.cpp
+  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp sampled_loss.cpp
+          sampling.cpp snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp tensor.cpp
+          tensor_basis.cpp tensor_table.cpp
   USES physics
   PRIVATE torch)
 
@@ -63,12 +63,14 @@ rbno_room(learn
   PRIVATE torch)
 
 rbno_room(analysis
-  SOURCES evaluation.cpp norm.cpp surrogate.cpp verdict.cpp vertex_fields.cpp
+  SOURCES distribution.cpp energy_bound.cpp evaluation.cpp field_moments.cpp norm.cpp preview.cpp
+          quantity.cpp reduced_quantities.cpp surrogate.cpp verdict.cpp vertex_fields.cpp
   USES learn)
 
 rbno_room(pipeline
-  SOURCES capacity.cpp case.cpp checkpoint.cpp cost.cpp input.cpp model_files.cpp plan.cpp run.cpp
-          settings.cpp solutions.cpp sources.cpp stages.cpp stored.cpp team.cpp tracker.cpp
+  SOURCES capacity.cpp case.cpp checkpoint.cpp cost.cpp input.cpp maps.cpp model_files.cpp plan.cpp
+          respondent.cpp run.cpp settings.cpp solutions.cpp sources.cpp stages.cpp stored.cpp
+          team.cpp tracker.cpp uncertainty.cpp uncertainty_json.cpp
   USES analysis
   PRIVATE MPI::MPI_CXX)
 
@@ -76,6 +78,14 @@ rbno_room(study
   SOURCES basis.cpp compare.cpp context.cpp convergence.cpp options.cpp ratio.cpp reconstruction.cpp
           result.cpp samples.cpp study.cpp trial.cpp weights.cpp
   USES pipeline)
+
+# Boost's own target defines a macro, which would spoil the shared precompiled header.
+foreach(room base analysis)
+  target_include_directories(rbno_${room} SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
+endforeach()
+
+# Clang reports each `omp simd` loop that a sanitizer keeps it from vectorising.
+target_compile_options(rbno_fem PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 
 # Two precompiled headers: one with LibTorch for the rooms that use it, and one for all else.
 set(common_headers <Eigen/Core> <Eigen/SparseCore> <filesystem> <fmt/format.h> <functional> <random>)

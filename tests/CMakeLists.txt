@@ -50,6 +50,9 @@ set_tests_properties(gpu PROPERTIES ENVIRONMENT RBNO_TEST_GPU=1 TIMEOUT ${test_s
 rbno_test(pipeline)
 rbno_test(training)
 rbno_test(units)
+rbno_test(quantities)
+rbno_test(bound)
+rbno_test(statistics)
 
 # The first Python on the path may not be the one that the system's packages belong to.
 function(has_meshio result python)
@@ -59,7 +62,7 @@ function(has_meshio result python)
   endif()
 endfunction()
 find_program(RBNO_PYTHON python3 VALIDATOR has_meshio REQUIRED DOC "A Python with meshio")
-foreach(name cli measured recovery studies)
+foreach(name cli measured predict recovery studies uncertainty)
   rbno_test(${name})
   add_dependencies(test_${name} rbno)
   target_compile_definitions(test_${name} PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
@@ -77,8 +80,10 @@ if(RBNO_SANITIZE MATCHES fuzzer)
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()
 
-add_executable(benchmark_engine benchmark_engine.cpp)
-target_link_libraries(benchmark_engine PRIVATE rbno::pipeline)
+foreach(name answers engine)
+  add_executable(benchmark_${name} benchmark_${name}.cpp)
+  target_link_libraries(benchmark_${name} PRIVATE rbno::pipeline)
+endforeach()
 
 if(RBNO_STUDIO)
   add_library(rbno_studio_driver STATIC fresh_window.hpp studio_driver.cpp)
@@ -89,7 +94,7 @@ if(RBNO_STUDIO)
   add_dependencies(rbno_studio_driver rbno rbno-studio)
 
   find_program(XVFB_RUN xvfb-run REQUIRED)
-  foreach(name studio habits safekeeping solids studies_page)
+  foreach(name studio habits safekeeping solids studies_page explore)
     rbno_test(${name} LIBRARIES rbno_studio_driver
               LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)

@@ -3,31 +3,13 @@
 //
 //     benchmark_engine PROJECT [RUN_FOLDER] [key.path=JSON]...
 
-#include "rbno/base/parallel.hpp"
+#include "timing.hpp"
+
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/project/read.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
-#include <ctime>
-#include <iostream>
-
 namespace rbno::test {
 namespace {
-
-/// The median of seven calls, after one that is not counted.
-double median_seconds(const std::function<void(Index)>& work) {
-  std::vector<double> seconds;
-  for (Index call = 0; call < 8; ++call) {
-    const std::clock_t start = std::clock();
-    work(call);
-    if (call > 0)
-      seconds.push_back(static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-  }
-  std::sort(seconds.begin(), seconds.end());
-  return seconds[seconds.size() / 2];
-}
 
 /// Like the peer's, it has assembly, factorisation and solution, but not the draw of the field.
 void time_snapshot(const pipeline::Case& subject, nlohmann::json& result) {
@@ -73,13 +55,5 @@ nlohmann::json measure_engine(std::vector<std::string> words) {
 } // namespace rbno::test
 
 int main(int argc, char** argv) {
-  rbno::retain_freed_memory();
-  rbno::set_thread_count(1);
-  try {
-    std::cout << rbno::test::measure_engine({argv + 1, argv + argc}) << '\n';
-    return 0;
-  } catch (const std::exception& error) {
-    std::cerr << "benchmark_engine: " << error.what() << '\n';
-    return 1;
-  }
+  return rbno::test::print_measurements(rbno::test::measure_engine, {argv + 1, argv + argc});
 }

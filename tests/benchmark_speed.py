@@ -88,6 +88,39 @@ class Benchmark:
                 f"{test['loss'] / test['rb_loss']:.2f}",
         }
 
+    def use(self, problem: str, runs: Path | None) -> Row:
+        """The Explore page, the energy bound and Monte Carlo."""
+        quantities = [{"name": "point", "type": "point", "at": [0.5, 0.5]},
+                      {"name": "mean", "type": "mean"},
+                      {"name": "flux", "type": "flux", "on": "left"}]
+        peak = [{"name": "max", "type": "max", "of": "sigma"}]
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = str((runs or Path(scratch)) / problem)
+            self.run(problem, folder, 2, "samples.test=10")
+            ours = measure(self.build / "bin/benchmark_answers",
+                           project(problem), folder,
+                           f"quantities={json.dumps(quantities + peak)}",
+                           serial=True).result
+            peers = [time_peer(problem)]
+            uq = measure(self.build / "bin/rbno", "uq", project(problem),
+                         "--json", "--device", "cpu", "--dir", folder,
+                         "--threads", 1, "--samples", 100000, "--set",
+                         f"quantities={json.dumps(quantities)}", serial=True)
+            peers.append(time_peer(problem))
+        afresh = best(peers)["afresh"]
+        ratios = ours.get("sharpness", {})
+        return {
+            "peer: afresh": f"{afresh:.2f} s",
+            "update after a slider": faster(ours["slider"], afresh),
+            "update after the brush": faster(ours["brush"], afresh),
+            "whole-mesh answer at rest": faster(ours["rest"], afresh),
+            "`rbno uq`, 100,000 samples":
+                f"{uq.cpu:.0f} s = {uq.cpu / afresh:.1f} afresh",
+            "bound over error, network": span(ratios.get("network")),
+            "bound over error, finite elements":
+                span(ratios.get("finite_element")),
+        }
+
     def cores(self, problem: str, share: float) -> Row:
         """Whole runs, with a share of the samples and of the steps."""
         samples = json.loads(project(problem).read_text())["samples"]
@@ -170,6 +203,10 @@ def faster(seconds: float, peer: float) -> str:
     return f"{seconds * factor:.3g} {unit}, {ratio:,.{digits}f}×"
 
 
+def span(numbers: list[float] | None) -> str:
+    return f"{min(numbers):.2f} to {max(numbers):.2f}" if numbers else ""
+
+
 def print_table(columns: dict[str, Row]) -> None:
     def line(cells: Iterable[str]) -> None:
         print("|", " | ".join(cells), "|")
@@ -183,16 +220,21 @@ def print_table(columns: dict[str, Row]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table",
-                        choices=("speed", "cores", "scaling", "solid"))
+                        choices=("speed", "use", "cores", "scaling", "solid"))
     parser.add_argument("--problems", nargs="+", choices=PROBLEMS,
                         default=PROBLEMS)
     parser.add_argument("--share", type=float, default=1,
                         help="of the samples and steps, for `cores`")
+    parser.add_argument("--runs", type=Path,
+                        help="where `use` keeps and finds its runs")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     options = parser.parse_args()
     benchmark = Benchmark(options.build)
     if options.table == "speed":
         print_table({name: benchmark.speed(name) for name in options.problems})
+    elif options.table == "use":
+        print_table({name: benchmark.use(name, options.runs)
+                     for name in options.problems})
     elif options.table == "cores":
         print_table({name: benchmark.cores(name, options.share)
                      for name in options.problems})

@@ -104,6 +104,42 @@ private Q_SLOTS:
     VERIFY_CLOSE(std::sqrt(process.variance(box.vertex_count() / 2)), 0.7, 0.04);
   }
 
+  void manyDrawsHaveTheSameDistribution_data() {
+    QTest::addColumn<double>("alpha");
+    QTest::addColumn<QString>("formula");
+    QTest::newRow("by table") << 2.0 << "exp(m)";
+    QTest::newRow("by formula") << 2.0 << "exp(m + 0*x)";
+    QTest::newRow("fractional") << 3.0 << "exp(m)";
+  }
+
+  void manyDrawsHaveTheSameDistribution() {
+    QFETCH(const double, alpha);
+    QFETCH(const QString, formula);
+    const mesh::Mesh mesh = square(8);
+    const project::OperatorCovariance covariance = field::to_operator({0.3, 0.7}, alpha, 2);
+    const auto field = field::make_field(
+        project::GaussianField{project::Expression(1.0), covariance, alpha,
+                               project::Expression(formula.toStdString(), "", {"m"})},
+        mesh);
+    const field::MaternProcess process(mesh, covariance, alpha);
+    constexpr Index count = 40'001;
+    Random random(0, Stream::checks, 0);
+    Random again = random;
+    const Matrix draws = field->draw_many(random, count).array().log() - 1;
+    QCOMPARE_LT((draws - process.draw_many(again, count)).cwiseAbs().maxCoeff(), 1e-6);
+    // To four standard errors.
+    for (const Index vertex : {0, 4, 40}) {
+      const double variance = process.variance(vertex);
+      VERIFY_NEAR(draws.col(vertex).mean(), 0, 0.02 * std::sqrt(variance));
+      VERIFY_CLOSE(draws.col(vertex).squaredNorm() / count, variance, 0.03);
+      VERIFY_NEAR(draws.col(vertex).array().pow(4).mean() / (variance * variance), 3, 0.2);
+    }
+    // The difference of two neighbours tests the finest scales of the noise.
+    const Vector step = Vector::Unit(81, 40) - Vector::Unit(81, 41);
+    const double deviation = step.dot(process.shapes(step).col(0));
+    VERIFY_CLOSE((draws * step).squaredNorm() / count, deviation * deviation, 0.03);
+  }
+
   /// The lowest mode has one sign, and the modes are orthogonal in the lumped mass.
   void modesAreTheSmoothestFunctions() {
     const mesh::Mesh mesh = square(20);

@@ -179,12 +179,14 @@ private Q_SLOTS:
     const std::initializer_list<std::pair<std::string, Overrides>> projects{
         {"projects/lug.json", {}},
         {"projects/example.json", {"basis.tolerance=1e-4"}},
-        {"projects/heat.json", tiny({"geometry.cells=[16,16]"})},
-        {"projects/darcy.json", tiny()},
+        {"projects/heat.json", tiny({"geometry.cells=[16,16]",
+                                     R"(quantities=[{"name":"a","type":"max","where":"x<0.5"}])"})},
+        {"projects/darcy.json", tiny({R"(quantities=[{"name":"a","type":"flux","on":["left"]}])"})},
         {"tests/data/reference/plate2d_diffusion.json", {}}};
     for (const auto& [project, overrides] : projects) {
       open_copy(project, overrides);
-      for (const Step page : {Step::geometry, Step::boundaries, Step::material, Step::elements}) {
+      for (const Step page :
+           {Step::geometry, Step::boundaries, Step::material, Step::elements, Step::quantities}) {
         _user->go_to(page);
         collect();
         for (const char* list : {"shapes", "groups"}) {
@@ -213,7 +215,7 @@ private Q_SLOTS:
         {"basis.", "size tolerance"},
         {"network.", "width blocks modes"},
         {"training.", "steps batch points learning_rate seconds"},
-        {"quantities.", "name at"}};
+        {"quantities.", "name type of at group where on thresholds"}};
     for (const auto& [section, names] : keys) {
       for (const QString& name : names.split(' '))
         QVERIFY2(controls.contains(section + name), qPrintable(section + name));

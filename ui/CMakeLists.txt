@@ -10,6 +10,8 @@ add_library(rbno_ui STATIC
   editor/boundary_tool.cpp
   editor/grid.cpp
   editor/material_edits.cpp
+  editor/quantity_tool.cpp
+  editor/segment_picker.cpp
   editor/shapes.cpp
   editor/sketch_edits.cpp
   editor/sketch_tool.cpp
@@ -21,11 +23,15 @@ add_library(rbno_ui STATIC
   figures/boundaries.cpp
   figures/charts.cpp
   figures/comparison.cpp
+  figures/exploration.cpp
   figures/facts.cpp
   figures/part.cpp
+  figures/quantities.cpp
   figures/solution.cpp
   figures/study_charts.cpp
   figures/study_texts.cpp
+  figures/uncertainty.cpp
+  jobs/exploration.cpp
   jobs/findings.cpp
   jobs/inspector.cpp
   jobs/job.cpp
@@ -34,18 +40,22 @@ add_library(rbno_ui STATIC
   main_window_menus.cpp
   pages/boundaries_page.cpp
   pages/elements_page.cpp
+  pages/explore_page.cpp
   pages/geometry_page.cpp
   pages/material_page.cpp
   pages/network_form.cpp
   pages/page.cpp
+  pages/quantities_page.cpp
   pages/results_page.cpp
   pages/run_page.cpp
   pages/shape_form.cpp
   pages/studies_page.cpp
+  pages/uncertainty_page.cpp
   panels/cut_tools.cpp
   panels/entry.cpp
   panels/form.cpp
   panels/log_panel.cpp
+  panels/progress_line.cpp
   panels/start_page.cpp
   panels/step_list.cpp
   panels/widgets.cpp
@@ -64,6 +74,7 @@ add_library(rbno_ui STATIC
   scene/ticks.cpp
   theme/icons.cpp
   theme/theme.cpp
+  views/brush_tool.cpp
   views/chart_view.cpp
   views/figure_view.cpp
   views/probe_tool.cpp)

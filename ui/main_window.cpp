@@ -3,11 +3,14 @@
 #include "ui/export/export_dialog.hpp"
 #include "ui/pages/boundaries_page.hpp"
 #include "ui/pages/elements_page.hpp"
+#include "ui/pages/explore_page.hpp"
 #include "ui/pages/geometry_page.hpp"
 #include "ui/pages/material_page.hpp"
+#include "ui/pages/quantities_page.hpp"
 #include "ui/pages/results_page.hpp"
 #include "ui/pages/run_page.hpp"
 #include "ui/pages/studies_page.hpp"
+#include "ui/pages/uncertainty_page.hpp"
 #include "ui/panels/log_panel.hpp"
 #include "ui/panels/start_page.hpp"
 #include "ui/panels/step_list.hpp"
@@ -37,6 +40,12 @@ QSplitter* make_splitter(const QString& name, Qt::Orientation orientation,
   splitter->setHandleWidth(1);
   splitter->setChildrenCollapsible(false);
   return splitter;
+}
+
+/// Whether the step after this one follows from it. The others end in an export.
+bool leads_on(int row) {
+  const auto step = static_cast<Step>(row);
+  return step < Step::results || step == Step::quantities || step == Step::explore;
 }
 
 QString dropped_file(const QMimeData& data) {
@@ -88,7 +97,10 @@ QWidget* MainWindow::make_editor() {
             new RunPage(_workspace,
                         {command("run"), command("stop"), command("keep"), command("retrain")}),
             _results,
-            _studies};
+            _studies,
+            new QuantitiesPage(_workspace),
+            new ExplorePage(_workspace),
+            new UncertaintyPage(_workspace, command("export"))};
   auto* centre = new QStackedWidget;
   auto* forms = new QStackedWidget;
   for (Page* page : _pages) {
@@ -101,7 +113,7 @@ QWidget* MainWindow::make_editor() {
   }
   _steps = new StepList(_workspace);
   QPushButton* next = make_button("next", {}, {}, [this] {
-    if (_steps->currentRow() < static_cast<int>(Step::results))
+    if (leads_on(_steps->currentRow()))
       _steps->setCurrentRow(_steps->currentRow() + 1);
     else
       show_export();
@@ -119,9 +131,8 @@ QWidget* MainWindow::make_editor() {
     _is_fresh = false;
     forms->setCurrentIndex(row);
     centre->setCurrentIndex(row);
-    next->setText(row < static_cast<int>(Step::results)
-                      ? tr("Next: %1").arg(step_title(static_cast<Step>(row + 1)))
-                      : tr("Export…"));
+    next->setText(leads_on(row) ? tr("Next: %1").arg(step_title(static_cast<Step>(row + 1)))
+                                : tr("Export…"));
   });
 
   _splitters = {make_splitter("columns", Qt::Horizontal, {_steps, centre, side},
@@ -208,7 +219,8 @@ void MainWindow::show_export() {
     return;
   }
   auto* dialog = new ExportDialog(_workspace, std::move(pictures), _results->sample(), _screens,
-                                  _studies->isVisible() ? _studies->files() : Files());
+                                  _studies->isVisible() ? _studies->files() : Files(),
+                                  _pages[_steps->currentRow()]->offers());
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   dialog->open();
 }

@@ -98,9 +98,9 @@ void MainWindow::add_view_and_help_menus() {
               {Qt::CTRL | Qt::Key_0},
               [this] { _screens->setCurrentIndex(1 - _screens->currentIndex()); })
       ->setCheckable(true);
-  for (int step = 0; step <= static_cast<int>(Step::studies); ++step)
+  for (int step = 0; step <= static_cast<int>(Step::uncertainty); ++step)
     add_command(view, {}, step_title(static_cast<Step>(step)), {},
-                {QKeySequence(QString("Ctrl+%1").arg(step + 1))},
+                {QKeySequence(QString("Ctrl+%1").arg(QChar("123456789M"[step])))},
                 [this, step] { show_step(static_cast<Step>(step)); });
   view.addSeparator();
   QAction* dark =

@@ -2,10 +2,8 @@
 
 #include "outputs.hpp"
 
-#include "rbno/analysis/verdict.hpp"
-#include "rbno/base/error.hpp"
-#include "rbno/field/novelty.hpp"
 #include "rbno/physics/output.hpp"
+#include "rbno/pipeline/respondent.hpp"
 #include "rbno/pipeline/stored.hpp"
 
 #include <fmt/format.h>
@@ -21,112 +19,136 @@ Json to_list(const Array& array) {
   return std::vector(array.data(), array.data() + array.size());
 }
 
-/// Checks all the options before it answers for the first coefficient.
-class Respondent {
-public:
-  Respondent(const pipeline::Case& subject, const Options& options, const reduce::Device& device)
-      : _subject(subject), _options(options),
-        _given(pipeline::coefficients_of(subject, options.input)) {
-    for (const std::vector<double>& probe : options.probes)
-      _points.push_back(subject.locate(probe, "--probe"));
-    for (Index index = 0; index < _given.count() && !options.vtu.empty(); ++index)
-      require_writable(vtu_file(index), "vtu");
-    if (options.command == Command::solve)
-      return;
-    _surrogate = pipeline::load_surrogate({subject, options.folder}, device);
-    if (!std::holds_alternative<pipeline::TestSample>(options.input) &&
-        !std::holds_alternative<pipeline::FieldCentre>(options.input))
-      _novelty.emplace(subject.project().field, subject.field(), subject.mesh().dimension);
-  }
-
-  [[nodiscard]] const field::Coefficients& given() const { return _given; }
-
-  [[nodiscard]] Json answer(Index index) const {
-    const physics::Problem& problem = _subject.problem();
-    const Vector coefficient = _given.at(_subject.field(), index);
-    const analysis::Answer found = _surrogate
-                                       ? _surrogate->answer(coefficient, _options.tolerance)
-                                       : analysis::solve(problem, _subject.field(), coefficient);
-    if (!std::isfinite(found.loss))
-      throw InputError("", "the answer for this coefficient is too large to compute",
-                       "Check the coefficient's units against the project's field.");
-    if (!_options.vtu.empty())
-      store::write_vtu(vtu_file(index), physics::make_fields(problem, coefficient, found.solution));
-
-    Json result{{"dofs", problem.space().size()},
-                {"method", analysis::name_of(found.method)},
-                {"loss", found.loss},
-                {"estimate", std::sqrt(found.loss)},
-                {"relative_estimate", found.relative_estimate},
-                {"probes", Json::array()},
-                {"quantities", Json::object()},
-                {"notes", notes_on(coefficient, found)}};
-    for (std::size_t i = 0; i < _points.size(); ++i) {
-      const physics::PointValue value = physics::value_at(problem, found.solution, _points[i]);
-      result["probes"].push_back(
-          {{"at", _options.probes[i]}, {"u", to_list(value.u)}, {"sigma", to_list(value.sigma)}});
-    }
-    for (std::size_t i = 0; i < _subject.quantity_points().size(); ++i)
-      result["quantities"][_subject.project().quantities[i].name] =
-          to_list(physics::value_at(problem, found.solution, _subject.quantity_points()[i]).u);
-    return result;
-  }
-
-private:
-  [[nodiscard]] std::filesystem::path vtu_file(Index index) const {
-    std::filesystem::path file = _options.vtu;
-    if (_given.count() > 1)
-      file.replace_filename(
-          fmt::format("{}-{:04}{}", file.stem().string(), index + 1, file.extension().string()));
-    return file;
-  }
-
-  [[nodiscard]] std::vector<std::string> notes_on(const Vector& coefficient,
-                                                  const analysis::Answer& found) const {
-    std::vector<std::string> notes;
-    const auto add = [&](const std::optional<std::string>& note) {
-      if (note)
-        notes.push_back(*note);
-    };
-    if (found.method == analysis::Method::finite_element)
-      add(analysis::judge_mesh(_subject.problem(), _subject.field(), coefficient, found.solution));
-    else if (_novelty)
-      add((*_novelty)(coefficient));
-    if (_options.tolerance && found.relative_estimate > *_options.tolerance)
-      add("this mesh cannot reach the tolerance. Refine it, or raise elements.order.");
-    return notes;
-  }
-
-  const pipeline::Case& _subject;
-  const Options& _options;
-  field::Coefficients _given;
-  std::vector<mesh::CellPoint> _points;
-  std::unique_ptr<const analysis::Surrogate> _surrogate;
-  std::optional<field::NoveltyTest> _novelty;
+/// One coefficient to answer for.
+struct Question {
+  std::string name; ///< Empty if it is the only one, and no row of a table
+  std::function<Vector()> coefficient;
 };
+
+struct InputName {
+  std::string operator()(pipeline::FieldCentre /*input*/) const { return {}; }
+  std::string operator()(const pipeline::Formula& input) const { return input.text; }
+  std::string operator()(const pipeline::RegionValues& input) const {
+    return fmt::format("{}", fmt::join(input.values, ","));
+  }
+  std::string operator()(pipeline::TestSample input) const {
+    return fmt::format("sample {}", input.index);
+  }
+  std::string operator()(const pipeline::MeasuredFile& input) const { return input.path.string(); }
+};
+
+/// Reads and checks every input. Test samples are drawn only when they are needed.
+std::vector<Question> read_questions(const pipeline::Case& subject,
+                                     std::vector<pipeline::Input> inputs,
+                                     std::vector<std::string>& notes) {
+  if (inputs.empty())
+    inputs.emplace_back(pipeline::FieldCentre());
+  std::vector<Question> questions;
+  for (const pipeline::Input& input : inputs) {
+    const std::string name = inputs.size() > 1 ? std::visit(InputName(), input) : "";
+    if (const auto* sample = std::get_if<pipeline::TestSample>(&input);
+        sample != nullptr && sample->index >= 0) {
+      questions.push_back({name, [&, input] { return pipeline::coefficient_of(subject, input); }});
+      continue;
+    }
+    const auto given =
+        std::make_shared<const field::Coefficients>(pipeline::coefficients_of(subject, input));
+    std::ranges::copy(given->notes, std::back_inserter(notes));
+    for (Index row = 0; row < given->count(); ++row) {
+      const std::string label = given->labels.empty() ? "" : given->labels[row];
+      questions.push_back(
+          {fmt::format("{}{}{}", name, name.empty() || label.empty() ? "" : ": ", label),
+           [&, given, row] { return given->at(subject.field(), row); }});
+    }
+  }
+  return questions;
+}
+
+std::filesystem::path numbered(std::filesystem::path file, Index index, Index count) {
+  if (count > 1)
+    file.replace_filename(
+        fmt::format("{}-{:04}{}", file.stem().string(), index + 1, file.extension().string()));
+  return file;
+}
+
+Json describe_reply(const pipeline::Case& subject, const Options& options,
+                    std::span<const mesh::CellPoint> probes, const pipeline::Reply& reply) {
+  const analysis::Answer& found = reply.answer;
+  Json result{{"dofs", subject.problem().space().size()},
+              {"method", analysis::name_of(found.method)},
+              {"loss", found.loss},
+              {"estimate", std::sqrt(found.loss)},
+              {"relative_estimate", found.relative_estimate},
+              {"cautious_estimate", reply.cautious_estimate}};
+  if (const auto& error = reply.energy_error) {
+    result["energy_bound"] = error->bound();
+    result["relative_energy_bound"] = error->relative();
+  }
+  if (options.tolerance) {
+    result["meets_tolerance"] = reply.cautious_estimate <= *options.tolerance;
+    result["rejected"] = Json::object();
+    for (std::size_t i = 0; i < found.rejected.size(); ++i)
+      result["rejected"][analysis::name_of(static_cast<analysis::Method>(i))] = found.rejected[i];
+  }
+  result["probes"] = Json::array();
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    const physics::PointValue value =
+        physics::value_at(subject.problem(), found.solution, probes[i]);
+    result["probes"].push_back(
+        {{"at", options.probes[i]}, {"u", to_list(value.u)}, {"sigma", to_list(value.sigma)}});
+  }
+  result["quantities"] = Json::object();
+  for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
+    result["quantities"][quantity.name()] =
+        to_list(reply.quantities.segment(first, quantity.size()));
+    first += quantity.size();
+  }
+  result["notes"] = reply.notes;
+  return result;
+}
 
 } // namespace
 
 Json answer(const pipeline::Case& subject, const Options& options, const reduce::Device& device) {
-  const Respondent respondent(subject, options, device);
-  const field::Coefficients& given = respondent.given();
-  std::vector<std::string> notes = given.notes;
+  std::vector<std::string> notes;
+  const std::vector<Question> questions = read_questions(subject, options.inputs, notes);
+  const Index count = std::ssize(questions);
+  std::vector<mesh::CellPoint> probes;
+  probes.reserve(options.probes.size());
+  for (const std::vector<double>& probe : options.probes)
+    probes.push_back(subject.locate(probe, "--probe"));
+  for (Index index = 0; index < count && !options.vtu.empty(); ++index)
+    require_writable(numbered(options.vtu, index, count), "vtu");
+  std::unique_ptr<const analysis::Surrogate> surrogate;
+  if (options.command == Command::predict)
+    surrogate = pipeline::load_surrogate({subject, options.folder}, device);
+
+  const pipeline::Respondent respondent(subject, surrogate.get());
   Json cases = Json::array();
-  for (Index index = 0; index < given.count(); ++index) {
-    const Json& one = cases.emplace_back(respondent.answer(index));
-    for (const std::string& note : one["notes"].get<std::vector<std::string>>())
-      notes.push_back(given.count() > 1 ? fmt::format("Case {}: {}", given.labels[index], note)
-                                        : note);
+  for (Index first = 0; first < count; first += pipeline::Respondent::batch()) {
+    Matrix coefficients(subject.field().sites().rows(),
+                        std::min(pipeline::Respondent::batch(), count - first));
+    for (Index i = 0; i < coefficients.cols(); ++i)
+      coefficients.col(i) = questions[first + i].coefficient();
+    for (Index i = 0; const pipeline::Reply& reply : respondent(coefficients, options.tolerance)) {
+      if (!options.vtu.empty())
+        store::write_vtu(
+            numbered(options.vtu, first + i, count),
+            physics::make_fields(subject.problem(), coefficients.col(i), reply.answer.solution));
+      const std::string& name = questions[first + i++].name;
+      cases.emplace_back(Json{{"name", name}})
+          .update(describe_reply(subject, options, probes, reply));
+      for (const std::string& note : reply.notes)
+        notes.push_back(count > 1 ? fmt::format("Case {}: {}", name, note) : note);
+    }
   }
-  for (const std::string& note : notes)
-    fmt::print(stderr, "Note: {}\n", note);
+  print_notes(notes);
 
   Json result = cases.front();
+  result.erase("name");
   result["notes"] = notes;
-  for (std::size_t index = 0; index < given.labels.size(); ++index) {
-    Json& one = result["cases"].emplace_back(Json{{"name", given.labels[index]}});
-    one.update(cases[index]);
-  }
+  if (count > 1 || !questions.front().name.empty())
+    result["cases"] = std::move(cases);
   return result;
 }
 

@@ -5,7 +5,11 @@
 #include "terminal.hpp"
 
 #include "rbno/pipeline/cost.hpp"
+#include "rbno/pipeline/maps.hpp"
 #include "rbno/pipeline/run.hpp"
+#include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/tracker.hpp"
+#include "rbno/pipeline/uncertainty_json.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/store/atomic_file.hpp"
 #include "rbno/study/study.hpp"
@@ -94,19 +98,52 @@ Json run_study(const pipeline::Case& subject, const Options& options,
   return result.json;
 }
 
+Json propagate(const pipeline::Case& subject, const Options& options,
+               const reduce::Device& device) {
+  pipeline::UncertaintyOptions own = options.uncertainty;
+  if (!options.vtu.empty()) {
+    require_writable(options.vtu, "vtu");
+    own.degree = subject.project().elements.order + 1;
+  }
+  const auto surrogate = pipeline::load_surrogate({subject, options.folder}, device);
+  const pipeline::Uncertainty found = [&] {
+    TerminalObserver observer("uq");
+    pipeline::Tracker tracker({.study = "uq"}, observer);
+    return pipeline::propagate(subject, *surrogate, own, std::ref(tracker));
+  }();
+  if (found.fields)
+    store::write_vtu(options.vtu, *found.fields);
+  print_notes(found.notes);
+  return pipeline::to_json(subject, found);
+}
+
+Json export_maps(const pipeline::Plan& plan, const reduce::Device& device) {
+  return {
+      {"folder", pipeline::export_maps(plan, *pipeline::load_surrogate(plan, device)).string()}};
+}
+
 } // namespace
 
 Json execute(const Options& options, const pipeline::Team* team) {
   const reduce::Device device = reduce::select_device(options.device);
   const pipeline::Case subject(project::read_project(options.project, options.overrides));
-  for (const std::string& note : subject.mesh().notes)
-    fmt::print(stderr, "Note: {}\n", note);
-  if (options.command == Command::check)
+  print_notes(subject.mesh().notes);
+  switch (options.command) {
+  case Command::check:
     return check(subject);
-  if (options.command == Command::study)
+  case Command::run:
+    return run(subject, options, device, team);
+  case Command::study:
     return run_study(subject, options, device);
-  return options.command == Command::run ? run(subject, options, device, team)
-                                         : answer(subject, options, device);
+  case Command::uq:
+    return propagate(subject, options, device);
+  case Command::export_maps:
+    return export_maps({subject, options.folder}, device);
+  case Command::solve:
+  case Command::predict:
+    break;
+  }
+  return answer(subject, options, device);
 }
 
 void assist(const Options& options, const pipeline::Team& team) {

@@ -36,7 +36,10 @@ ExitStatus perform(const Options& options) {
   } catch (const InputError& error) {
     return fail(options, error.what(), ExitStatus::bad_input);
   } catch (const Cancelled&) {
-    return fail(options, "stopped. The same command goes on from here.", ExitStatus::interrupted);
+    return fail(options,
+                options.command == Command::uq ? "stopped."
+                                               : "stopped. The same command goes on from here.",
+                ExitStatus::interrupted);
   } catch (const std::exception& error) {
     return fail(options, explain(error), ExitStatus::failure);
   }

@@ -63,54 +63,101 @@ CLI::App& add_command(CLI::App& app, Options& options, Command command, const st
   return sub;
 }
 
+/// "3", or "0..99" with both ends.
+void add_samples(const std::string& text, std::vector<pipeline::Input>& inputs) {
+  constexpr Index most = 1'000'000;
+  const std::size_t dots = text.find("..");
+  Index first = 0;
+  Index last = 0;
+  if (!CLI::detail::lexical_cast(text.substr(0, dots), first) ||
+      !CLI::detail::lexical_cast(dots == std::string::npos ? text : text.substr(dots + 2), last) ||
+      last < first || (last > first && (first < 0 || last - first >= most)))
+    throw InputError(
+        "--sample", fmt::format("'{}' is no sample or range of samples", text),
+        fmt::format("Give a number such as 3, or up to {} of them such as 0..99.", most));
+  for (Index step = 0; step <= last - first; ++step)
+    inputs.emplace_back(pipeline::TestSample{first + step});
+}
+
+CLI::Option* add_repeatable(CLI::App& sub, const std::string& name, const std::string& type,
+                            const std::string& description,
+                            const std::function<void(const std::string&)>& take) {
+  return sub
+      .add_option_function<std::vector<std::string>>(
+          name,
+          [take](const std::vector<std::string>& texts) { std::ranges::for_each(texts, take); },
+          description)
+      ->allow_extra_args(false)
+      ->type_name(type);
+}
+
+CLI::Option* add_vtu(CLI::App& sub, Options& options, const std::string& description) {
+  return sub
+      .add_option_function<std::string>(
+          "--vtu", [&](const std::string& path) { options.vtu = path; }, description)
+      ->type_name("FILE");
+}
+
 void add_input_and_output(CLI::App& sub, Options& options) {
+  std::vector<pipeline::Input>& given = options.inputs;
   const std::vector inputs{
-      sub.add_option_function<std::string>(
-             "--coefficient",
-             [&](const std::string& text) { options.input = pipeline::Formula{text}; },
-             "The coefficient as an expression in x, y, z")
-          ->type_name("EXPR"),
-      sub.add_option_function<std::string>(
-             "--values",
-             [&](const std::string& text) {
-               options.input = pipeline::RegionValues{parse_numbers(text, "--values")};
-             },
-             "One value for each region of a piecewise field")
-          ->type_name("V1,V2,..."),
-      sub.add_option_function<Index>(
-             "--sample", [&](Index index) { options.input = pipeline::TestSample{index}; },
-             "Test sample N, counting from 0")
-          ->check(CLI::Number.description(""))
-          ->type_name("N"),
-      sub.add_option_function<std::string>(
-             "--input",
-             [&](const std::string& path) { options.input = pipeline::MeasuredFile{path}; },
-             "Measured values: CSV or .npy with points, a grid or cases; or VTU or VTI")
-          ->type_name("FILE"),
+      add_repeatable(sub, "--coefficient", "EXPR", "The coefficient as an expression in x, y, z",
+                     [&](const std::string& text) { given.emplace_back(pipeline::Formula{text}); }),
+      add_repeatable(sub, "--values", "V1,V2,...", "One value for each region of a piecewise field",
+                     [&](const std::string& text) {
+                       given.emplace_back(pipeline::RegionValues{parse_numbers(text, "--values")});
+                     }),
+      add_repeatable(sub, "--sample", "N|A..B",
+                     "Test sample N, or those from A to B, counting from 0",
+                     [&](const std::string& text) { add_samples(text, given); }),
+      add_repeatable(
+          sub, "--input", "FILE",
+          "Measured values: CSV or .npy with points, a grid or cases; or VTU or VTI",
+          [&](const std::string& path) { given.emplace_back(pipeline::MeasuredFile{path}); }),
   };
   for (CLI::Option* input : inputs)
-    input->group("Input (at most one; default: the field's centre)");
+    input->group("Input (one of these, which may be repeated; default: the field's centre)");
   sub.parse_complete_callback([inputs] {
     if (std::ranges::count_if(inputs, [](const CLI::Option* input) { return !input->empty(); }) > 1)
-      throw InputError("", "more than one input is given",
-                       "Keep one of --coefficient, --values, --sample and --input.");
+      throw InputError("", "more than one input option is given",
+                       "Keep one of --coefficient, --values, --sample and --input, and repeat it "
+                       "for several inputs.");
   });
 
-  sub.add_option_function<std::vector<std::string>>(
-         "--probe",
-         [&](const std::vector<std::string>& points) {
-           for (const std::string& point : points)
-             options.probes.push_back(parse_numbers(point, "--probe"));
-         },
-         "Report u and sigma at a point; may be repeated")
-      ->allow_extra_args(false)
-      ->type_name("X,Y[,Z]")
+  add_repeatable(
+      sub, "--probe", "X,Y[,Z]", "Report u and sigma at a point; may be repeated",
+      [&](const std::string& point) { options.probes.push_back(parse_numbers(point, "--probe")); })
       ->group("Output");
+  add_vtu(sub, options, "Write the fields for ParaView or meshio")->group("Output");
+}
+
+/// A count may be written as 1e5.
+void add_count(CLI::App& sub, const std::string& name, const std::string& description,
+               const std::function<void(Index)>& take) {
   sub.add_option_function<std::string>(
-         "--vtu", [&](const std::string& path) { options.vtu = path; },
-         "Write the fields for ParaView or meshio")
-      ->type_name("FILE")
-      ->group("Output");
+         name,
+         [name, take](const std::string& text) {
+           const double count = parse_number(text).value_or(-1);
+           if (count < 0 || count > 0x1p53 || count != std::floor(count))
+             throw InputError(name, fmt::format("'{}' is not a count", text),
+                              "Give a whole number that is not negative.");
+           take(static_cast<Index>(count));
+         },
+         description)
+      ->type_name("N");
+}
+
+void add_uncertainty(CLI::App& sub, Options& options) {
+  pipeline::UncertaintyOptions& own = options.uncertainty;
+  add_count(sub, "--samples", fmt::format("Draws of the field (default: {})", own.samples),
+            [&](Index count) { own.samples = count; });
+  add_count(sub, "--solves",
+            fmt::format("Finite element solutions that find the bias (default: {})", own.solves),
+            [&](Index count) { own.solves = count; });
+  add_count(sub, "--seed", "Another number gives other draws (default: 0)",
+            [&](Index seed) { own.seed = seed; });
+  add_vtu(sub, options, "Write the mean, deviation and bias of each field");
+  sub.parse_complete_callback([&] { pipeline::check_options(own); });
 }
 
 void add_until(CLI::App& sub, Options& options) {
@@ -168,6 +215,12 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
                                   "part.json --sample 3 --tolerance 0.01 --json");
   add_input_and_output(predict, options);
   add_tolerance(predict, options);
+  add_uncertainty(add_command(app, options, Command::uq, "uq",
+                              "Find how the quantities and the fields vary with the material",
+                              "part.json --samples 100000 --vtu spread.vtu"),
+                  options);
+  add_command(app, options, Command::export_maps, "export",
+              "Add to the run folder what another program needs to use the model", "part.json");
   add_command(app, options, Command::study, "study",
               "Choose a mesh, a basis, a sample count or a network; resumes, and reuses the run",
               "basis part.json --set studies.samples=20 --csv basis.csv")

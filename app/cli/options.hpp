@@ -2,6 +2,7 @@
 
 #include "rbno/pipeline/input.hpp"
 #include "rbno/pipeline/stage.hpp"
+#include "rbno/pipeline/uncertainty.hpp"
 #include "rbno/study/kind.hpp"
 
 #include <filesystem>
@@ -12,7 +13,7 @@
 
 namespace rbno::cli {
 
-enum class Command { check, solve, run, predict, study };
+enum class Command { check, solve, run, predict, study, uq, export_maps };
 
 enum class ExitStatus { done = 0, failure = 1, bad_input = 2, interrupted = 130 };
 
@@ -25,7 +26,7 @@ struct Options {
   int threads = 0;
   std::string device = "auto";
 
-  pipeline::Input input;
+  std::vector<pipeline::Input> inputs; ///< None for the field's centre
   std::vector<std::vector<double>> probes;
   std::filesystem::path vtu;
   std::optional<double> tolerance;
@@ -33,6 +34,7 @@ struct Options {
   bool alone = false; ///< Whatever launched it
   study::Kind study = study::Kind::convergence;
   std::filesystem::path csv;
+  pipeline::UncertaintyOptions uncertainty;
 };
 
 /// The options, or the status to exit with once help or a usage error has been printed.

@@ -25,4 +25,9 @@ void require_writable(const std::filesystem::path& file, const std::string& form
                      fmt::format("Give a new name, or one that ends in .{}.", format));
 }
 
+void print_notes(std::span<const std::string> notes) {
+  for (const std::string& note : notes)
+    fmt::print(stderr, "Note: {}\n", note);
+}
+
 } // namespace rbno::cli

@@ -38,7 +38,8 @@ void exit_on_interrupt() {
   handle_interrupts(exit_now);
 }
 
-TerminalObserver::TerminalObserver() : _is_terminal(isatty(STDERR_FILENO) != 0) {
+TerminalObserver::TerminalObserver(std::string work)
+    : _work(std::move(work)), _is_terminal(isatty(STDERR_FILENO) != 0) {
   handle_interrupts(ask_to_stop);
 }
 
@@ -64,10 +65,9 @@ void TerminalObserver::on_status(const pipeline::Status& status) {
 
   constexpr int width = 14;
   const std::string bar(static_cast<std::size_t>(width * status.fraction), '#');
-  std::string line =
-      fmt::format("{:<8} {:<15} [{:.<{}}] {:3.0f}%",
-                  status.study.empty() ? pipeline::stage_names[status.stage] : "study", status.task,
-                  bar, width, 100 * status.fraction);
+  std::string line = fmt::format("{:<8} {:<15} [{:.<{}}] {:3.0f}%",
+                                 status.study.empty() ? pipeline::stage_names[status.stage] : _work,
+                                 status.task, bar, width, 100 * status.fraction);
   if (status.seconds_left)
     line += fmt::format("  {} left", pipeline::describe_duration(*status.seconds_left));
   line += _loss;

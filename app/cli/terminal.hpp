@@ -9,7 +9,8 @@ namespace rbno::cli {
 /// While it lives, a first interrupt asks the run to stop and a second ends the process.
 class TerminalObserver final : public pipeline::Observer {
 public:
-  TerminalObserver();
+  /// @param work What to call the tasks that belong to no stage
+  explicit TerminalObserver(std::string work = "study");
   ~TerminalObserver() override;
   TerminalObserver(const TerminalObserver&) = delete;
   TerminalObserver& operator=(const TerminalObserver&) = delete;
@@ -23,6 +24,7 @@ public:
 private:
   void clear_bar() const;
 
+  std::string _work;
   bool _is_terminal;
   std::string _task;
   std::string _loss;

@@ -56,6 +56,17 @@ std::string answer_text(const Json& result) {
   text +=
       line("Estimated error", fmt::format("{} ({} of the solution)", scientific(result["estimate"]),
                                           percent(result["relative_estimate"])));
+  if (result["cautious_estimate"] != result["relative_estimate"])
+    text += line("  so far from the training", "up to " + percent(result["cautious_estimate"]));
+  if (result.contains("energy_bound"))
+    text += line("Energy error, at most",
+                 fmt::format("{} ({} of the solution)", scientific(result["energy_bound"]),
+                             percent(result["relative_energy_bound"])));
+  if (result.contains("meets_tolerance")) {
+    text += line("Tolerance", result["meets_tolerance"] ? "met" : "not met");
+    for (const auto& rejected : result["rejected"].items())
+      text += line("  rejected: " + rejected.key(), percent(rejected.value()));
+  }
   for (const Json& probe : result["probes"]) {
     text += line(fmt::format("u at ({})", numbers(probe["at"])), numbers(probe["u"]));
     text += line(fmt::format("sigma at ({})", numbers(probe["at"])), numbers(probe["sigma"]));
@@ -124,14 +135,78 @@ std::string study_text(const Json& result) {
   return text + line("CSV and JSON files", result["folder"].get<std::string>());
 }
 
+/// To as many digits as the interval warrants.
+std::string with_interval(const Json& value, const Json& interval) {
+  if (interval[0].is_null() || interval[1].is_null())
+    return fmt::format("{:<12.4g} too few samples for an interval", value.get<double>());
+  const double low = interval[0];
+  const double high = interval[1];
+  const double resolution = std::max(std::abs(low), std::abs(high)) / (high - low);
+  const int digits =
+      high > low ? std::clamp(static_cast<int>(std::log10(resolution)) + 3, 3, 9) : 6;
+  return fmt::format("{1:<12.{0}g} {2:.{0}g} to {3:.{0}g}", digits, value.get<double>(), low, high);
+}
+
+std::string variation_text(const std::string& name, const Json& own) {
+  std::string text = '\n' + line(name, "value        95% interval");
+  text += line("  mean", with_interval(own["mean"], own["mean_interval"]));
+  text += line("    sampling error", fmt::format("+-{:.2g}", own["sampling_error"].get<double>()));
+  if (own.contains("bias"))
+    text += line("    bias, removed", with_interval(own["bias"], own["bias_interval"]));
+  text += line("  standard deviation", with_interval(own["std"], own["std_interval"]));
+  for (const Json& quantile : own["quantiles"])
+    text += line(fmt::format("  {} quantile", percent(quantile["level"])),
+                 with_interval(quantile["value"], quantile["interval"]));
+  for (const Json& chance : own["exceedance"])
+    text += line(fmt::format("  P(above {:g})", chance["threshold"].get<double>()),
+                 with_interval(chance["probability"], chance["interval"]));
+  if (!own.contains("sobol"))
+    return text;
+  text += line("  Sobol indices", "first order      total");
+  for (const auto& region : own["sobol"].items()) {
+    const auto index = [&](const std::string& key) {
+      const double value = region.value()[key];
+      return fmt::format("{:.3f} +-{:.3f}", value,
+                         region.value()[key + "_interval"][1].get<double>() - value);
+    };
+    text += line("    " + region.key(), fmt::format("{:<16} {}", index("first"), index("total")));
+  }
+  return text;
+}
+
+std::string uncertainty_text(const Json& result) {
+  std::string text = line("Samples", result["samples"].dump()) +
+                     line("Finite element solutions", result["solves"].dump());
+  for (const auto& quantity : result["quantities"].items()) {
+    if (!quantity.value().contains("components")) {
+      text += variation_text(quantity.key(), quantity.value());
+      continue;
+    }
+    for (const auto& component : quantity.value()["components"].items())
+      text += variation_text(quantity.key() + '.' + component.key(), component.value());
+  }
+  return text;
+}
+
 } // namespace
 
 std::string to_text(Command command, const Json& result) {
-  if (command == Command::check)
+  switch (command) {
+  case Command::check:
     return check_text(result);
-  if (command == Command::study)
+  case Command::run:
+    return run_text(result);
+  case Command::study:
     return study_text(result);
-  return command == Command::run ? run_text(result) : cases_text(result);
+  case Command::uq:
+    return uncertainty_text(result);
+  case Command::export_maps:
+    return line("The maps are in", result["folder"].get<std::string>());
+  case Command::solve:
+  case Command::predict:
+    break;
+  }
+  return cases_text(result);
 }
 
 } // namespace rbno::cli

@@ -8,11 +8,16 @@
 namespace rbno::analysis {
 namespace {
 
-Answer make_answer(const physics::Problem& problem, const field::Field& field,
-                   const Vector& coefficient, Vector solution, Method method) {
-  const double loss = physics::integrate(problem.loss(), coefficient, solution)[0];
-  const double squared_norm = physics::integrate(problem.norm(), field.centre(), solution)[0];
-  return {method, std::move(solution), loss, loss == 0 ? 0 : std::sqrt(loss / squared_norm)};
+std::vector<Answer> make_answers(const physics::Problem& problem, const field::Field& field,
+                                 const reduce::FullSolutions& solutions, Method method) {
+  const Vector squares = physics::integrate(problem.norm(), field.centre(), solutions.functions);
+  std::vector<Answer> answers;
+  for (Index i = 0; i < squares.size(); ++i) {
+    const double loss = solutions.losses[i];
+    answers.push_back(
+        {method, solutions.functions.col(i), loss, loss == 0 ? 0 : std::sqrt(loss / squares[i])});
+  }
+  return answers;
 }
 
 } // namespace
@@ -24,9 +29,20 @@ std::string_view name_of(Method method) {
 
 Answer solve(const physics::Problem& problem, const field::Field& field,
              const Vector& coefficient) {
-  return make_answer(problem, field, coefficient,
-                     physics::Solver(problem, fem::Ordering::quick).solve(coefficient),
-                     Method::finite_element);
+  return solve(problem, field, coefficient, physics::Solver(problem, fem::Ordering::quick));
+}
+
+Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient,
+             const physics::Solver& solver) {
+  reduce::FullSolutions solved{solver.solve(coefficient)};
+  solved.losses = physics::integrate(problem.loss(), coefficient, solved.functions);
+  return std::move(make_answers(problem, field, solved, Method::finite_element).front());
+}
+
+void Answer::replace_by(Answer better) {
+  better.rejected = std::move(rejected);
+  better.rejected.push_back(relative_estimate);
+  *this = std::move(better);
 }
 
 Surrogate::Surrogate(const physics::Problem& problem, const field::Field& field,
@@ -80,18 +96,41 @@ reduce::FullSolutions Surrogate::predict_in_full(const Matrix& coefficients) con
   return to_full(coefficients, run_network(coefficients));
 }
 
+std::vector<Answer> Surrogate::answer_in_basis(const Matrix& coefficients,
+                                               const Vector& tolerances) const {
+  const Matrix outputs = run_network(coefficients);
+  std::vector<Answer> answers =
+      make_answers(_problem, _field, to_full(coefficients, outputs), Method::network);
+  std::vector<Index> missed;
+  for (Index i = 0; i < tolerances.size(); ++i) {
+    if (!answers[i].meets(tolerances[i]))
+      missed.push_back(i);
+  }
+  if (missed.empty())
+    return answers;
+
+  const Matrix hard = coefficients(Eigen::all, missed);
+  Matrix start = to_reduced(outputs(missed, Eigen::all));
+  // Far from its training a network can overflow, or be worse than no guess at all.
+  const Vector blank_losses = losses(hard, Matrix::Zero(start.rows(), start.cols()));
+  for (Index i = 0; i < start.rows(); ++i) {
+    if (!(answers[missed[i]].loss < blank_losses[i]))
+      start.row(i).setZero();
+  }
+  std::vector<Answer> refined =
+      make_answers(_problem, _field, expand(hard, refine(hard, start)), Method::reduced);
+  for (std::size_t i = 0; i < missed.size(); ++i)
+    answers[missed[i]].replace_by(std::move(refined[i]));
+  return answers;
+}
+
 Answer Surrogate::answer(const Vector& coefficient, std::optional<double> tolerance) const {
-  const auto judge = [&](Vector solution, Method method) {
-    return make_answer(_problem, _field, coefficient, std::move(solution), method);
-  };
-  const Matrix outputs = run_network(coefficient);
-  Answer best = judge(_fields ? _fields->project(outputs) : expand(outputs), Method::network);
-  if (!tolerance || best.relative_estimate <= *tolerance)
-    return best;
-  best = judge(expand(refine(coefficient, to_reduced(outputs))), Method::reduced);
-  if (best.relative_estimate <= *tolerance)
-    return best;
-  return solve(_problem, _field, coefficient);
+  Answer best = std::move(
+      answer_in_basis(coefficient, Vector::Constant(tolerance ? 1 : 0, tolerance.value_or(0)))
+          .front());
+  if (tolerance && !best.meets(*tolerance))
+    best.replace_by(solve(_problem, _field, coefficient));
+  return best;
 }
 
 } // namespace rbno::analysis

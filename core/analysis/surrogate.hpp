@@ -20,10 +20,19 @@ struct Answer {
   Vector solution;
   double loss;              ///< Over the whole mesh
   double relative_estimate; ///< The root of the loss over the solution's H-norm
+  /// The relative estimates of the methods that were tried before, in the order of Method.
+  std::vector<double> rejected;
+
+  [[nodiscard]] bool meets(double tolerance) const { return relative_estimate <= tolerance; }
+  /// Takes the next method's answer, and adds this one to the rejected.
+  void replace_by(Answer better);
 };
 
 /// The finite element answer.
 Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient);
+/// The same by a solver of that problem.
+Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient,
+             const physics::Solver& solver);
 
 /// A trained network with its basis. Several threads may use it at once.
 ///
@@ -40,6 +49,9 @@ public:
 
   [[nodiscard]] const physics::Problem& problem() const { return _problem; }
   [[nodiscard]] const field::Field& field() const { return _field; }
+  /// Shape (dofs, r); orthonormal in the H norm.
+  [[nodiscard]] Eigen::Map<const Matrix> basis() const { return _basis.view(); }
+  [[nodiscard]] const reduce::ResidualTable& table() const { return _table; }
   /// The network alone, which takes the field's values.
   [[nodiscard]] const learn::Predictor& network() const { return _predictor; }
 
@@ -66,8 +78,12 @@ public:
   /// The network's full solutions with their losses. Fastest for a hundred or more at once.
   [[nodiscard]] reduce::FullSolutions predict_in_full(const Matrix& coefficients) const;
 
-  /// The network's answer. While its relative estimate is above `tolerance`, the reduced solver's
-  /// and then the finite element solution, which is returned even if it misses.
+  /// For each coefficient the network's answer or, where its relative estimate is above that
+  /// coefficient's tolerance, the reduced solver's.
+  /// @param tolerances Empty for none
+  [[nodiscard]] std::vector<Answer> answer_in_basis(const Matrix& coefficients,
+                                                    const Vector& tolerances = {}) const;
+  /// The same for one. If that misses too, the finite element solution, even if it misses.
   [[nodiscard]] Answer answer(const Vector& coefficient,
                               std::optional<double> tolerance = std::nullopt) const;
 

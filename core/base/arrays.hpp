@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace rbno {
 
@@ -27,5 +28,15 @@ using Points = Eigen::Matrix<double, Eigen::Dynamic, 3, Eigen::RowMajor>;
 
 /// Network weights or optimiser state, by name.
 using NamedArrays = std::map<std::string, FloatMatrix>;
+
+/// Their positions, ascending.
+inline std::vector<std::int32_t> nonzero_entries(const Vector& vector) {
+  std::vector<std::int32_t> positions;
+  for (std::int32_t i = 0; i < vector.size(); ++i) {
+    if (vector[i] != 0)
+      positions.push_back(i);
+  }
+  return positions;
+}
 
 } // namespace rbno

@@ -1,8 +1,24 @@
 #include "rbno/base/random.hpp"
 
+#include <boost/math/distributions/normal.hpp>
+
 #include <cmath>
 
 namespace rbno {
+namespace {
+
+constexpr unsigned level_bits = 16;
+
+Eigen::VectorXf normal_levels() {
+  constexpr Index count = Index{1} << level_bits;
+  const Vector levels =
+      Vector::LinSpaced(count, 0.5 / count, 1 - 0.5 / count).unaryExpr([](double p) {
+        return quantile(boost::math::normal(), p);
+      });
+  return (std::sqrt(count) * levels.normalized()).cast<float>();
+}
+
+} // namespace
 
 Random::Random(std::uint64_t seed, Stream stream, Index item) {
   const auto index = static_cast<std::uint64_t>(item);
@@ -35,6 +51,20 @@ Matrix Random::normal(Index rows, Index columns) {
       numbers(i++) = y * factor;
   }
   return numbers;
+}
+
+void Random::fill_normal(std::span<double> numbers) {
+  static const Eigen::VectorXf levels = normal_levels();
+  constexpr std::size_t per_word = 64 / level_bits;
+  const auto fill = [&, table = levels.data()](double* part, std::size_t count) {
+    for (std::uint64_t i = 0, word = _engine(); i < count; ++i, word >>= level_bits)
+      part[i] = table[word % (1U << level_bits)];
+  };
+  std::size_t done = 0;
+  for (; done + per_word <= numbers.size(); done += per_word)
+    fill(&numbers[done], per_word);
+  if (done < numbers.size())
+    fill(&numbers[done], numbers.size() - done);
 }
 
 } // namespace rbno

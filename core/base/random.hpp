@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <random>
+#include <span>
 
 namespace rbno {
 
@@ -18,6 +19,9 @@ enum class Stream : std::uint32_t {
   batches = 6,
   checks = 7,
   epochs = 8,
+  uncertainty = 9,
+  controls = 10,
+  sensitivity = 11,
 };
 
 /// The random numbers of one item of one stream, whichever thread draws them and whenever.
@@ -32,6 +36,9 @@ public:
   Index below(Index count);
   /// Independent standard normal numbers.
   Matrix normal(Index rows, Index columns);
+  /// The same in a tenth of the time, for noise that is summed: each is one of 65,536 equally
+  /// likely values, which reach 4.3 and have the variance 1.
+  void fill_normal(std::span<double> numbers);
 
 private:
   std::mt19937_64 _engine;

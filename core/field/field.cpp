@@ -33,6 +33,17 @@ Matrix Field::draw_pairs(Random& random, Index pairs) const {
   return draws;
 }
 
+Matrix Field::draw_many(Random& random, Index count) const {
+  Matrix draws(count, _value_count);
+  for (Index i = 0; i < count; ++i)
+    draws.row(i) = draw_pair(random)[0];
+  return draws;
+}
+
+Dials Field::dials(Index /*count*/) const {
+  return {0, [this](const Vector&) -> Vector { return values(_centre).transpose(); }};
+}
+
 Vector Field::coefficient(const Vector& values) const {
   assert(values.size() == _value_count);
   Vector result = _centre;

@@ -5,12 +5,20 @@
 #include "rbno/project/project.hpp"
 
 #include <array>
+#include <functional>
 #include <memory>
 
 namespace rbno::field {
 
 /// Where a coefficient is given: constant on each cell, or linear between vertices.
 enum class Location { cells, vertices };
+
+/// A few ways to vary a field by hand.
+struct Dials {
+  Index count = 0;
+  /// The field's values for a position of each dial, from -1 to 1. All zero is the centre.
+  std::function<Vector(const Vector&)> values;
+};
 
 /// An uncertain coefficient, in the user's units.
 ///
@@ -27,6 +35,13 @@ public:
   /// Draws for training, one to a row, each followed by its mirror image. Each has the field's
   /// distribution, but they may depend on each other where that is much cheaper.
   [[nodiscard]] virtual Matrix draw_pairs(Random& random, Index pairs) const;
+
+  /// Independent draws, one to a row. They may be faster than those of draw_pair(), and differ.
+  [[nodiscard]] virtual Matrix draw_many(Random& random, Index count) const;
+
+  /// One for each region over its range, or for each of `count` leading modes over three standard
+  /// deviations. The field must outlive them.
+  [[nodiscard]] virtual Dials dials(Index count) const;
 
   /// Linear functionals of the logarithm of the values that tell draws apart, the most telling
   /// first; shape (values, modes). `count` is a wish that a kind of field may overrule.

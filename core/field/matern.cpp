@@ -58,8 +58,8 @@ project::MaternCovariance to_matern(project::OperatorCovariance covariance, doub
 
 MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance covariance,
                              double alpha)
-    : _points(mesh.points), _scale(std::pow(covariance.delta, -alpha / 2)),
-      _whole_powers(static_cast<int>(alpha / 2)) {
+    : _points(mesh.points), _cells(mesh.cells), _cell_roots(mesh.cell_count()),
+      _scale(std::pow(covariance.delta, -alpha / 2)), _whole_powers(static_cast<int>(alpha / 2)) {
   const int corners = mesh.dimension + 1;
   const double diffusion = covariance.gamma / covariance.delta;
   const double robin = std::sqrt(diffusion) / 1.42;
@@ -68,10 +68,8 @@ MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance
   Triplets root;
   for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell) {
     const double measure = mesh::cell_measure(mesh, cell);
-    Points gradients(corners, 3);
-    gradients.bottomRows(mesh.dimension) =
-        mesh::CellMap(mesh, cell).inverse.topRows(mesh.dimension);
-    gradients.row(0) = -gradients.bottomRows(mesh.dimension).colwise().sum();
+    _cell_roots[cell] = std::sqrt(measure * unit_mass(corners)(0, 1));
+    const Points gradients = mesh::barycentric_gradients(mesh, cell);
     add_block(stiffness, mesh.cells.row(cell), mesh.cells.row(cell),
               diffusion * measure * gradients.lazyProduct(gradients.transpose()));
     add_block(root, mesh.cells.row(cell),
@@ -111,22 +109,61 @@ void MaternProcess::approximate_power(double power, double largest_eigenvalue) {
   _weights = sizes * fractions.householderQr().solve(Vector::Ones(x.size())).array();
 }
 
-Vector MaternProcess::smooth(const Vector& load) const {
-  Vector field = Vector::Zero(load.size());
+template <typename Loads>
+Loads MaternProcess::smooth(const Loads& load) const {
+  Loads field = Loads::Zero(_shifted.empty() ? 0 : load.rows(), load.cols());
   for (Index pole = 0; pole < _weights.size(); ++pole)
-    field += _weights[pole] * _shifted[pole].solve(load);
+    field += _weights[pole] * solve(_shifted[pole], load);
   for (int power = 0; power < _whole_powers; ++power)
-    field = _factor.solve(power == 0 && _shifted.empty() ? load : Vector(_mass * field));
-  return _scale * field;
+    field = power == 0 && _shifted.empty() ? solve(_factor, load)
+                                           : solve(_factor, Loads(_mass * field));
+  field *= _scale;
+  return field;
 }
 
 Vector MaternProcess::draw(Random& random) const {
-  return smooth(_mass_root * Vector(random.normal(_mass_root.cols(), 1)));
+  return smooth<Vector>(_mass_root * Vector(random.normal(_mass_root.cols(), 1)));
+}
+
+// A load with the covariance M needs one number for each vertex and one for each cell.
+Matrix MaternProcess::draw_many(Random& random, Index count) const {
+  constexpr Index width = Bundle::ColsAtCompileTime;
+  const Vector vertex_roots = (_mass.diagonal() / 2).cwiseSqrt();
+  Matrix draws(count, _mass.rows());
+  Bundle loads(_mass.rows(), width);
+  Eigen::RowVector<double, width> shared;
+  for (Index first = 0; first < count; first += width) {
+    random.fill_normal({loads.data(), static_cast<std::size_t>(loads.size())});
+    loads = vertex_roots.asDiagonal() * loads;
+    for (Index cell = 0; cell < _cells.rows(); ++cell) {
+      random.fill_normal({shared.data(), width});
+      for (const std::int32_t vertex : _cells.row(cell))
+        loads.row(vertex) += _cell_roots[cell] * shared;
+    }
+    const Bundle fields = smooth(loads);
+    // A few rows at a time stay in the cache until every column has been there.
+    constexpr Index block = 64;
+    const Index size = std::min(width, count - first);
+    for (Index vertex = 0; vertex < fields.rows(); vertex += block) {
+      const Index rows = std::min(block, fields.rows() - vertex);
+      draws.block(first, vertex, size, rows) = fields.block(vertex, 0, rows, size).transpose();
+    }
+  }
+  return draws;
 }
 
 double MaternProcess::variance(Index vertex) const {
-  const Vector row = smooth(Vector::Unit(_mass.rows(), vertex));
+  const Vector row = smooth<Vector>(Vector::Unit(_mass.rows(), vertex));
   return row.dot(_mass * row);
+}
+
+Matrix MaternProcess::shapes(const Matrix& functionals) const {
+  Matrix result(functionals.rows(), functionals.cols());
+  for (Index i = 0; i < result.cols(); ++i) {
+    const Vector covariances = smooth<Vector>(_mass * smooth<Vector>(functionals.col(i)));
+    result.col(i) = covariances / std::sqrt(covariances.dot(functionals.col(i)));
+  }
+  return result;
 }
 
 Matrix MaternProcess::modes(Index count) const {

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "rbno/base/random.hpp"
+#include "rbno/field/bundle.hpp"
 #include "rbno/mesh/mesh.hpp"
 #include "rbno/project/project.hpp"
-
-#include <Eigen/SparseCholesky>
 
 #include <deque>
 
@@ -27,22 +26,29 @@ public:
 
   /// Values at the vertices.
   [[nodiscard]] Vector draw(Random& random) const;
+  /// Draws with the same distribution, one to a row, at a fraction of the cost of each.
+  [[nodiscard]] Matrix draw_many(Random& random, Index count) const;
   /// The exact variance of draw() at one vertex.
   [[nodiscard]] double variance(Index vertex) const;
   /// The functionals that give the leading Karhunen-Loeve coefficients, up to a common factor
   /// and with a lumped mass matrix; shape (vertices, at most `count`). They are constant on each of
   /// about four times as many clusters of vertices, which makes them cheap to find and to apply.
   [[nodiscard]] Matrix modes(Index count) const;
+  /// For each functional, the mean of the field where that is one standard deviation above zero.
+  [[nodiscard]] Matrix shapes(const Matrix& functionals) const;
 
 private:
   using Sparse = Eigen::SparseMatrix<double>;
-  using Factor = Eigen::SimplicialLDLT<Sparse>;
 
   void approximate_power(double power, double largest_eigenvalue);
-  /// (M^-1 K)^(-alpha/2) M^-1 load.
-  [[nodiscard]] Vector smooth(const Vector& load) const;
+  /// (M^-1 K)^(-alpha/2) M^-1 load, for a Vector or a Bundle.
+  template <typename Loads>
+  [[nodiscard]] Loads smooth(const Loads& load) const;
 
   Points _points;
+  IndexMatrix _cells;
+  /// M is the sum over the cells of this, squared, times (I + 1 1') on their corners.
+  Vector _cell_roots;
   Sparse _mass;      ///< M
   Sparse _mass_root; ///< Shape (vertices, corners of all cells); times its transpose it is M
   Sparse _operator;  ///< K, divided by delta

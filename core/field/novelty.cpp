@@ -33,10 +33,18 @@ NoveltyTest::NoveltyTest(const project::Field& settings, const Field& field, int
   _margin = std::max(_margin, std::pow(greatest / least, 0.25));
 }
 
+Vector NoveltyTest::factors(const Vector& coefficient) const {
+  return coefficient.cwiseQuotient(_high).cwiseMax(_low.cwiseQuotient(coefficient));
+}
+
+double NoveltyTest::excess(const Vector& coefficient) const {
+  const double largest = factors(coefficient).maxCoeff();
+  return largest > _margin ? largest : 1;
+}
+
 std::optional<std::string> NoveltyTest::operator()(const Vector& coefficient) const {
   Index site = 0;
-  if (coefficient.cwiseQuotient(_high).cwiseMax(_low.cwiseQuotient(coefficient)).maxCoeff(&site) <=
-      _margin)
+  if (factors(coefficient).maxCoeff(&site) <= _margin)
     return std::nullopt;
   return fmt::format("The coefficient lies outside what the network was trained on: at {} it is "
                      "{:.3g}, against {}. Heed the estimate.",

@@ -15,8 +15,13 @@ public:
 
   /// A note for the user, if so.
   [[nodiscard]] std::optional<std::string> operator()(const Vector& coefficient) const;
+  /// If so, the factor by which its furthest value lies outside the range; and else 1.
+  [[nodiscard]] double excess(const Vector& coefficient) const;
 
 private:
+  /// At each site, the factor by which the coefficient lies outside the range.
+  [[nodiscard]] Vector factors(const Vector& coefficient) const;
+
   const Field& _field;
   int _dimension;
   // For each site, the range that draws keep to.

@@ -56,6 +56,15 @@ public:
     return pair;
   }
 
+  [[nodiscard]] Dials dials(Index /*count*/) const override {
+    return {value_count(), [this](const Vector& positions) {
+              Vector chosen(value_count());
+              for (Index region = 0; region < chosen.size(); ++region)
+                chosen[region] = quantile(_regions[region], (1 + positions[region]) / 2);
+              return chosen;
+            }};
+  }
+
   [[nodiscard]] Matrix modes(Index /*count*/) const override {
     return Matrix::Identity(value_count(), value_count());
   }
@@ -68,13 +77,7 @@ private:
                            mesh::names(mesh.regions));
       return mesh.regions.at(*group);
     }
-    const Vector inside = std::get<project::Expression>(_regions[region].cells)(sites());
-    std::vector<std::int32_t> cells;
-    for (std::int32_t cell = 0; cell < inside.size(); ++cell) {
-      if (inside[cell] != 0)
-        cells.push_back(cell);
-    }
-    return cells;
+    return nonzero_entries(std::get<project::Expression>(_regions[region].cells)(sites()));
   }
 
   std::vector<project::Region> _regions;

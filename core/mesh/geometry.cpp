@@ -1,5 +1,9 @@
 #include "rbno/mesh/geometry.hpp"
 
+#include "rbno/base/error.hpp"
+
+#include <fmt/format.h>
+
 #include <Eigen/LU>
 
 #include <cmath>
@@ -38,6 +42,13 @@ Matrix barycentric(const Points& reference, int dimension) {
   weights.rightCols(dimension) = reference.leftCols(dimension);
   weights.col(0) = 1 - reference.leftCols(dimension).rowwise().sum().array();
   return weights;
+}
+
+Points barycentric_gradients(const Mesh& mesh, Index cell) {
+  Points gradients(mesh.dimension + 1, 3);
+  gradients.bottomRows(mesh.dimension) = CellMap(mesh, cell).inverse.topRows(mesh.dimension);
+  gradients.row(0) = -gradients.bottomRows(mesh.dimension).colwise().sum();
+  return gradients;
 }
 
 double cell_measure(const Mesh& mesh, Index cell) {
@@ -84,6 +95,23 @@ std::optional<CellPoint> locate(const Mesh& mesh, const Point& point) {
     }
   }
   return found;
+}
+
+CellPoint locate(const Mesh& mesh, std::span<const double> coordinates, const std::string& key) {
+  const int dimension = mesh.dimension;
+  // A third coordinate is harmless in 2D, where other programs print one.
+  if (std::ssize(coordinates) < dimension || coordinates.size() > 3)
+    throw InputError(
+        key, fmt::format("{} coordinate(s) do not fit a {}D part", coordinates.size(), dimension),
+        dimension == 2 ? "Give x,y." : "Give x,y,z.");
+  Point point = mesh.points.row(0);
+  point.head(dimension) = Eigen::RowVectorXd::Map(coordinates.data(), dimension);
+  if (const std::optional<CellPoint> found = locate(mesh, point))
+    return *found;
+  throw InputError(key, fmt::format("the point {} is outside the part", describe(point, dimension)),
+                   fmt::format("Choose one in the material, which lies between {} and {}.",
+                               describe(mesh.points.colwise().minCoeff(), dimension),
+                               describe(mesh.points.colwise().maxCoeff(), dimension)));
 }
 
 } // namespace rbno::mesh

@@ -3,6 +3,7 @@
 #include "rbno/mesh/mesh.hpp"
 
 #include <optional>
+#include <span>
 
 namespace rbno::mesh {
 
@@ -28,6 +29,9 @@ struct CellPoint {
 /// The weight of each vertex of a cell at reference points; shape (points, dimension + 1).
 Matrix barycentric(const Points& reference, int dimension);
 
+/// The gradient of each of those weights in a cell, one to a row.
+Points barycentric_gradients(const Mesh& mesh, Index cell);
+
 /// Area or volume.
 double cell_measure(const Mesh& mesh, Index cell);
 /// Length or area.
@@ -42,5 +46,7 @@ double typical_size(const Mesh& mesh);
 
 /// Finds the cell that holds a point, allowing for round-off at the boundary. Tries every cell.
 std::optional<CellPoint> locate(const Mesh& mesh, const Point& point);
+/// @throws InputError naming `key`, unless the coordinates are those of a point of the part
+CellPoint locate(const Mesh& mesh, std::span<const double> coordinates, const std::string& key);
 
 } // namespace rbno::mesh

@@ -33,14 +33,6 @@ Matrix rigid_motions(const Point& point, int dimension) {
   return motions;
 }
 
-double von_mises(const Matrix& sigma, const project::Elasticity& settings) {
-  Eigen::Matrix3d stress = Eigen::Matrix3d::Zero();
-  stress.topLeftCorner(sigma.rows(), sigma.cols()) = (sigma + sigma.transpose()) / 2;
-  if (sigma.rows() == 2 && settings.plane == project::Plane::strain)
-    stress(2, 2) = settings.poisson_ratio * stress.trace();
-  return std::sqrt(1.5) * (stress - stress.trace() / 3 * Eigen::Matrix3d::Identity()).norm();
-}
-
 Matrix stack(std::initializer_list<Matrix> blocks) {
   Matrix whole;
   for (const Matrix& block : blocks) {
@@ -48,6 +40,29 @@ Matrix stack(std::initializer_list<Matrix> blocks) {
     whole.bottomRows(block.rows()) = block;
   }
   return whole;
+}
+
+/// The root of half the squared differences of the normal stresses and thrice the squared shears.
+DerivedField von_mises(const project::Elasticity& settings, int dimension) {
+  const Matrix entries =
+      Matrix::Identity(Index{dimension} * dimension, Index{dimension} * dimension);
+  const auto entry = [&](int i, int j) { return entries.row(i * dimension + j); };
+  Matrix normal = Matrix::Zero(3, entries.cols());
+  Matrix shear(0, entries.cols());
+  for (int i = 0; i < dimension; ++i) {
+    normal.row(i) = entry(i, i);
+    for (int j = 0; j < i; ++j)
+      shear = stack({shear, (entry(i, j) + entry(j, i)) / 2});
+  }
+  if (dimension == 2 && settings.plane == project::Plane::strain)
+    normal.row(2) = settings.poisson_ratio * (normal.row(0) + normal.row(1));
+  const Matrix rows =
+      stack({std::sqrt(0.5) * (normal - normal({1, 2, 0}, Eigen::all)), std::sqrt(3.0) * shear});
+  return {"von_mises",
+          [rows](const Matrix& sigma) {
+            return rows.lazyProduct(Vector::Map(sigma.data(), sigma.size())).norm();
+          },
+          rows};
 }
 
 } // namespace
@@ -85,8 +100,7 @@ Physics create(const project::Elasticity& settings, int dimension) {
       .free_motions = [dimension](const Point& point) { return rigid_motions(point, dimension); },
       .how_to_hold = "Add Dirichlet conditions that stop it from sliding along any axis and from "
                      "turning.",
-      .derived = {{"von_mises",
-                   [settings](const Matrix& sigma) { return von_mises(sigma, settings); }}},
+      .derived = {von_mises(settings, dimension)},
   };
 }
 

@@ -17,6 +17,11 @@ Matrix source_jets(const Physics& physics, const Scales& scales, const Points& p
   return jets;
 }
 
+Matrix flux_source_jets(const Physics& physics, const Scales& scales, const Points& points) {
+  return source_jets({.layout = physics.layout, .source_flux = physics.source_flux}, scales,
+                     points);
+}
+
 FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
                         const Scales& scales, const fem::Quadrature& rule) {
   const mesh::Mesh& mesh = space.mesh();

@@ -18,4 +18,8 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
 /// @return Shape (points, jet)
 Matrix source_jets(const Physics& physics, const Scales& scales, const Points& points);
 
+/// The same for f1 alone. The readings do not need f2, which may be singular just where the user
+/// looks.
+Matrix flux_source_jets(const Physics& physics, const Scales& scales, const Points& points);
+
 } // namespace rbno::physics

@@ -18,8 +18,11 @@ PointValue value_at(const Problem& problem, const Vector& solution, const mesh::
 store::FieldSet make_coefficient_fields(const Problem& problem, const Matrix& coefficients,
                                         int degree);
 
-/// The point fields `coefficient`, `u`, `sigma` and those that the physics derives, and the cell
-/// field `loss`. Vectors and tensors are padded to 3D.
+/// `u`, `sigma` and what the physics derives, with vectors and tensors padded to 3D.
+/// @param readings Shape (points, readings), as observable.hpp defines them
+std::vector<store::NamedField> to_point_fields(const Physics& physics, const Matrix& readings);
+
+/// The point fields `coefficient` and those above, and the cell field `loss`.
 /// @param degree Of the cells; by default the lowest that holds the solution exactly
 store::FieldSet make_fields(const Problem& problem, const Vector& coefficient,
                             const Vector& solution, std::optional<int> degree = std::nullopt);

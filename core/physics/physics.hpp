@@ -20,6 +20,8 @@ struct DerivedField {
   std::string name;
   /// From the flux at one point, of shape (components, dimension).
   std::function<double(const Matrix&)> value;
+  /// That is the length of these rows times the flux, flattened row by row.
+  Matrix rows;
 };
 
 /// All that the engine knows of one kind of equation.

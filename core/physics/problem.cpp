@@ -1,5 +1,6 @@
 #include "rbno/physics/problem.hpp"
 
+#include "rbno/base/parallel.hpp"
 #include "rbno/physics/form_data.hpp"
 
 namespace rbno::physics {
@@ -62,6 +63,11 @@ Solver::Solver(const Problem& problem, fem::Ordering ordering, double memory)
 
 fem::FactorCost Solver::cost() const {
   return is_iterative() ? _iterative->cost() : _direct->cost();
+}
+
+int Solver::threads_that_fit() const {
+  const double fitting = 0.8 * machine_memory() / std::max(cost().bytes, 1.0);
+  return static_cast<int>(std::clamp<double>(fitting, 1, thread_count()));
 }
 
 Vector Solver::solve(const Vector& coefficient) const {

@@ -48,6 +48,8 @@ public:
   /// The function with the least loss. Several threads may call this at once.
   [[nodiscard]] Vector solve(const Vector& coefficient) const;
   [[nodiscard]] fem::FactorCost cost() const;
+  /// How many of the engine's threads can solve at once, each with a factor of its own.
+  [[nodiscard]] int threads_that_fit() const;
   [[nodiscard]] bool is_iterative() const { return _direct == nullptr; }
 
 private:

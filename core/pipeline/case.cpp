@@ -1,10 +1,7 @@
 #include "rbno/pipeline/case.hpp"
 
-#include "rbno/base/error.hpp"
 #include "rbno/mesh/generate.hpp"
 #include "rbno/pipeline/capacity.hpp"
-
-#include <fmt/format.h>
 
 namespace rbno::pipeline {
 namespace {
@@ -38,10 +35,22 @@ Case::Case(project::Project project) : Case(project, mesh_for(project)) {}
 Case::Case(project::Project project, mesh::Mesh mesh)
     : _project(fitted(std::move(project), mesh)), _mesh(std::move(mesh)),
       _field(field::make_field(_project.field, _mesh)),
-      _problem(_project, _mesh, *_field, _project.elements.order) {
-  for (const project::Quantity& quantity : _project.quantities)
-    _quantities.push_back(
-        locate(quantity.at, fmt::format("quantities[{}].at", _quantities.size())));
+      _problem(_project, _mesh, *_field, _project.elements.order),
+      _quantities(analysis::make_quantities(_project, _mesh, *_field, _problem)) {
+  for (const project::Quantity& quantity : _project.quantities) {
+    if (quantity.type == project::QuantityType::point)
+      _points.push_back(locate(quantity.at, {}));
+  }
+}
+
+const std::vector<analysis::Quantity>& Case::reference_quantities() const {
+  const std::shared_ptr<const physics::Problem> reference = reference_problem();
+  if (reference.get() == &_problem)
+    return _quantities;
+  const std::scoped_lock lock(_reference_mutex);
+  if (_reference_quantities.size() != _quantities.size())
+    _reference_quantities = analysis::make_quantities(_project, _mesh, *_field, *reference);
+  return _reference_quantities;
 }
 
 std::shared_ptr<const physics::Problem> Case::reference_problem() const {
@@ -71,20 +80,7 @@ Matrix Case::samples(Stream stream, Index first, Index count) const {
 }
 
 mesh::CellPoint Case::locate(std::span<const double> coordinates, const std::string& key) const {
-  const int dimension = _mesh.dimension;
-  // A third coordinate is harmless in 2D, where other programs print one.
-  if (std::ssize(coordinates) < dimension || coordinates.size() > 3)
-    throw InputError(
-        key, fmt::format("{} coordinate(s) do not fit a {}D part", coordinates.size(), dimension),
-        dimension == 2 ? "Give x,y." : "Give x,y,z.");
-  Point point = _mesh.points.row(0);
-  point.head(dimension) = Eigen::RowVectorXd::Map(coordinates.data(), dimension);
-  if (const std::optional<mesh::CellPoint> found = mesh::locate(_mesh, point))
-    return *found;
-  throw InputError(key, fmt::format("the point {} is outside the part", describe(point, dimension)),
-                   fmt::format("Choose one in the material, which lies between {} and {}.",
-                               describe(_mesh.points.colwise().minCoeff(), dimension),
-                               describe(_mesh.points.colwise().maxCoeff(), dimension)));
+  return mesh::locate(_mesh, coordinates, key);
 }
 
 } // namespace rbno::pipeline

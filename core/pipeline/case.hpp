@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rbno/physics/problem.hpp"
+#include "rbno/analysis/quantity.hpp"
 
 #include <mutex>
 #include <span>
@@ -38,17 +38,23 @@ public:
   /// @throws InputError naming `key`, unless the coordinates are those of a point of the part
   [[nodiscard]] mesh::CellPoint locate(std::span<const double> coordinates,
                                        const std::string& key) const;
-  /// Where each of the project's quantities is taken.
-  [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const { return _quantities; }
+  /// The project's quantities, for solutions of problem().
+  [[nodiscard]] const std::vector<analysis::Quantity>& quantities() const { return _quantities; }
+  /// The same for those of reference_problem(). Where its order differs, the first call is slow.
+  [[nodiscard]] const std::vector<analysis::Quantity>& reference_quantities() const;
+  /// Where each of those of the type `point` is taken.
+  [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const { return _points; }
 
 private:
   project::Project _project;
   mesh::Mesh _mesh;
   std::unique_ptr<const field::Field> _field;
   physics::Problem _problem;
-  std::vector<mesh::CellPoint> _quantities;
+  std::vector<analysis::Quantity> _quantities;
+  std::vector<mesh::CellPoint> _points;
   mutable std::mutex _reference_mutex;
   mutable std::shared_ptr<const physics::Problem> _reference;
+  mutable std::vector<analysis::Quantity> _reference_quantities;
 };
 
 } // namespace rbno::pipeline

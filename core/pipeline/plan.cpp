@@ -91,6 +91,10 @@ store::StageFolder Plan::matrices() const {
   return on_basis("matrices", basis_settings(_case));
 }
 
+store::StageFolder Plan::maps() const {
+  return on_basis("maps", basis_settings(_case));
+}
+
 store::StageFolder Plan::model() const {
   return on_basis(_model_name, training_settings(_case));
 }

@@ -34,6 +34,8 @@ public:
   [[nodiscard]] store::StageFolder labels() const;
   [[nodiscard]] store::StageFolder matrices() const;
   [[nodiscard]] store::StageFolder model() const;
+  /// What export_maps() makes of that basis.
+  [[nodiscard]] store::StageFolder maps() const;
   [[nodiscard]] SolutionSet test_solutions(int order) const;
   /// Belongs to the model that is stored now.
   [[nodiscard]] store::StageFolder scores() const;

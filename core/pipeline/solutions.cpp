@@ -1,6 +1,5 @@
 #include "rbno/pipeline/solutions.hpp"
 
-#include "rbno/base/memory.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/pipeline/settings.hpp"
 #include "rbno/store/hash.hpp"
@@ -29,9 +28,7 @@ struct Assignment {
     if (samples.empty())
       return;
     const physics::Solver solver(problem, fem::Ordering::thorough);
-    // Each thread has a factor of its own.
-    const double fitting = 0.8 * machine_memory() / std::max(solver.cost().bytes, 1.0);
-    const ThreadLimit limit(static_cast<int>(std::clamp<double>(fitting, 1, thread_count())));
+    const ThreadLimit limit(solver.threads_that_fit());
     parallel_for(std::ssize(samples), [&](Index i) {
       const std::filesystem::path file = folder / file_name(samples[i]);
       store::write_array(file, solver.solve(subject.sample(stream, samples[i])));

@@ -111,6 +111,12 @@ Expression::Expression(std::string text, std::string key, std::vector<std::strin
   }
 }
 
+bool Expression::depends_on_position() const {
+  const BoundParser bound(_text, _variables);
+  const mu::varmap_type& used = bound.parser.GetUsedVar();
+  return used.contains("x") || used.contains("y") || used.contains("z");
+}
+
 Vector Expression::operator()(const Points& points, const Matrix& variables) const {
   assert(variables.cols() + 3 == std::ssize(_variables) || variables.size() == 0);
   BoundParser bound(_text, _variables);

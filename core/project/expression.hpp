@@ -28,6 +28,8 @@ public:
   [[nodiscard]] const std::string& text() const { return _text; }
   [[nodiscard]] const std::string& key() const { return _key; }
   [[nodiscard]] bool is_zero() const { return _text == "0"; }
+  /// Whether it has x, y or z.
+  [[nodiscard]] bool depends_on_position() const;
 
 private:
   std::string _text = "0";

@@ -131,10 +131,18 @@ struct Basis {
   std::optional<double> tolerance;
 };
 
-/// The value of u at a point.
+enum class QuantityType { point, mean, max, min, flux };
+
+/// A figure to report of each solution.
 struct Quantity {
   std::string name;
-  std::vector<double> at;
+  std::vector<double> at; ///< Of a point
+  QuantityType type = QuantityType::point;
+  std::string of = "u"; ///< The name of a physics::Observable; a flux has none
+  /// Of a mean or an extreme: the whole part, a test of cell centres, or a group's name.
+  std::variant<std::monostate, Expression, std::string> cells;
+  std::vector<std::string> on; ///< Of a flux
+  std::vector<double> thresholds;
 };
 
 struct Project {

@@ -3,6 +3,7 @@
 #include "rbno/project/document.hpp"
 #include "rbno/project/read_learning.hpp"
 #include "rbno/project/read_problem.hpp"
+#include "rbno/project/read_quantities.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -50,21 +51,6 @@ Basis read_basis(const Setting& section) {
     section["tolerance"].refuse("a tolerance of 1 or more leaves no basis",
                                 "Give the share of the energy to leave out, such as 1e-5.");
   return basis;
-}
-
-std::vector<Quantity> read_quantities(const Setting& section) {
-  std::vector<Quantity> quantities;
-  for (const Setting& entry : section.list()) {
-    if (entry["type"].text() != "point")
-      entry["type"].refuse(fmt::format("this version has no quantity '{}'", entry["type"].text()),
-                           "Use the type 'point'.");
-    entry.allow({"name", "type", "at"});
-    Quantity quantity{read_unique_name(entry["name"], quantities)};
-    for (const Setting& coordinate : entry["at"].list())
-      quantity.at.push_back(coordinate.number());
-    quantities.push_back(std::move(quantity));
-  }
-  return quantities;
 }
 
 } // namespace

@@ -69,14 +69,6 @@ Physics read_elasticity(const Setting& section) {
   return elasticity;
 }
 
-/// The entries of a list, or the setting itself where it is a single value.
-std::vector<Setting> one_or_more(const Setting& setting) {
-  std::vector<Setting> items = setting.is_list() ? setting.list() : std::vector{setting};
-  if (items.empty())
-    setting.refuse("the list is empty", "Give at least one entry.");
-  return items;
-}
-
 Region read_region(const Setting& entry, const std::vector<Region>& earlier) {
   entry.allow({"name", "where", "group", "distribution", "range"});
   const auto where = entry.find("where");

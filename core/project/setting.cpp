@@ -111,6 +111,13 @@ Index Setting::position_in(const std::vector<std::string>& names) const {
   return found - names.begin();
 }
 
+std::vector<Setting> one_or_more(const Setting& setting) {
+  std::vector<Setting> items = setting.is_list() ? setting.list() : std::vector{setting};
+  if (items.empty())
+    setting.refuse("the list is empty", "Give at least one entry.");
+  return items;
+}
+
 std::optional<double> read_positive(const Setting& section, const std::string& name) {
   const auto setting = section.find(name);
   return setting ? std::optional(setting->positive()) : std::nullopt;

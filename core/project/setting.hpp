@@ -69,6 +69,9 @@ void read_integer(const Setting& section, const std::string& name, Index low, In
     target = setting->integer(low, high);
 }
 
+/// The entries of a list, or the setting itself where it is a single value.
+std::vector<Setting> one_or_more(const Setting& setting);
+
 /// Nothing if the section lacks the key.
 std::optional<double> read_positive(const Setting& section, const std::string& name);
 

@@ -1,6 +1,7 @@
 # Finds every library. packaging/debian-packages.txt lists the packages that provide them.
 
 find_package(Basix REQUIRED)
+find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)

@@ -23,6 +23,8 @@ Step Fault::step() const {
     return Step::boundaries;
   if (is_in({"studies"}))
     return Step::studies;
+  if (is_in({"quantities"}))
+    return Step::quantities;
   return key.empty() ? Step::run : Step::elements;
 }
 
@@ -103,7 +105,7 @@ QString condition_name(const Settings& settings, int condition) {
 }
 
 QString describe(const Fault& fault, const Settings& settings) {
-  for (const std::string list : {"boundaries", "geometry.shapes"}) {
+  for (const std::string list : {"boundaries", "geometry.shapes", "quantities"}) {
     for (int i = 0; i < settings.count(list); ++i) {
       if (is_within(fault.key, item(list, i)))
         return (list == "boundaries" ? condition_name(settings, i)

@@ -6,7 +6,18 @@
 
 namespace rbno::ui {
 
-enum class Step { geometry, boundaries, material, elements, run, results, studies };
+enum class Step {
+  geometry,
+  boundaries,
+  material,
+  elements,
+  run,
+  results,
+  studies,
+  quantities,
+  explore,
+  uncertainty
+};
 
 /// Something that keeps a project from running.
 struct Fault {

@@ -10,9 +10,6 @@
 namespace rbno::ui {
 namespace {
 
-/// In pixels: how near the mouse must come to the boundary.
-constexpr double boundary_reach = 12;
-
 /// Where on an edge a split near `point` should go: on a line of the grid, or at a round angle.
 double round_fraction(const project::Edge& edge, const Position& point, const Pointer& pointer) {
   const bool is_free = pointer.modifiers.testFlag(Qt::ShiftModifier);
@@ -45,17 +42,8 @@ void BoundaryTool::follow_part(const std::shared_ptr<const Part>& part) {
   leave();
   if (!_part)
     return;
+  _picker = SegmentPicker(_part);
   const auto& boundaries = _part->mesh.boundaries;
-  // A split edge may be as small as its one visible segment, whose name is the longer.
-  Segments names = mesh::names(boundaries);
-  std::ranges::stable_sort(names, {}, [&](const std::string& name) {
-    return std::pair(-std::ssize(boundaries.at(name)), name.size());
-  });
-  _segment_of.assign(_part->mesh.facets.size(), {});
-  for (const std::string& name : names) {
-    for (const std::int32_t facet : boundaries.at(name))
-      _segment_of[facet] = name;
-  }
   std::erase_if(_selected, [&](const std::string& name) { return !boundaries.contains(name); });
 }
 
@@ -68,24 +56,6 @@ void BoundaryTool::set_splitting(bool splitting) {
   _is_splitting = splitting;
   leave();
   Q_EMIT changed();
-}
-
-std::optional<Index> BoundaryTool::facet_at(const Pointer& pointer) const {
-  if (_part->mesh.dimension == 3) {
-    const std::optional<Hit> hit = pick(*_part->surface, pointer.viewport, pointer.position);
-    return hit ? std::optional(hit->triangle) : std::nullopt;
-  }
-  std::optional<Index> nearest;
-  double least = boundary_reach;
-  for (std::int32_t facet = 0; facet < std::ssize(_segment_of); ++facet) {
-    const QLineF line = facet_on_screen(pointer.viewport, _part->mesh, facet);
-    const project::Edge edge{.curve =
-                                 project::Line{{line.x1(), line.y1()}, {line.x2(), line.y2()}}};
-    if (const double distance = edge.distance({pointer.position.x(), pointer.position.y()});
-        distance < least)
-      std::tie(least, nearest) = std::pair(distance, facet);
-  }
-  return nearest;
 }
 
 std::optional<BoundaryTool::Split> BoundaryTool::split_at(const Pointer& pointer) const {
@@ -117,9 +87,9 @@ void BoundaryTool::move(const Pointer& pointer) {
     return;
   if (_is_splitting) {
     _split = split_at(pointer);
-  } else if (const std::optional<Index> facet = facet_at(pointer)) {
+  } else if (const std::optional<std::string> segment = _picker.at(pointer)) {
     _is_over_boundary = true;
-    _hovered = _segment_of[*facet];
+    _hovered = *segment;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/editor/boundary_edits.hpp"
+#include "ui/editor/segment_picker.hpp"
 #include "ui/editor/shapes.hpp"
 #include "ui/jobs/inspector.hpp"
 #include "ui/views/tool.hpp"
@@ -42,13 +43,12 @@ private:
   };
 
   void follow_part(const std::shared_ptr<const Part>& part);
-  [[nodiscard]] std::optional<Index> facet_at(const Pointer& pointer) const;
   [[nodiscard]] std::optional<Split> split_at(const Pointer& pointer) const;
 
   Document& _document;
   std::shared_ptr<const Part> _part;
   std::optional<project::SketchGeometry> _sketch;
-  std::vector<std::string> _segment_of; ///< By facet; empty where the mesh names none
+  SegmentPicker _picker;
   Segments _selected;
   std::string _hovered; ///< The smallest named part of the boundary under the mouse
   bool _is_over_boundary = false;

@@ -16,14 +16,16 @@ constexpr std::array role_names{"add", "subtract", "region"};
 
 using Names = std::vector<std::string>;
 
-/// Rewrites the list of segments of each condition.
+/// Rewrites the list of segments of each condition and each flux.
 void change_segments(Settings& settings, const std::function<void(Names&)>& change) {
-  for (int i = 0; i < settings.count("boundaries"); ++i) {
-    const std::string key = item("boundaries", i) + ".on";
-    Names names = settings.texts(key);
-    change(names);
-    if (names != settings.texts(key))
-      settings.set(key, names);
+  for (const std::string list : {"boundaries", "quantities"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      const std::string key = item(list, i) + ".on";
+      Names names = settings.texts(key);
+      change(names);
+      if (names != settings.texts(key))
+        settings.set(key, names);
+    }
   }
 }
 
@@ -162,10 +164,11 @@ void rename_shape(Settings& settings, int shape, const std::string& name) {
       return as_lost(segment);
     return segment.starts_with(before + '.') ? name + segment.substr(before.size()) : segment;
   });
-  for (int i = 0; i < settings.count("field.regions"); ++i) {
-    if (const std::string group = item("field.regions", i) + ".group";
-        settings.text(group) == before)
-      settings.set(group, name);
+  for (const std::string list : {"field.regions", "quantities"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      if (const std::string group = item(list, i) + ".group"; settings.text(group) == before)
+        settings.set(group, name);
+    }
   }
 }
 

@@ -19,7 +19,6 @@ namespace rbno::ui {
 namespace {
 
 constexpr int stem_role = Qt::UserRole + 1;
-constexpr int table_role = Qt::UserRole + 2;
 
 QSpinBox* make_range(const QString& name, int low, int high, int value, const QString& unit) {
   auto* box = new QSpinBox;
@@ -46,9 +45,9 @@ QWidget* labelled(const QString& text, const QList<QWidget*>& cells) {
 } // namespace
 
 ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample,
-                           QWidget* parent, Files tables)
+                           QWidget* parent, const Files& tables, std::vector<Offer> offers)
     : QDialog(parent), _workspace(workspace), _results(workspace.findings().results),
-      _pictures(std::move(pictures)), _tables(std::move(tables)), _sample(sample),
+      _pictures(std::move(pictures)), _offers(std::move(offers)), _sample(sample),
       _what(make_menu("what", {})), _format(make_menu("format", {})),
       _width(make_range("width", 200, 8000, 2000, tr(" pixels wide"))),
       _height(make_range("height", 200, 8000, 1200, tr(" pixels high"))),
@@ -69,14 +68,15 @@ ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, 
       offer(Kind::figure, tr("The view, as a picture"),
             std::get<FramedFigure>(picture).figure.name);
   }
-  for (const auto& table : _tables) {
+  for (const auto& table : tables) {
     const QFileInfo file(table.first);
-    offer(Kind::table,
-          file.suffix() == "json" ? tr("All tables of the study (JSON)")
-                                  : tr("The table ‘%1’ (CSV)").arg(file.baseName()),
-          file.baseName());
-    _what->setItemData(_what->count() - 1, table.first, table_role);
+    _offers.push_back({file.suffix() == "json" ? tr("All tables of the study (JSON)")
+                                               : tr("The table ‘%1’ (CSV)").arg(file.baseName()),
+                       table.first,
+                       [bytes = table.second](const auto& path) { write_file(path, bytes); }});
   }
+  for (const Offer& own : _offers)
+    offer(Kind::offer, own.text, QFileInfo(own.file).baseName());
   if (_results) {
     offer(Kind::sample, tr("Sample %1, for ParaView (VTU)").arg(sample),
           QString("sample-%1").arg(sample));
@@ -122,9 +122,13 @@ ExportDialog::Kind ExportDialog::kind() const {
   return static_cast<Kind>(_what->currentData().toInt());
 }
 
+const Offer& ExportDialog::offer_at(int index) const {
+  return _offers.at(index - _pictures.size());
+}
+
 QString ExportDialog::suffix() const {
-  if (kind() == Kind::table)
-    return '.' + QFileInfo(_what->currentData(table_role).toString()).suffix();
+  if (kind() == Kind::offer)
+    return '.' + QFileInfo(offer_at(_what->currentIndex()).file).suffix();
   return std::array<QString, 6>{
       ".png", '.' + _format->currentText().toLower(), ".vtu", ".pvd", ".html", ""}
       .at(static_cast<std::size_t>(kind()));
@@ -201,8 +205,6 @@ void ExportDialog::accept() {
                                            ? QStringList{"svg"}
                                            : QStringList{"png", "svg", "pdf", "csv"}),
                 {});
-  } else if (kind() == Kind::table) {
-    make_charts({}, {{"chart", _tables.at(_what->currentData(table_role).toString())}});
   } else {
     make_charts({}, {});
   }
@@ -255,8 +257,9 @@ std::function<void()> ExportDialog::work(const Files& charts) {
       return write_file(path, png);
     }
     case Kind::chart:
-    case Kind::table:
       return write_file(path, charts.at("chart"));
+    case Kind::offer:
+      return offer_at(index).write(path);
     case Kind::sample:
       return write_sample(_results, _sample, path);
     case Kind::series:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/export/bundle.hpp"
+#include "ui/export/offer.hpp"
 #include "ui/views/view.hpp"
 #include "ui/workspace.hpp"
 
@@ -23,15 +24,17 @@ public:
   /// @param sample The test sample that is chosen
   /// @param tables Files that are ready to be written, such as those of a study
   ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample, QWidget* parent,
-               Files tables = {});
+               const Files& tables = {}, std::vector<Offer> offers = {});
 
   void accept() override;
   void reject() override;
 
 private:
-  enum class Kind { figure, chart, sample, series, report, everything, table };
+  enum class Kind { figure, chart, sample, series, report, everything, offer };
 
   [[nodiscard]] Kind kind() const;
+  /// Of the kind `offer`, which follow the pictures.
+  [[nodiscard]] const Offer& offer_at(int index) const;
   [[nodiscard]] QString suffix() const;
   [[nodiscard]] std::filesystem::path target() const;
   void show_options();
@@ -45,7 +48,7 @@ private:
   Workspace& _workspace;
   std::shared_ptr<const Results> _results;
   std::vector<Picture> _pictures;
-  Files _tables;
+  std::vector<Offer> _offers;
   Index _sample;
   QComboBox* _what;
   QComboBox* _format;

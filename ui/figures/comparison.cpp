@@ -43,7 +43,13 @@ Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
       reference(of->model, *of->model->subject.reference_problem(), coefficient, solved.references,
                 degree.value_or(degree_for_both(*of->model))),
       prediction(of->model, of->model->subject.problem(), coefficient,
-                 of->surrogate->answer(coefficient).solution, reference.fields().degree) {}
+                 of->surrogate->answer(coefficient).solution, reference.fields().degree),
+      reference_quantities(
+          analysis::evaluate(of->model->subject.reference_quantities(), solved.references)
+              .transpose()),
+      predicted_quantities(
+          analysis::evaluate(of->model->subject.quantities(), Matrix(prediction.dofs()))
+              .transpose()) {}
 
 Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
                        std::optional<int> degree)
@@ -68,6 +74,16 @@ Comparison Comparison::of_material(const std::shared_ptr<const Results>& of,
   return made;
 }
 
+std::shared_ptr<const Comparison> cut_comparison(std::shared_ptr<const Comparison> whole,
+                                                 const std::optional<Cut>& cut) {
+  if (!cut)
+    return whole;
+  auto rest = std::make_shared<Comparison>(*whole);
+  rest->reference.apply(*cut);
+  rest->prediction.apply(*cut);
+  return rest;
+}
+
 Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
                          const Display& display) {
   const Scalar& scalar = display.scalar;
@@ -76,10 +92,7 @@ Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
   const Vector difference = prediction - reference;
   const double low = reference.cwiseMin(prediction).minCoeff();
   const double high = reference.cwiseMax(prediction).maxCoeff();
-  // The sign of a stress or a flux has a meaning, while that of a temperature has none.
-  const bool is_signed = scalar.field == "sigma" && low < -0.05 * high && high > -0.05 * low;
-  const ColourScale shared =
-      is_signed ? ColourScale::diverging(std::max(-low, high)) : ColourScale::sequential(low, high);
+  const ColourScale shared = scale_for(scalar, low, high);
   const double factor = display.is_deformed ? comparison->reference.exaggeration() : 0;
   Figure figure =
       blank_figure(QString("sample-%1").arg(comparison->sample), *comparison->results->model->part);

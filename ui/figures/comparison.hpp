@@ -23,6 +23,9 @@ struct Comparison {
   Vector own_order; ///< The finite element solution at the project's order
   Solution reference;
   Solution prediction;
+  /// The numbers of each of the project's quantities in turn.
+  Vector reference_quantities;
+  Vector predicted_quantities;
   analysis::Score score{};
   QStringList notes;
 
@@ -30,6 +33,10 @@ private:
   Comparison(const std::shared_ptr<const Results>& of, Index index,
              const analysis::TestBatch& solved, std::optional<int> degree);
 };
+
+/// A copy with the cut applied, or without one the comparison itself.
+std::shared_ptr<const Comparison> cut_comparison(std::shared_ptr<const Comparison> whole,
+                                                 const std::optional<Cut>& cut);
 
 /// Reference, prediction and difference.
 Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,

@@ -3,18 +3,29 @@
 namespace rbno::ui {
 namespace {
 
-QString percent(double share) {
-  return qt(analysis::describe_share(share));
-}
-
 QString describe_value(const Vector& value) {
   QStringList parts;
+  // Beside the largest component, one of the size of round-off is zero.
   for (const double component : value)
-    parts.append(format_number(component));
+    parts.append(
+        format_number(std::abs(component) < 1e-12 * value.cwiseAbs().maxCoeff() ? 0 : component));
   return parts.size() == 1 ? parts[0] : QString("(%1)").arg(parts.join(", "));
 }
 
 } // namespace
+
+QString percent(double share) {
+  return qt(analysis::describe_share(share));
+}
+
+QStringList describe_quantities(const pipeline::Case& subject, const Vector& numbers) {
+  QStringList texts;
+  for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
+    texts.append(describe_value(numbers.segment(first, quantity.size())));
+    first += quantity.size();
+  }
+  return texts;
+}
 
 Facts test_facts(const Results& results) {
   const analysis::TestSummary& test = results.summary;
@@ -52,13 +63,11 @@ Facts sample_facts(const Comparison& comparison) {
               {QObject::tr("Measured error"), percent(score.h_error / score.h_norm),
                QObject::tr("Against the reference, in the H norm.")}};
   const pipeline::Case& subject = comparison.results->model->subject;
-  for (std::size_t i = 0; i < subject.quantity_points().size(); ++i) {
-    const mesh::CellPoint& point = subject.quantity_points()[i];
-    facts.push_back({qt(subject.project().quantities[i].name),
-                     describe_value(comparison.prediction.value_at(point).u),
-                     QObject::tr("The prediction at this point. The reference is %1.")
-                         .arg(describe_value(comparison.reference.value_at(point).u))});
-  }
+  const QStringList predicted = describe_quantities(subject, comparison.predicted_quantities);
+  const QStringList exact = describe_quantities(subject, comparison.reference_quantities);
+  for (int i = 0; i < predicted.size(); ++i)
+    facts.push_back({qt(subject.quantities()[i].name()), predicted[i],
+                     QObject::tr("The prediction. The reference is %1.").arg(exact[i])});
   return facts;
 }
 

@@ -56,10 +56,17 @@ Figure blank_figure(const QString& name, const Part& part) {
   return {name, part.surface->bounds(), part.mesh.dimension};
 }
 
+std::shared_ptr<const Scene> tinted_scene(const Part& part, std::span<const int> cell_tints,
+                                          bool shows_edges) {
+  Scene scene{.surface = part.surface, .shows_edges = shows_edges};
+  for (const std::int32_t point : part.surface->triangles.col(0))
+    scene.tints.push_back(cell_tints[part.surface->cells[point]]);
+  return std::make_shared<Scene>(std::move(scene));
+}
+
 Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges, bool shows_box) {
   Figure figure = blank_figure("mesh", part);
   figure.margin = 0.08;
-  Scene scene{.surface = part.surface, .shows_edges = shows_edges};
   std::vector<int> cell_tints(part.mesh.cell_count(), -1);
   for (const std::string& name : regions_to_show(part.mesh, settings)) {
     const int series = static_cast<int>(figure.legend.size());
@@ -67,9 +74,7 @@ Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges,
     for (const std::int32_t cell : part.mesh.regions.at(name))
       cell_tints[cell] = series;
   }
-  for (const std::int32_t point : part.surface->triangles.col(0))
-    scene.tints.push_back(cell_tints[part.surface->cells[point]]);
-  figure.panels.push_back({.scene = std::make_shared<Scene>(std::move(scene))});
+  figure.panels.push_back({.scene = tinted_scene(part, cell_tints, shows_edges)});
   if (shows_box)
     figure.panels[0].overlays.emplace_back(
         [box = figure.bounds, dimension = figure.dimension](

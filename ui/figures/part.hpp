@@ -8,6 +8,10 @@ namespace rbno::ui {
 /// A figure of the part's size, without panels.
 Figure blank_figure(const QString& name, const Part& part);
 
+/// @param cell_tints For each cell one of the theme's series, or -1
+std::shared_ptr<const Scene> tinted_scene(const Part& part, std::span<const int> cell_tints,
+                                          bool shows_edges);
+
 /// The mesh, with its regions in colours.
 /// @param shows_box Whether to draw the bounding box, with its lengths
 Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges, bool shows_box);

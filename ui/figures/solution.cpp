@@ -93,24 +93,41 @@ QString describe_accuracy(const pipeline::Case& subject, const Vector& coefficie
 } // namespace
 
 std::vector<Scalar> scalars_of(bool is_elastic, int dimension) {
-  const auto axis = [](Index i) { return QChar("xyz"[i]); };
+  const auto axis = [](Index i) { return std::string{"xyz"[i]}; };
   std::vector<Scalar> list;
+  const auto add_component = [&](const QString& name, const std::string& field, Index column,
+                                 const std::string& axes) {
+    list.push_back({name.arg(qt(axes)), field, column, field + '_' + axes});
+  };
   if (is_elastic) {
-    list.push_back({QObject::tr("Von Mises stress"), "von_mises", 0});
-    list.push_back({QObject::tr("Displacement, magnitude"), "u"});
+    list.push_back({QObject::tr("Von Mises stress"), "von_mises", 0, "von_mises"});
+    list.push_back({QObject::tr("Displacement, magnitude"), "u", {}, "u_magnitude"});
     for (Index i = 0; i < dimension; ++i)
-      list.push_back({QObject::tr("Displacement, %1").arg(axis(i)), "u", i});
+      add_component(QObject::tr("Displacement, %1"), "u", i, axis(i));
     for (Index i = 0; i < dimension; ++i) {
       for (Index j = i; j < dimension; ++j)
-        list.push_back({QObject::tr("Stress, %1%2").arg(axis(i), axis(j)), "sigma", 3 * i + j});
+        add_component(QObject::tr("Stress, %1"), "sigma", 3 * i + j, axis(i) + axis(j));
     }
   } else {
-    list.push_back({QObject::tr("Solution u"), "u", 0});
-    list.push_back({QObject::tr("Flux σ, magnitude"), "sigma"});
+    list.push_back({QObject::tr("Solution u"), "u", 0, "u"});
+    list.push_back({QObject::tr("Flux σ, magnitude"), "sigma", {}, "sigma_magnitude"});
     for (Index i = 0; i < dimension; ++i)
-      list.push_back({QObject::tr("Flux σ, %1").arg(axis(i)), "sigma", i});
+      add_component(QObject::tr("Flux σ, %1"), "sigma", i, axis(i));
   }
   return list;
+}
+
+QStringList names_of(std::span<const Scalar> scalars) {
+  QStringList names;
+  std::ranges::transform(scalars, std::back_inserter(names), &Scalar::name);
+  return names;
+}
+
+ColourScale scale_for(const Scalar& scalar, double low, double high) {
+  // The sign of a stress or a flux has a meaning, while that of a temperature has none.
+  const bool is_signed = scalar.field == "sigma" && low < -0.05 * high && high > -0.05 * low;
+  return is_signed ? ColourScale::diverging(std::max(-low, high))
+                   : ColourScale::sequential(low, high);
 }
 
 Solution::Solution(std::shared_ptr<const Model> model, const physics::Problem& problem,

@@ -12,10 +12,16 @@ struct Scalar {
   QString name;
   std::string field;
   std::optional<Index> column;
+  std::string observable; ///< The engine's name for it
 };
 
 /// The most telling first.
 std::vector<Scalar> scalars_of(bool is_elastic, int dimension);
+
+QStringList names_of(std::span<const Scalar> scalars);
+
+/// For its values from `low` to `high`.
+ColourScale scale_for(const Scalar& scalar, double low, double high);
 
 /// How to show a solution.
 struct Display {
@@ -33,6 +39,7 @@ public:
   Solution(std::shared_ptr<const Model> model, const physics::Problem& problem,
            const Vector& coefficient, Vector dofs, int degree);
 
+  [[nodiscard]] const Vector& dofs() const { return _dofs; }
   [[nodiscard]] const store::FieldSet& fields() const { return _fields; }
   [[nodiscard]] const std::shared_ptr<const Surface>& surface() const { return _surface; }
   /// One row for each point of the surface.

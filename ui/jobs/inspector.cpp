@@ -18,10 +18,12 @@ Settings respelt(Settings settings, const mesh::Mesh& mesh) {
     if (settings.at(key).is_string())
       settings.set(key, spelling(mesh, settings.text(key)));
   };
-  for (int i = 0; i < settings.count("boundaries"); ++i) {
-    const std::string on = item("boundaries", i) + ".on";
-    for (int name = 0; name < settings.count(on); ++name)
-      respell(item(on, name), mesh::boundary_spelling);
+  for (const std::string list : {"boundaries", "quantities"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      const std::string on = item(list, i) + ".on";
+      for (int name = 0; name < settings.count(on); ++name)
+        respell(item(on, name), mesh::boundary_spelling);
+    }
   }
   for (int i = 0; i < settings.count("field.regions"); ++i)
     respell(item("field.regions", i) + ".group", mesh::region_spelling);

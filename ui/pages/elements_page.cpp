@@ -3,8 +3,6 @@
 #include "ui/document/defaults.hpp"
 #include "ui/figures/part.hpp"
 #include "ui/pages/network_form.hpp"
-#include "ui/scene/marks.hpp"
-#include "ui/theme/icons.hpp"
 
 #include <QGridLayout>
 #include <fmt/format.h>
@@ -19,21 +17,6 @@ void set_order(Settings& settings, const std::string& key, int order) {
       reference <= order)
     settings.set("elements.reference_order", std::min(order + 1, project::highest_order));
   settings.set(key, order);
-}
-
-/// Marks where the project's quantities are taken.
-Overlay quantity_marks(const Settings& settings) {
-  return [settings](QPainter& painter, const Viewport& viewport, const Theme& theme) {
-    for (int i = 0; i < settings.count("quantities"); ++i) {
-      const std::string key = item("quantities", i);
-      const auto coordinate = [&](int axis) {
-        return settings.number(item(key + ".at", axis)).value_or(0);
-      };
-      const QPointF point = viewport.to_screen({coordinate(0), coordinate(1), coordinate(2)});
-      paint_handle(painter, point, theme, true);
-      paint_tag(painter, point, qt(settings.text(key + ".name")), viewport.rect, theme);
-    }
-  };
 }
 
 } // namespace
@@ -60,9 +43,8 @@ ElementsPage::ElementsPage(Workspace& workspace)
 }
 
 std::string ElementsPage::outline() const {
-  return fmt::format("{} {} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
-                     settings().text("field.type"), settings().has("basis.tolerance"),
-                     settings().count("quantities"), dimension());
+  return fmt::format("{} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
+                     settings().text("field.type"), settings().has("basis.tolerance"), dimension());
 }
 
 void ElementsPage::build(Form& form) {
@@ -88,7 +70,6 @@ void ElementsPage::build(Form& form) {
       {"scales.coefficient", tr("Unit coefficient"),
        tr("The loss is taken in units where this material value is 1. By default the typical one."),
        tr("automatic")});
-  build_quantities(form);
 }
 
 void ElementsPage::build_effort(Form& form) {
@@ -200,37 +181,6 @@ void ElementsPage::build_basis(Form& form) {
                 QString::number(project::Basis().size)});
 }
 
-void ElementsPage::build_quantities(Form& form) {
-  form.heading(tr("Points to report"));
-  for (int i = 0; i < settings().count("quantities"); ++i) {
-    const std::string key = item("quantities", i);
-    form.claim(key);
-    form.row(tr("Name"),
-             {form.entry_cell({key + ".name", tr("Name"),
-                               tr("The results give the solution at this point under this name.")},
-                              Syntax::text()),
-              form.remove_button(qt("remove " + key), tr("Remove the point"),
-                                 [i](Settings& edited) { edited.remove("quantities", i); })});
-    form.entries({key + ".at", tr("At"), tr("A point in the material.")}, dimension());
-  }
-  form.row({},
-           {form.edit_button(
-               "add point", tr("Add a point"), tr("Report the solution at a point of the part."),
-               [this](Settings& edited) {
-                 Json at = Json::array();
-                 for (int axis = 0; axis < dimension(); ++axis)
-                   at.push_back(tidy(findings().part ? findings().part->mesh.points(0, axis) : 0));
-                 int number = 1;
-                 while (edited.at("quantities").dump().find(fmt::format("\"point{}\"", number)) !=
-                        std::string::npos)
-                   ++number;
-                 edited.append(
-                     "quantities",
-                     {{"name", fmt::format("point{}", number)}, {"type", "point"}, {"at", at}});
-               },
-               themed_icon("add"))});
-}
-
 void ElementsPage::update_views() {
   const Findings& found = findings();
   const QString unknown = found.faults.empty() ? "…" : "–";
@@ -246,12 +196,9 @@ void ElementsPage::update_views() {
     _view->show_message(obstacle());
     return;
   }
-  _view->prepare(fmt::format("{} {}", fmt::ptr(found.part), settings().at("quantities").dump()),
-                 [part = found.part, shown = settings()] {
-                   Figure figure = mesh_figure(*part, shown, true, false);
-                   figure.panels[0].overlays.push_back(quantity_marks(shown));
-                   return figure;
-                 });
+  _view->prepare(fmt::format("{}", fmt::ptr(found.part)), [part = found.part, shown = settings()] {
+    return mesh_figure(*part, shown, true, false);
+  });
 }
 
 QString ElementsPage::advice() const {

@@ -19,7 +19,6 @@ private:
   void build_effort(Form& form);
   void build_elements(Form& form);
   void build_basis(Form& form);
-  void build_quantities(Form& form);
 
   FigureView* _view;
   QList<QLabel*> _costs; ///< Unknowns, time, memory and disk

@@ -3,6 +3,8 @@
 #include "ui/panels/step_list.hpp"
 #include "ui/theme/icons.hpp"
 
+#include <QActionGroup>
+#include <QFileDialog>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -10,7 +12,8 @@ namespace rbno::ui {
 
 Page::Page(Workspace& workspace, Step step)
     : _workspace(workspace), _step(step),
-      _form(new Form(workspace, step < Step::run || step == Step::studies)),
+      _form(new Form(workspace,
+                     step < Step::run || step == Step::studies || step == Step::quantities)),
       _layout(new QVBoxLayout(this)), _banner(make_paragraph({}, "hint")) {
   setProperty("page", true);
   setAttribute(Qt::WA_StyledBackground);
@@ -53,7 +56,7 @@ void Page::refresh() {
   set_style(*_banner, "kind", fault == faults.end() ? "hint" : "alarm");
   if (fault != faults.end())
     _banner->setText(describe(*fault, settings()));
-  else if (_step < Step::run && !_workspace.runner.is_idle())
+  else if ((_step < Step::run || _step == Step::quantities) && !_workspace.runner.is_idle())
     _banner->setText(tr("The project cannot be edited during a run. Stop it to make changes."));
   else
     _banner->setText(advice());
@@ -66,6 +69,21 @@ QString Page::obstacle() const {
   if (first.step() == _step)
     return tr("There is nothing to show until the fault below is put right.");
   return tr("First go to %1.\n%2").arg(step_title(first.step()), describe(first, settings()));
+}
+
+QString Page::why_no_results() const {
+  return obstacle().isEmpty() ? tr("There are no results for these settings yet.") : obstacle();
+}
+
+QString Page::how_to_get_results() const {
+  return _workspace.runner.is_idle() ? tr("Press Run (Ctrl+R) to train the surrogate and test it.")
+                                     : tr("The results appear here when the run has finished.");
+}
+
+QString Page::ask_for_measured() {
+  return QFileDialog::getOpenFileName(
+      this, tr("Load measured data"), qt(_workspace.document.place().file.parent_path()),
+      tr("Measured data (*.csv *.txt *.tsv *.npy *.vtu *.vti);;All files (*)"));
 }
 
 void Page::show_obstacle(FigureView& view) const {
@@ -96,6 +114,15 @@ QAction* add_tool(QToolBar& tools, const QString& name, const QString& text, con
   action->setToolTip(
       keys.isEmpty() ? tip : QString("%1 (%2)").arg(tip, keys.toString(QKeySequence::NativeText)));
   return action;
+}
+
+void make_exclusive(QToolBar& tools, const QList<QAction*>& actions) {
+  auto* group = new QActionGroup(&tools);
+  group->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
+  for (QAction* action : actions) {
+    action->setCheckable(true);
+    group->addAction(action);
+  }
 }
 
 void add_fit_tool(QToolBar& tools, FigureView& view) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/export/offer.hpp"
 #include "ui/panels/form.hpp"
 #include "ui/views/figure_view.hpp"
 
@@ -20,6 +21,8 @@ public:
   [[nodiscard]] Form* form() const { return _form; }
   /// Selects whatever the fault is about.
   virtual void reveal(const Fault& /*fault*/) {}
+  /// What it can export beside its views.
+  [[nodiscard]] virtual std::vector<Offer> offers() const { return {}; }
 
 protected:
   /// As Form::refresh() takes them.
@@ -40,6 +43,11 @@ protected:
   void show_obstacle(FigureView& view) const;
   /// Why there is nothing to show yet: the earliest step that has a fault.
   [[nodiscard]] QString obstacle() const;
+  /// For a page that needs a finished run: what to show in place of it, and the advice.
+  [[nodiscard]] QString why_no_results() const;
+  [[nodiscard]] QString how_to_get_results() const;
+  /// Empty if the user chooses no file.
+  [[nodiscard]] QString ask_for_measured();
 
   [[nodiscard]] Workspace& workspace() const { return _workspace; }
   [[nodiscard]] const Settings& settings() const { return _workspace.settings(); }
@@ -62,6 +70,8 @@ QToolBar* make_tools();
 /// A button of such a bar. With a shortcut, it works while the bar is shown.
 QAction* add_tool(QToolBar& tools, const QString& name, const QString& text, const QString& tip,
                   const QKeySequence& keys = {});
+/// Makes tools that stay pressed, at most one at a time.
+void make_exclusive(QToolBar& tools, const QList<QAction*>& actions);
 /// Pushes what follows to the far end of the bar, and adds the button that fits the view.
 void add_fit_tool(QToolBar& tools, FigureView& view);
 

@@ -5,8 +5,7 @@
 
 #include "rbno/pipeline/input.hpp"
 
-#include <QBoxLayout>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QSpinBox>
 #include <QStackedWidget>
 #include <QTabWidget>
@@ -14,20 +13,6 @@
 #include <fmt/format.h>
 
 namespace rbno::ui {
-namespace {
-
-QWidget* stack_up(QBoxLayout::Direction direction,
-                  std::initializer_list<std::pair<QWidget*, int>> parts) {
-  auto* whole = new QWidget;
-  auto* layout = new QBoxLayout(direction, whole);
-  layout->setContentsMargins(0, 0, 0, 0);
-  layout->setSpacing(0);
-  for (const auto& [widget, stretch] : parts)
-    layout->addWidget(widget, stretch);
-  return whole;
-}
-
-} // namespace
 
 ResultsPage::ResultsPage(Workspace& workspace)
     : Page(workspace, Step::results), _stack(new QStackedWidget),
@@ -156,22 +141,13 @@ void ResultsPage::adopt_results() {
   _sample->setRange(0, static_cast<int>(_results->scores.size()) - 1);
   _function->setRange(1, static_cast<int>(_results->curves.basis_size));
   _scalars = scalars_of(settings().is_elastic(), dimension());
-  const QString chosen = _scalar->currentText();
-  _scalar->clear();
-  for (const Scalar& scalar : _scalars)
-    _scalar->addItem(scalar.name);
-  _scalar->addItem(tr("Loss per cell"));
-  _scalar->setCurrentIndex(std::max(0, _scalar->findText(chosen)));
+  fill_menu(*_scalar, names_of(_scalars) << tr("Loss per cell"));
   _deformed->setVisible(settings().is_elastic());
-  const bool is_solid = _results->model->part->mesh.dimension == 3;
-  _cut_tools->set_bounds(is_solid ? _results->model->part->surface->bounds() : Box());
-  _cut_tools->setVisible(is_solid);
+  _cut_tools->adapt(*_results->model->part->surface);
 }
 
 void ResultsPage::choose_measured() {
-  const QString file = QFileDialog::getOpenFileName(
-      this, tr("Load measured data"), qt(workspace().document.place().file.parent_path()),
-      tr("Measured data (*.csv *.txt *.tsv *.npy *.vtu *.vti);;All files (*)"));
+  const QString file = ask_for_measured();
   if (file.isEmpty() || !_results)
     return;
   _measured_job.start([this, model = _results->model, file] {
@@ -246,8 +222,7 @@ void ResultsPage::build_measured(Form& form) {
 
 void ResultsPage::update_views() {
   if (!_results) {
-    _nothing->setText(obstacle().isEmpty() ? tr("There are no results for these settings yet.")
-                                           : obstacle());
+    _nothing->setText(why_no_results());
     return;
   }
   update_fields();
@@ -266,9 +241,7 @@ bool ResultsPage::has_comparison() {
   const Index index = _measured ? _case->value() - 1 : sample();
   const std::optional<Cut> cut = _cut_tools->cut();
   const std::string material = fmt::format("{} {}", _loads, index);
-  const std::string key =
-      cut ? fmt::format("{} {} {} {}", material, cut->axis, cut->position, cut->is_slice)
-          : material;
+  const std::string key = material + key_of(cut);
   if (std::exchange(_requested_key, key) == key)
     return _shown_key == key;
   _shown_key.clear();
@@ -280,13 +253,7 @@ bool ResultsPage::has_comparison() {
       whole = std::make_shared<const Comparison>(
           measured ? Comparison::of_material(results, *measured, index)
                    : Comparison(results, index));
-    std::shared_ptr<const Comparison> shown = whole;
-    if (cut) {
-      auto rest = std::make_shared<Comparison>(*whole);
-      rest->reference.apply(*cut);
-      rest->prediction.apply(*cut);
-      shown = std::move(rest);
-    }
+    const std::shared_ptr<const Comparison> shown = cut_comparison(whole, cut);
     return [this, whole, shown, material, key] {
       std::tie(_whole, _comparison, _whole_key, _shown_key) = std::tie(whole, shown, material, key);
       refresh_soon();
@@ -325,9 +292,7 @@ void ResultsPage::update_fields() {
 
 QString ResultsPage::advice() const {
   if (!_results)
-    return workspace().runner.is_idle()
-               ? tr("Press Run (Ctrl+R) to train the surrogate and test it.")
-               : tr("The results appear here when the run has finished.");
+    return how_to_get_results();
   if (tab() == Tab::accuracy)
     return tr(
         "Near 1, the surrogate knows its own error. Click a bar or a dot to open that sample.");

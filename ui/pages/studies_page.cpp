@@ -9,7 +9,6 @@
 
 #include <QGridLayout>
 #include <QHeaderView>
-#include <QProgressBar>
 #include <QTabBar>
 #include <QTableWidget>
 #include <QToolBar>
@@ -45,9 +44,9 @@ void fill_table(QTableWidget& widget, study::Kind kind, const study::Json& table
 } // namespace
 
 StudiesPage::StudiesPage(Workspace& workspace, QAction* exporter)
-    : Page(workspace, Step::studies), _tabs(new QTabBar), _status(make_label({}, "quiet")),
-      _bar(new QProgressBar), _nothing(make_paragraph({}, "quiet")), _charts(new QWidget),
-      _table(new QTableWidget) {
+    : Page(workspace, Step::studies), _tabs(new QTabBar),
+      _progress(new ProgressLine("study status")), _nothing(make_paragraph({}, "quiet")),
+      _charts(new QWidget), _table(new QTableWidget) {
   _tabs->setObjectName("study tabs");
   _tabs->setExpanding(false);
   _tabs->setDrawBase(false);
@@ -99,17 +98,7 @@ QWidget* StudiesPage::make_commands(QAction* exporter) {
   });
   connect(_stop, &QAction::triggered, &workspace().runner, &Runner::stop);
   connect(_export, &QAction::triggered, exporter, &QAction::trigger);
-
-  auto* progress = new QWidget;
-  auto* line = new QHBoxLayout(progress);
-  line->setContentsMargins(10, 0, 6, 0);
-  _status->setObjectName("study status");
-  _status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  _bar->setTextVisible(false);
-  line->addWidget(_status, 3);
-  line->addWidget(_bar, 1);
-  progress->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-  tools->addWidget(progress);
+  tools->addWidget(_progress);
   return tools;
 }
 
@@ -224,14 +213,12 @@ void StudiesPage::show_progress() {
   _run->setEnabled(runner.is_idle() && !result());
   _stop->setEnabled(is_running && runner.state() != Runner::State::stopping);
   _export->setEnabled(result() != nullptr);
-  _bar->setVisible(is_running);
-  _bar->setValue(status ? static_cast<int>(100 * status->fraction) : 0);
   if (is_running)
-    _status->setText(describe_activity(workspace()));
+    _progress->show_status(describe_activity(workspace()), status ? status->fraction : 0);
   else if (result())
-    _status->setText(tr("Up to date"));
+    _progress->show_status(tr("Up to date"));
   else
-    _status->setText(runner.is_idle() ? QString() : tr("Other work is running."));
+    _progress->show_status(runner.is_idle() ? QString() : tr("Other work is running."));
 }
 
 void StudiesPage::show_result() {

@@ -2,9 +2,9 @@
 
 #include "ui/export/report.hpp"
 #include "ui/pages/page.hpp"
+#include "ui/panels/progress_line.hpp"
 #include "ui/views/chart_view.hpp"
 
-class QProgressBar;
 class QTabBar;
 class QTableWidget;
 
@@ -39,8 +39,7 @@ private:
   QAction* _run = nullptr;
   QAction* _stop = nullptr;
   QAction* _export = nullptr;
-  QLabel* _status;
-  QProgressBar* _bar;
+  ProgressLine* _progress;
   QLabel* _nothing;
   QWidget* _charts;
   QList<ChartView*> _views;

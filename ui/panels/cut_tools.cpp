@@ -4,6 +4,7 @@
 #include "ui/scene/ticks.hpp"
 
 #include <QSlider>
+#include <fmt/format.h>
 
 namespace rbno::ui {
 namespace {
@@ -11,6 +12,10 @@ namespace {
 constexpr int slider_steps = 100;
 
 } // namespace
+
+std::string key_of(const std::optional<Cut>& cut) {
+  return cut ? fmt::format(" {} {} {}", cut->axis, cut->position, cut->is_slice) : "";
+}
 
 CutTools::CutTools()
     : _kind(make_menu("cut", tr("Look inside the part"))), _slider(new QSlider(Qt::Horizontal)),
@@ -41,6 +46,11 @@ CutTools::CutTools()
 void CutTools::set_bounds(const Box& bounds) {
   _bounds = bounds;
   follow();
+}
+
+void CutTools::adapt(const Surface& part) {
+  set_bounds(part.dimension == 3 ? part.bounds() : Box());
+  setVisible(part.dimension == 3);
 }
 
 std::optional<Cut> CutTools::cut() const {

@@ -10,6 +10,9 @@ class QSlider;
 
 namespace rbno::ui {
 
+/// Tells one cut from another; empty for none.
+std::string key_of(const std::optional<Cut>& cut);
+
 /// Chooses a clip plane or a slice through a solid.
 class CutTools : public QToolBar {
   Q_OBJECT
@@ -19,6 +22,8 @@ public:
 
   /// Of the part.
   void set_bounds(const Box& bounds);
+  /// Takes the bounds of a solid, and hides itself for a flat part.
+  void adapt(const Surface& part);
   /// Nothing for the whole part.
   [[nodiscard]] std::optional<Cut> cut() const;
 

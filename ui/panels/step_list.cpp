@@ -17,7 +17,7 @@ public:
 
   [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option,
                                const QModelIndex& /*index*/) const override {
-    return {0, 2 * option.fontMetrics.height() + 22};
+    return {0, 2 * option.fontMetrics.height() + 16};
   }
 
   void paint(QPainter* painter, const QStyleOptionViewItem& option,
@@ -29,7 +29,7 @@ public:
     index.data(Qt::DecorationRole)
         .value<QIcon>()
         .paint(painter, rect.left() + 9, rect.center().y() - 10, 22, 22);
-    const QRect text = rect.adjusted(40, 10, -2, -10);
+    const QRect text = rect.adjusted(40, 7, -2, -7);
     painter->setPen(theme.text);
     painter->drawText(text, Qt::AlignTop, index.data().toString());
     painter->setPen(index.data(fault_role).toBool() ? theme.error : theme.quiet);
@@ -45,7 +45,8 @@ QString step_title(Step step) {
   return std::array{QObject::tr("Geometry"), QObject::tr("Boundaries"),
                     QObject::tr("Material"), QObject::tr("Elements and samples"),
                     QObject::tr("Run"),      QObject::tr("Results"),
-                    QObject::tr("Studies")}
+                    QObject::tr("Studies"),  QObject::tr("Quantities"),
+                    QObject::tr("Explore"),  QObject::tr("Uncertainty")}
       .at(static_cast<std::size_t>(step));
 }
 
@@ -54,8 +55,8 @@ StepList::StepList(const Workspace& workspace) : _workspace(workspace) {
   setItemDelegate(new StepDelegate(this));
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setMinimumWidth(fontMetrics().horizontalAdvance(step_title(Step::elements)) + 64);
-  for (const char* icon :
-       {"geometry", "boundaries", "material", "elements", "play", "results", "studies"})
+  for (const char* icon : {"geometry", "boundaries", "material", "elements", "play", "results",
+                           "studies", "quantities", "explore", "uncertainty"})
     addItem(new QListWidgetItem(themed_icon(icon), step_title(static_cast<Step>(count()))));
   connect(&workspace.inspector, &Inspector::changed, this, &StepList::show_statuses);
   connect(&workspace.runner, &Runner::state_changed, this, &StepList::show_statuses);
@@ -106,6 +107,13 @@ QString StepList::status_of(Step step) const {
     return found.studies.empty()
                ? tr("Optional")
                : tr("%1 of %2 done").arg(found.studies.size()).arg(study::all_kinds.size());
+  case Step::quantities:
+    return settings.count("quantities") == 0 ? tr("None yet")
+                                             : tr("%1 to report").arg(settings.count("quantities"));
+  case Step::explore:
+    return found.results ? tr("Vary the material") : tr("After a run");
+  case Step::uncertainty:
+    return found.results ? tr("Monte Carlo") : tr("After a run");
   case Step::results:
     break;
   }

@@ -7,7 +7,8 @@
 namespace rbno::ui {
 namespace {
 
-class SteadyMenu : public QComboBox {
+template <typename Widget>
+class Steady : public Widget {
 protected:
   void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
@@ -43,7 +44,7 @@ QPushButton* make_button(const QString& name, const QString& text, const QString
 }
 
 QComboBox* make_menu(const QString& name, const QString& tip) {
-  auto* menu = new SteadyMenu;
+  auto* menu = new Steady<QComboBox>;
   menu->setObjectName(name);
   menu->setFocusPolicy(Qt::StrongFocus);
   menu->setItemDelegate(new QStyledItemDelegate(menu));
@@ -51,6 +52,34 @@ QComboBox* make_menu(const QString& name, const QString& tip) {
   menu->setMaxVisibleItems(20);
   set_tip(*menu, tip);
   return menu;
+}
+
+void fill_menu(QComboBox& menu, const QStringList& items) {
+  const QString chosen = menu.currentText();
+  menu.clear();
+  menu.addItems(items);
+  menu.setCurrentIndex(std::max(0, menu.findText(chosen)));
+}
+
+QSlider* make_slider(const QString& name, const QString& tip, int low, int high) {
+  auto* slider = new Steady<QSlider>;
+  slider->setObjectName(name);
+  slider->setOrientation(Qt::Horizontal);
+  slider->setRange(low, high);
+  slider->setFocusPolicy(Qt::StrongFocus);
+  set_tip(*slider, tip);
+  return slider;
+}
+
+QWidget* stack_up(QBoxLayout::Direction direction,
+                  std::initializer_list<std::pair<QWidget*, int>> parts) {
+  auto* whole = new QWidget;
+  auto* layout = new QBoxLayout(direction, whole);
+  layout->setContentsMargins(0, 0, 0, 0);
+  layout->setSpacing(0);
+  for (const auto& [widget, stretch] : parts)
+    layout->addWidget(widget, stretch);
+  return whole;
 }
 
 void set_tip(QWidget& widget, const QString& tip) {

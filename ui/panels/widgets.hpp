@@ -2,9 +2,11 @@
 
 // Plain widgets in the Studio's style. resources/style.qss gives each kind its look.
 
+#include <QBoxLayout>
 #include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
+#include <QSlider>
 
 #include <functional>
 
@@ -21,6 +23,16 @@ QPushButton* make_button(const QString& name, const QString& text, const QString
 
 /// It ignores the wheel, so that scrolling past it changes nothing.
 QComboBox* make_menu(const QString& name, const QString& tip);
+
+/// Replaces a menu's items, and keeps the chosen one if it is among them.
+void fill_menu(QComboBox& menu, const QStringList& items);
+
+/// Horizontal; it ignores the wheel too.
+QSlider* make_slider(const QString& name, const QString& tip, int low, int high);
+
+/// Widgets in a row or a column without gaps, each with its share of the room to spare.
+QWidget* stack_up(QBoxLayout::Direction direction,
+                  std::initializer_list<std::pair<QWidget*, int>> parts);
 
 /// Sets a tooltip that wraps.
 void set_tip(QWidget& widget, const QString& tip);

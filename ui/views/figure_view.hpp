@@ -23,6 +23,8 @@ public:
 
   /// Makes a figure on a worker thread and shows it, unless the last one had the same key.
   void prepare(const std::string& key, std::function<Figure()> make);
+  /// Shows one that is already made.
+  void show_figure(Figure figure);
   /// Keeps the figure, but dims it if the next one is slow to come.
   void await_figure();
   /// Shows a sentence in place of a figure.
@@ -59,7 +61,6 @@ protected:
 private:
   enum class Drag { none, undecided, tool, pan, orbit };
 
-  void show_figure(Figure figure);
   void mark_outdated();
   void render_again();
   [[nodiscard]] Layout lay_out() const { return {_figure, _camera, rect(), font()}; }

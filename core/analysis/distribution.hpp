@@ -1,0 +1,77 @@
+#pragma once
+
+#include "rbno/base/arrays.hpp"
+
+#include <array>
+
+namespace rbno::analysis {
+
+/// A statistic with its 95% confidence interval, which is infinite where the samples are too few.
+struct Estimate {
+  double value = 0;
+  double low = 0;
+  double high = 0;
+};
+
+struct Histogram {
+  double low = 0;
+  double width = 0; ///< Of a bin
+  std::vector<Index> counts;
+};
+
+/// The quantiles that reports give.
+inline constexpr std::array usual_levels{0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99};
+
+/// The distribution of one number, from many samples of a surrogate and a few *controls*: further
+/// samples for which the exact number is known too.
+///
+/// The line that fits the controls gives the exact mean and deviation, and the samples are shifted
+/// and stretched to have those. Their shape stays the surrogate's. Each interval joins the error of
+/// sampling with that of the fit, which a jackknife over the controls finds.
+class Distribution {
+public:
+  static constexpr Index fewest_controls = 5;
+
+  /// @param samples At least two
+  /// @param predicted, exact Of the controls: none, or at least `fewest_controls`
+  explicit Distribution(Vector samples, const Vector& predicted = {}, const Vector& exact = {});
+
+  [[nodiscard]] Estimate mean() const;
+  [[nodiscard]] Estimate deviation() const;
+  [[nodiscard]] Estimate quantile(double level) const;
+  /// The probability of a value above the threshold.
+  [[nodiscard]] Estimate exceedance(double threshold) const;
+  [[nodiscard]] Histogram histogram() const;
+
+  /// The surrogate's mean less the exact one, which mean() is rid of. Zero without controls.
+  [[nodiscard]] Estimate bias() const;
+  /// The half-width of the interval of mean() if the bias were known.
+  [[nodiscard]] double sampling_error() const;
+
+private:
+  /// The half-width of the interval of the fit's a * mean + b * deviation.
+  [[nodiscard]] double fit_error(double a, double b) const;
+  /// That of the place of a sample with this value.
+  [[nodiscard]] double fit_error_at(double value) const;
+  [[nodiscard]] Index count_above(double threshold) const;
+
+  Vector _samples; ///< Corrected, and ascending
+  double _mean = 0;
+  double _deviation = 0;
+  double _bias = 0;
+  /// Shape (controls, 2): the mean and the deviation without each control, less their averages.
+  Matrix _jackknife;
+};
+
+/// How much of a number's variance one input causes.
+struct SobolIndices {
+  Estimate first; ///< By itself
+  Estimate total; ///< With all its interactions
+};
+
+/// By the estimators of Saltelli and of Jansen.
+/// @param a, b The number for two independent sets of samples
+/// @param mixed For the first set with that one input taken from the second
+SobolIndices sobol_indices(const Vector& a, const Vector& b, const Vector& mixed);
+
+} // namespace rbno::analysis

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "rbno/base/progress.hpp"
+#include "rbno/physics/sampler.hpp"
+#include "rbno/store/vtu.hpp"
+
+namespace rbno::analysis {
+
+/// The mean and the variance at each node; shape (nodes, readings + derived fields).
+struct Moments {
+  Matrix mean;
+  Matrix variance;
+};
+
+/// Sums over solutions of one problem, at the points of a store::FieldSet. It works on one thread.
+class MomentSums {
+public:
+  MomentSums(const physics::Problem& problem, int degree);
+
+  /// @param solutions Shape (dofs, n)
+  void add(const MatrixView& solutions);
+  /// Of at least two solutions.
+  [[nodiscard]] Moments moments() const;
+
+  /// Overwrites the readings' columns with the moments of solutions in a basis. The readings are
+  /// linear, so those follow from the moments of the coefficients.
+  void transform(const MatrixView& basis, const Vector& mean, const Matrix& covariance,
+                 Moments& result, const Heartbeat& heartbeat) const;
+
+private:
+  physics::Sampler _sampler;
+  std::vector<physics::DerivedField> _derived;
+  Index _count = 0;
+  /// The first solution's values, which the sums leave out so that they do not cancel.
+  Matrix _shifts;
+  Matrix _sums;
+  Matrix _squares;
+};
+
+/// `mean_`, `std_` and `bias_` before the name of each point field of a solution.
+/// @param predicted, exact Of the controls, whose difference corrects the surrogate's; may be empty
+std::vector<store::NamedField> to_point_fields(const physics::Physics& physics,
+                                               const Moments& surrogate, const Moments& predicted,
+                                               const Moments& exact);
+
+} // namespace rbno::analysis

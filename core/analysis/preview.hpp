@@ -1,0 +1,33 @@
+#pragma once
+
+#include "rbno/analysis/reduced_quantities.hpp"
+#include "rbno/analysis/surrogate.hpp"
+#include "rbno/reduce/sampled_loss.hpp"
+
+namespace rbno::analysis {
+
+/// A first look at the network's answer.
+struct Preview {
+  Matrix readings;          ///< Shape (vertices, readings), as physics::vertex_readings() has them
+  Vector quantities;        ///< Rough for those without a map
+  double relative_estimate; ///< From a sample of points
+};
+
+/// Answers fast enough to follow a hand, because it forms no finite element function: it keeps the
+/// basis at the vertices, in single precision. Threads may share it.
+class Previewer {
+public:
+  /// Both must outlive it. Takes a pass over the basis.
+  Previewer(const Surrogate& surrogate, std::span<const Quantity> quantities);
+
+  [[nodiscard]] Preview operator()(const Vector& coefficient) const;
+
+private:
+  const Surrogate& _surrogate;
+  ReducedQuantities _quantities;
+  reduce::SampledLoss _loss;
+  FloatMatrix _slopes; ///< Shape (r, vertices * readings)
+  Vector _offsets;
+};
+
+} // namespace rbno::analysis

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "rbno/physics/sampler.hpp"
+
+namespace rbno::analysis {
+
+/// The cells of a mean or an extreme. A group is one of the mesh's, or else a region of the field.
+/// @throws InputError if there are none
+std::vector<std::int32_t> cells_of(const project::Project& project, Index quantity,
+                                   const mesh::Mesh& mesh, const field::Field& field);
+
+/// One of a project's quantities, for the solutions of one problem. Threads may share it.
+class Quantity {
+public:
+  /// @param mesh In the user's units
+  /// @throws InputError
+  Quantity(const project::Project& project, Index index, const mesh::Mesh& mesh,
+           const field::Field& field, const physics::Problem& problem);
+
+  [[nodiscard]] const std::string& name() const { return _name; }
+  /// The names of its numbers, such as `x` and `y`. A scalar's one has none.
+  [[nodiscard]] const std::vector<std::string>& components() const {
+    return _observable.components;
+  }
+  [[nodiscard]] Index size() const { return std::ssize(components()); }
+  /// "name", or "name.x" and so on.
+  [[nodiscard]] std::string label(Index component) const;
+
+  /// Whether it is affine in the solution.
+  [[nodiscard]] bool is_linear() const { return !_sampler && !_observable.is_length; }
+  /// Null if the quantity has to go through the cells, as an extreme and the mean of a length do.
+  /// Otherwise finish() of its results is the quantity.
+  [[nodiscard]] const physics::AffineMap* map() const { return _sampler ? nullptr : &_map; }
+  [[nodiscard]] Matrix finish(Matrix results) const {
+    return _observable.finish(std::move(results));
+  }
+  /// Of a quantity without a map, as physics::Sampler has it.
+  [[nodiscard]] std::pair<Index, Index> dof_range() const { return _sampler->dof_range(); }
+
+  /// From the shape (dofs, n) to (n, size), on one thread.
+  [[nodiscard]] Matrix operator()(const MatrixView& solutions) const;
+  /// A quick and rough value of a quantity without a map.
+  /// @param readings Shape (vertices, readings)
+  [[nodiscard]] double from_vertices(const Matrix& readings) const;
+
+private:
+  void cover(const std::vector<std::int32_t>& cells, const mesh::Mesh& mesh,
+             const physics::Problem& problem);
+  /// Takes values, one function to a column, into the running extremes.
+  void fold(const MatrixView& values, Eigen::RowVectorXd& extremes) const;
+
+  std::string _name;
+  project::QuantityType _type;
+  physics::Observable _observable;
+  physics::AffineMap _map;
+  std::shared_ptr<const physics::Sampler> _sampler;
+  Matrix _weights;        ///< Of a mean; shape (the sampler's sites, its points)
+  Vector _vertex_weights; ///< Each vertex's share of the cells
+};
+
+/// All of a project's. @throws InputError
+std::vector<Quantity> make_quantities(const project::Project& project, const mesh::Mesh& mesh,
+                                      const field::Field& field, const physics::Problem& problem);
+
+/// How many numbers they have together.
+Index total_size(std::span<const Quantity> quantities);
+
+/// Their numbers side by side; shape (n, total size).
+Matrix evaluate(std::span<const Quantity> quantities, const MatrixView& solutions);
+
+} // namespace rbno::analysis

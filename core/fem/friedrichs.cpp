@@ -1,0 +1,106 @@
+#include "rbno/fem/friedrichs.hpp"
+
+#include "rbno/base/memory.hpp"
+#include "rbno/fem/cholesky.hpp"
+#include "rbno/fem/dofmap.hpp"
+#include "rbno/mesh/geometry.hpp"
+
+#include <numbers>
+
+namespace rbno::fem {
+namespace {
+
+/// Laplace's eigenvalue problem for Crouzeix-Raviart elements.
+struct Pencil {
+  LowerMatrix stiffness;
+  LowerMatrix mass;
+};
+
+/// For each facet of each cell, the number of its unknown or -1.
+IndexMatrix number_free_facets(const mesh::Mesh& mesh, const std::vector<bool>& fixed) {
+  // The lowest Raviart-Thomas element has one dof for each facet too.
+  const DofMap facets = make_dofmap(mesh, Element::raviart_thomas(mesh.dimension, 0));
+  std::vector<std::int32_t> numbers(facets.size);
+  for (std::size_t i = 0; i < fixed.size(); ++i)
+    numbers[facets.cells(mesh.facets[i].cell, mesh.facets[i].local)] = fixed[i] ? -1 : 0;
+  for (std::int32_t count = 0; std::int32_t & number : numbers)
+    number = number < 0 ? -1 : count++;
+  return facets.cells.unaryExpr([&](std::int32_t facet) { return numbers[facet]; });
+}
+
+/// The function of the facet opposite corner i is 1 - d lambda_i.
+Pencil assemble_pencil(const mesh::Mesh& mesh, const IndexMatrix& unknowns) {
+  const int d = mesh.dimension;
+  std::vector<Eigen::Triplet<double>> stiffness;
+  std::vector<Eigen::Triplet<double>> mass;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const double measure = mesh::cell_measure(mesh, cell);
+    const Points slopes = d * mesh::barycentric_gradients(mesh, cell);
+    for (int i = 0; i <= d; ++i) {
+      for (int j = 0; j <= d; ++j) {
+        const std::int32_t row = unknowns(cell, i);
+        const std::int32_t column = unknowns(cell, j);
+        if (column < 0 || row < column)
+          continue;
+        stiffness.emplace_back(row, column, measure * slopes.row(i).dot(slopes.row(j)));
+        mass.emplace_back(row, column,
+                          measure * (2 - d + (i == j ? d * d : 0)) / (d + 1) / (d + 2));
+      }
+    }
+  }
+  const Index size = unknowns.maxCoeff() + 1;
+  Pencil pencil{{size, size}, {size, size}};
+  pencil.stiffness.setFromTriplets(stiffness.begin(), stiffness.end());
+  pencil.mass.setFromTriplets(mass.begin(), mass.end());
+  return pencil;
+}
+
+/// Inverse iteration approaches the least eigenvalue from above. A number is below it if the
+/// matrix that it shifts has a Cholesky factor.
+double below_least_eigenvalue(const Pencil& pencil) {
+  Cholesky factor(pencil.stiffness, Ordering::quick);
+  if (factor.cost().bytes > machine_memory() / 2)
+    throw FactorTooLarge("the Friedrichs constant needs more memory than the machine has.");
+  if (!factor.factor(pencil.stiffness))
+    return 0;
+  const auto mass = pencil.mass.selfadjointView<Eigen::Lower>();
+  Vector mode = Vector::Ones(pencil.mass.rows());
+  double above = 0;
+  for (int step = 0; step < 6; ++step) {
+    const Vector load = mass * mode.normalized();
+    mode = factor.substitute(load);
+    above = mode.dot(load) / mode.dot(mass * mode);
+  }
+  // The margin is for the round-off of the factorisation.
+  constexpr double margin = 0.999;
+  for (const double share : {0.99, 0.9, 0.7, 0.5, 0.1, 1e-2, 1e-4, 1e-8}) {
+    if (factor.factor(pencil.stiffness - share * above * pencil.mass))
+      return margin * share * above;
+  }
+  return 0;
+}
+
+double longest_edge(const mesh::Mesh& mesh) {
+  double longest = 0;
+  for (const auto& corners : mesh.cells.rowwise()) {
+    for (Index i = 0; i < corners.size(); ++i) {
+      for (Index j = 0; j < i; ++j)
+        longest =
+            std::max(longest, (mesh.points.row(corners[i]) - mesh.points.row(corners[j])).norm());
+    }
+  }
+  return longest;
+}
+
+} // namespace
+
+double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed) {
+  const IndexMatrix unknowns = number_free_facets(mesh, fixed);
+  const double discrete =
+      unknowns.maxCoeff() < 0 ? 0 : 1 / below_least_eigenvalue(assemble_pencil(mesh, unknowns));
+  const int d = mesh.dimension;
+  const double interpolation = std::pow(std::numbers::pi, -2) + 0.5 / (d * (d + 1) * (d + 2));
+  return std::sqrt(discrete + interpolation * std::pow(longest_edge(mesh), 2));
+}
+
+} // namespace rbno::fem

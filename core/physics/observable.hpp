@@ -1,0 +1,35 @@
+#pragma once
+
+// What a user can ask of a solution at a point. It all follows from the *readings* there: each
+// component of u, and then sigma row by row, in the user's units.
+
+#include "rbno/physics/problem.hpp"
+
+namespace rbno::physics {
+
+/// From the physical jet to the readings; shape (readings, jet).
+Matrix reading_rows(const Problem& problem);
+
+/// Some linear functions of the readings, or else the length of the vector that they make.
+struct Observable {
+  std::string name; ///< Such as `u`, `sigma_xy` or `von_mises`
+  Matrix rows;      ///< Shape (entries, readings)
+  bool is_length = false;
+  std::vector<std::string> components{""}; ///< Such as `x` and `y`; a scalar's one has no name
+
+  /// From the shape (n, entries) to (n, components).
+  [[nodiscard]] Matrix finish(Matrix entries) const {
+    if (is_length)
+      return entries.rowwise().norm();
+    return entries;
+  }
+};
+
+/// `u` and `sigma`, the components and magnitudes of those that have several, and what the physics
+/// derives.
+std::vector<Observable> observables_of(const Physics& physics);
+
+/// @throws InputError naming `key`, unless one of those has the name
+Observable find_observable(const Physics& physics, const std::string& name, const std::string& key);
+
+} // namespace rbno::physics

@@ -1,0 +1,38 @@
+#include "rbno/pipeline/maps.hpp"
+
+#include "rbno/store/run_folder.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+
+std::filesystem::path export_maps(const Plan& plan, const analysis::Surrogate& surrogate) {
+  const Case& subject = plan.subject();
+  std::vector<std::string> labels;
+  Matrix quantities(surrogate.basis().cols() + 1, 0);
+  for (const analysis::Quantity& quantity : subject.quantities()) {
+    if (!quantity.is_linear())
+      continue;
+    for (Index component = 0; component < quantity.size(); ++component)
+      labels.push_back(quantity.label(component));
+    quantities.conservativeResize(Eigen::NoChange, std::ssize(labels));
+    quantities.rightCols(quantity.size()) = quantity.map()->in_basis(surrogate.basis());
+  }
+
+  const store::StageFolder stage = plan.maps();
+  stage.require_ours();
+  const store::RunLock lock(plan.folder());
+  const std::filesystem::path folder = stage.begin_again();
+  const field::Field& field = subject.field();
+  store::write_array(folder / "points.npy", Matrix(subject.mesh().points));
+  store::write_array(folder / "cells.npy", subject.mesh().cells);
+  store::write_array(folder / "centre.npy", Vector(field.values(field.centre()).transpose()));
+  store::write_array(folder / "quantities.npy", quantities);
+  store::write_array(folder / "vertices.npy",
+                     physics::vertex_readings(subject.problem()).in_basis(surrogate.basis()));
+  const bool is_energy = surrogate.table().weighting == project::Weighting::energy;
+  stage.finish({{"quantities", labels}, {"weighting", is_energy ? "energy" : "plain"}});
+  return stage.path();
+}
+
+} // namespace rbno::pipeline

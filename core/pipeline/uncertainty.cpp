@@ -1,0 +1,268 @@
+#include "rbno/pipeline/uncertainty.hpp"
+
+#include "rbno/analysis/field_moments.hpp"
+#include "rbno/analysis/reduced_quantities.hpp"
+#include "rbno/analysis/verdict.hpp"
+#include "rbno/base/error.hpp"
+#include "rbno/base/parallel.hpp"
+#include "rbno/physics/output.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::pipeline {
+namespace {
+
+/// Samples are drawn in blocks, each seeded by its number.
+constexpr Index draws_at_once = 64;
+/// How many samples give the fields that are not linear in the solution.
+constexpr Index samples_for_derived = 1024;
+
+/// Samples that are solved by the surrogate and by finite elements.
+struct Controls {
+  Matrix predicted; ///< The quantities; shape (solves, numbers)
+  Matrix exact;
+  analysis::Moments predicted_fields;
+  analysis::Moments exact_fields;
+  std::optional<std::string> warning;
+};
+
+/// What the fields need of all samples' reduced coefficients.
+struct ReducedSums {
+  void add(const Matrix& reduced) {
+    if (count == 0) {
+      leading = reduced.topRows(std::min(reduced.rows(), samples_for_derived));
+      sum.setZero(reduced.cols());
+      products.setZero(reduced.cols(), reduced.cols());
+    }
+    const Matrix shifted = reduced.rowwise() - leading.row(0);
+    sum += shifted.colwise().sum().transpose();
+    products.noalias() += shifted.transpose() * shifted;
+    count += static_cast<double>(reduced.rows());
+  }
+
+  [[nodiscard]] Vector mean() const { return leading.row(0).transpose() + sum / count; }
+  [[nodiscard]] Matrix covariance() const {
+    return (products - sum * sum.transpose() / count) / (count - 1);
+  }
+
+  double count = 0;
+  Matrix leading; ///< The first samples themselves
+  Vector sum;     ///< Of the samples less the first, as is the next
+  Matrix products;
+};
+
+class MonteCarlo {
+public:
+  MonteCarlo(const Case& subject, const analysis::Surrogate& surrogate,
+             const UncertaintyOptions& options, const Progress& progress)
+      : _subject(subject), _surrogate(surrogate), _options(options), _progress(progress),
+        _quantities(subject.quantities(), surrogate.basis()),
+        _numbers(analysis::total_size(subject.quantities())) {}
+
+  /// The quantities of each sample.
+  [[nodiscard]] Matrix sample(ReducedSums& sums) const {
+    Task task(_progress, "samples", _options.samples);
+    Matrix values(_options.samples, _numbers);
+    constexpr Index round = 64 * draws_at_once;
+    for (Index start = 0; start < values.rows(); start += round) {
+      Matrix reduced(std::min(round, values.rows() - start), _surrogate.basis().cols());
+      parallel_blocks(reduced.rows(), draws_at_once, [&](Index first, Index size) {
+        const SerialScope serial;
+        Random random(_options.seed, Stream::uncertainty, (start + first) / draws_at_once);
+        const Matrix block = predict(_subject.field().draw_many(random, size));
+        reduced.middleRows(first, size) = block;
+        values.middleRows(start + first, size) = _quantities(block);
+        task.advance(size);
+      });
+      if (_options.degree)
+        sums.add(reduced);
+    }
+    return values;
+  }
+
+  [[nodiscard]] Controls control() const {
+    const Index count = _options.solves;
+    Controls controls{Matrix(count, _numbers), Matrix(count, _numbers)};
+    if (count == 0)
+      return controls;
+    Task task(_progress, "finite elements", count);
+    const std::shared_ptr<const physics::Problem> reference = _subject.reference_problem();
+    const physics::Solver solver(*reference, fem::Ordering::thorough);
+    const ThreadLimit limit(solver.threads_that_fit());
+    std::vector<analysis::MomentSums> sums;
+    if (_options.degree)
+      sums = {{_subject.problem(), *_options.degree}, {*reference, *_options.degree}};
+
+    constexpr Index round = 32;
+    for (Index first = 0; first < count; first += round) {
+      const Index size = std::min(round, count - first);
+      Matrix coefficients(_subject.field().sites().rows(), size);
+      Matrix solutions(reference->space().size(), size);
+      parallel_for(size, [&](Index i) {
+        coefficients.col(i) = _subject.field().sample(_options.seed, Stream::controls, first + i);
+        solutions.col(i) = solver.solve(coefficients.col(i));
+        task.advance();
+      });
+      const Matrix reduced = predict(_subject.field().values(coefficients));
+      controls.predicted.middleRows(first, size) = _quantities(reduced);
+      controls.exact.middleRows(first, size) =
+          analysis::evaluate(_subject.reference_quantities(), solutions);
+      if (first == 0)
+        controls.warning = analysis::judge_mesh(*reference, _subject.field(), coefficients.col(0),
+                                                solutions.col(0));
+      if (!sums.empty()) {
+        sums[0].add(_surrogate.expand(reduced));
+        sums[1].add(solutions);
+      }
+    }
+    if (!sums.empty())
+      std::tie(controls.predicted_fields, controls.exact_fields) =
+          std::pair(sums[0].moments(), sums[1].moments());
+    return controls;
+  }
+
+  /// Gives each variation its Sobol indices, from `count` pairs of samples.
+  void apportion(Index count, std::vector<Variation>& variations) const {
+    const Index regions = _subject.field().value_count();
+    Task task(_progress, "sensitivities", count);
+    // For the two sets, and then for the first with each region taken from the second.
+    std::vector<Matrix> values(regions + 2, Matrix(count, _numbers));
+    parallel_blocks(count, draws_at_once, [&](Index first, Index size) {
+      const SerialScope serial;
+      Random random(_options.seed, Stream::sensitivity, first / draws_at_once);
+      const Matrix a = _subject.field().draw_many(random, size);
+      const Matrix b = _subject.field().draw_many(random, size);
+      for (Index set = 0; set < regions + 2; ++set) {
+        Matrix mixed = set == 1 ? b : a;
+        if (set >= 2)
+          mixed.col(set - 2) = b.col(set - 2);
+        values[set].middleRows(first, size) = _quantities(predict(mixed));
+        task.advance(0);
+      }
+      task.advance(size);
+    });
+    for (Index number = 0; number < _numbers; ++number) {
+      for (Index region = 0; region < regions; ++region)
+        variations[number].sobol.push_back(analysis::sobol_indices(
+            values[0].col(number), values[1].col(number), values[region + 2].col(number)));
+    }
+  }
+
+  [[nodiscard]] store::FieldSet make_fields(int degree, const ReducedSums& reduced,
+                                            const Controls& controls) const {
+    const physics::Problem& problem = _subject.problem();
+    const Index count = problem.physics().derived.empty() ? 2 : reduced.leading.rows();
+    Task task(_progress, "fields", count);
+    analysis::MomentSums sums(problem, degree);
+    for (Index first = 0; first < count; first += draws_at_once) {
+      const Index size = std::min(draws_at_once, count - first);
+      sums.add(_surrogate.expand(reduced.leading.middleRows(first, size)));
+      task.advance(size);
+    }
+    analysis::Moments moments = sums.moments();
+    sums.transform(_surrogate.basis(), reduced.mean(), reduced.covariance(), moments,
+                   [&] { task.advance(0); });
+    store::FieldSet fields =
+        physics::make_coefficient_fields(problem, _subject.field().centre(), degree);
+    std::ranges::move(analysis::to_point_fields(problem.physics(), moments,
+                                                controls.predicted_fields, controls.exact_fields),
+                      std::back_inserter(fields.point_fields));
+    return fields;
+  }
+
+private:
+  [[nodiscard]] Matrix predict(const Matrix& values) const {
+    Matrix reduced = _surrogate.to_reduced(_surrogate.network()(values));
+    if (!reduced.allFinite())
+      throw InputError("field", "the network overflows for some draws of the field",
+                       "Narrow the field's spread, or train with more samples.");
+    return reduced;
+  }
+
+  const Case& _subject;
+  const analysis::Surrogate& _surrogate;
+  const UncertaintyOptions& _options;
+  const Progress& _progress;
+  analysis::ReducedQuantities _quantities;
+  Index _numbers;
+};
+
+std::vector<std::string> advise(const Uncertainty& found, const Controls& controls) {
+  std::vector<std::string> notes;
+  if (controls.warning)
+    notes.push_back(*controls.warning);
+  if (found.variations.empty())
+    notes.emplace_back("The project has no quantities, so there are only fields to report.");
+  if (controls.exact.rows() == 0) {
+    notes.emplace_back("Without finite element solutions the surrogate's bias is unknown, and the "
+                       "intervals leave it out.");
+    return notes;
+  }
+  for (Index i = 0; i < controls.exact.cols(); ++i) {
+    const Vector errors = controls.predicted.col(i) - controls.exact.col(i);
+    const double scatter =
+        (errors.array() - errors.mean()).matrix().norm() / std::sqrt(errors.size());
+    const analysis::Distribution& distribution = found.variations[i].distribution;
+    const double deviation = distribution.deviation().value;
+    // A quantity that the boundary data or a balance fix does not vary, and has no shape.
+    const bool varies = deviation > 1e-6 * std::abs(distribution.mean().value) &&
+                        deviation > 1e-12 * found.samples.cwiseAbs().maxCoeff();
+    if (varies && scatter > 0.3 * deviation)
+      notes.push_back(fmt::format(
+          "The surrogate follows '{}' poorly: its error varies by {} of the deviation. The mean "
+          "and "
+          "the deviation are corrected for that, but not the shape of the distribution.",
+          found.variations[i].label, analysis::describe_share(scatter / deviation)));
+  }
+  return notes;
+}
+
+} // namespace
+
+void check_options(const UncertaintyOptions& options) {
+  constexpr Index most_samples = 100'000'000;
+  constexpr Index most_solves = 10'000;
+  constexpr Index fewest_solves = analysis::Distribution::fewest_controls;
+  if (options.samples < 2 || options.samples > most_samples)
+    throw InputError("--samples", fmt::format("{} samples are out of range", options.samples),
+                     fmt::format("Give from 2 to {}, such as 10000.", most_samples));
+  if (options.solves != 0 && (options.solves < fewest_solves || options.solves > most_solves))
+    throw InputError("--solves", fmt::format("{} solutions are out of range", options.solves),
+                     fmt::format("Give from {} to {}, or 0 to leave the bias unknown.",
+                                 fewest_solves, most_solves));
+}
+
+Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
+                      const UncertaintyOptions& options, const Progress& progress) {
+  check_options(options);
+  adopt_thread_count();
+  const Index numbers = analysis::total_size(subject.quantities());
+  require_memory(32.0 * static_cast<double>(options.samples * numbers), "--samples", "the samples",
+                 "Take fewer.");
+  const MonteCarlo monte_carlo(subject, surrogate, options, progress);
+  ReducedSums sums;
+  Uncertainty found{.options = options, .samples = monte_carlo.sample(sums)};
+  const Controls controls = monte_carlo.control();
+  for (const analysis::Quantity& quantity : subject.quantities()) {
+    for (Index component = 0; component < quantity.size(); ++component) {
+      const Index i = std::ssize(found.variations);
+      found.variations.push_back(
+          {quantity.label(component),
+           analysis::Distribution(found.samples.col(i), controls.predicted.col(i),
+                                  controls.exact.col(i))});
+    }
+  }
+  if (numbers > 0 && std::holds_alternative<project::PiecewiseField>(subject.project().field)) {
+    // At most twice the work of the samples themselves, unless those are few.
+    const Index sets = subject.field().value_count() + 2;
+    found.sobol_samples =
+        std::min(options.samples, std::max<Index>(2 * options.samples / sets, 256));
+    monte_carlo.apportion(found.sobol_samples, found.variations);
+  }
+  if (options.degree)
+    found.fields = monte_carlo.make_fields(*options.degree, sums, controls);
+  found.notes = advise(found, controls);
+  return found;
+}
+
+} // namespace rbno::pipeline

@@ -1,0 +1,46 @@
+#pragma once
+
+// Monte Carlo over the field by the surrogate, corrected by a few finite element solutions.
+
+#include "rbno/analysis/distribution.hpp"
+#include "rbno/analysis/surrogate.hpp"
+#include "rbno/pipeline/case.hpp"
+#include "rbno/store/vtu.hpp"
+
+namespace rbno::pipeline {
+
+struct UncertaintyOptions {
+  Index samples = 10'000;
+  /// Finite element solutions at the reference order, which find the surrogate's bias; may be 0.
+  Index solves = 32;
+  std::uint64_t seed = 0;
+  /// Of the mean and deviation fields; none to leave them out.
+  std::optional<int> degree;
+};
+
+/// What is found of one number of one quantity.
+struct Variation {
+  std::string label;
+  analysis::Distribution distribution;
+  std::vector<analysis::SobolIndices> sobol; ///< For each region of a piecewise field
+};
+
+struct Uncertainty {
+  UncertaintyOptions options;
+  std::vector<Variation> variations; ///< The numbers of each quantity in turn
+  Matrix samples;                    ///< The surrogate's own values; shape (samples, those numbers)
+  Index sobol_samples = 0;
+  /// With the `coefficient` at the centre, and those of analysis::to_point_fields().
+  std::optional<store::FieldSet> fields;
+  std::vector<std::string> notes;
+};
+
+/// @throws InputError naming the command line's option, if a count is out of range
+void check_options(const UncertaintyOptions& options);
+
+/// Works on all threads, and finds the same for any number of them.
+/// @throws InputError
+Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
+                      const UncertaintyOptions& options, const Progress& progress = {});
+
+} // namespace rbno::pipeline

@@ -1,0 +1,84 @@
+#include "rbno/pipeline/uncertainty_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace rbno::pipeline {
+namespace {
+
+using nlohmann::ordered_json;
+
+ordered_json interval_of(const analysis::Estimate& estimate) {
+  const auto end = [](double value) {
+    return std::isfinite(value) ? ordered_json(value) : ordered_json();
+  };
+  return ordered_json::array({end(estimate.low), end(estimate.high)});
+}
+
+void put_estimate(ordered_json& object, const std::string& key,
+                  const analysis::Estimate& estimate) {
+  object[key] = estimate.value;
+  object[key + "_interval"] = interval_of(estimate);
+}
+
+ordered_json describe_variation(const Variation& variation, const project::Quantity& settings,
+                                const project::Field& field, bool has_controls) {
+  const analysis::Distribution& distribution = variation.distribution;
+  ordered_json object;
+  put_estimate(object, "mean", distribution.mean());
+  put_estimate(object, "std", distribution.deviation());
+  object["sampling_error"] = distribution.sampling_error();
+  if (has_controls)
+    put_estimate(object, "bias", distribution.bias());
+  for (const double level : analysis::usual_levels) {
+    const analysis::Estimate estimate = distribution.quantile(level);
+    object["quantiles"].push_back(
+        {{"level", level}, {"value", estimate.value}, {"interval", interval_of(estimate)}});
+  }
+  object["exceedance"] = ordered_json::array();
+  for (const double threshold : settings.thresholds) {
+    const analysis::Estimate estimate = distribution.exceedance(threshold);
+    object["exceedance"].push_back({{"threshold", threshold},
+                                    {"probability", estimate.value},
+                                    {"interval", interval_of(estimate)}});
+  }
+  const analysis::Histogram histogram = distribution.histogram();
+  std::vector<double> edges(histogram.counts.size() + 1);
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    edges[i] = histogram.low + static_cast<double>(i) * histogram.width;
+  object["histogram"] = {{"edges", edges}, {"counts", histogram.counts}};
+  for (std::size_t i = 0; i < variation.sobol.size(); ++i) {
+    ordered_json& indices =
+        object["sobol"][std::get<project::PiecewiseField>(field).regions[i].name];
+    put_estimate(indices, "first", variation.sobol[i].first);
+    put_estimate(indices, "total", variation.sobol[i].total);
+  }
+  return object;
+}
+
+} // namespace
+
+ordered_json to_json(const Case& subject, const Uncertainty& found) {
+  const project::Project& project = subject.project();
+  ordered_json quantities = ordered_json::object();
+  auto variation = found.variations.begin();
+  for (std::size_t i = 0; i < project.quantities.size(); ++i) {
+    const analysis::Quantity& quantity = subject.quantities()[i];
+    ordered_json& whole = quantities[quantity.name()];
+    for (const std::string& component : quantity.components()) {
+      const ordered_json own = describe_variation(*variation++, project.quantities[i],
+                                                  project.field, found.options.solves > 0);
+      if (quantity.size() == 1) {
+        whole = own;
+        continue;
+      }
+      whole["mean"].push_back(own["mean"]);
+      whole["std"].push_back(own["std"]);
+      whole["components"][component] = own;
+    }
+  }
+  return {{"samples", found.options.samples}, {"solves", found.options.solves},
+          {"seed", found.options.seed},       {"sobol_samples", found.sobol_samples},
+          {"quantities", quantities},         {"notes", found.notes}};
+}
+
+} // namespace rbno::pipeline

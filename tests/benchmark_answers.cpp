@@ -1,0 +1,75 @@
+// Prints, as JSON, the processor seconds that one thread takes for an update of the Explore page,
+// and how far the energy bound lies above the error. benchmark_speed.py makes a table of them.
+//
+//     benchmark_answers PROJECT RUN_FOLDER [key.path=JSON]...
+
+#include "energy_error.hpp"
+#include "timing.hpp"
+
+#include "rbno/analysis/preview.hpp"
+#include "rbno/pipeline/respondent.hpp"
+#include "rbno/pipeline/stored.hpp"
+#include "rbno/project/read.hpp"
+
+namespace rbno::test {
+namespace {
+
+void time_updates(const pipeline::Case& subject, const analysis::Surrogate& surrogate,
+                  nlohmann::json& result) {
+  const field::Field& field = subject.field();
+  const field::Dials dials = field.dials(8);
+  const analysis::Previewer previewer(surrogate, subject.quantities());
+  const pipeline::Respondent respondent(subject, &surrogate);
+  const auto dialled = [&](Index call) {
+    return field.coefficient(
+        dials.values(Vector::Constant(dials.count, 0.05 * static_cast<double>(call))));
+  };
+  const auto glance = [&](const Vector& coefficient) {
+    std::ignore = previewer(coefficient);
+    std::ignore = respondent.excess(coefficient);
+  };
+  result["slider"] = median_seconds([&](Index call) { glance(dialled(call)); });
+  result["brush"] = median_seconds([&](Index call) {
+    Vector painted = dialled(call);
+    painted.head(painted.size() / 50) *= 2;
+    glance(painted);
+  });
+  result["rest"] = median_seconds([&](Index call) { std::ignore = respondent(dialled(call)); });
+}
+
+/// The bound over the error against order 3, for ten test samples.
+void measure_sharpness(const pipeline::Case& subject, const analysis::Surrogate& surrogate,
+                       nlohmann::json& result) {
+  const physics::Problem& problem = subject.problem();
+  const std::optional<analysis::EnergyBound> bound = analysis::EnergyBound::make(problem);
+  if (!bound)
+    return;
+  const auto reference = subject.problem_at(project::highest_order);
+  const physics::Solver solver(*reference, fem::Ordering::quick);
+  for (Index sample = 0; sample < 10; ++sample) {
+    const Vector p = subject.sample(Stream::test, sample);
+    const Gradients truth = gradients_of(*reference, solver.solve(p));
+    for (const analysis::Answer& answer :
+         {surrogate.answer(p), analysis::solve(problem, subject.field(), p)})
+      result["sharpness"][analysis::name_of(answer.method)].push_back(
+          (*bound)(p, answer.solution).front().bound() /
+          energy_distance(subject, p, truth, gradients_of(problem, answer.solution)));
+  }
+}
+
+nlohmann::json measure_answers(std::vector<std::string> words) {
+  const std::string folder = words.at(1);
+  const pipeline::Case subject(project::read_project(words[0], std::span(words).subspan(2)));
+  const auto surrogate = pipeline::load_surrogate({subject, folder}, {});
+  nlohmann::json result;
+  time_updates(subject, *surrogate, result);
+  measure_sharpness(subject, *surrogate, result);
+  return result;
+}
+
+} // namespace
+} // namespace rbno::test
+
+int main(int argc, char** argv) {
+  return rbno::test::print_measurements(rbno::test::measure_answers, {argv + 1, argv + argc});
+}

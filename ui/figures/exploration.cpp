@@ -1,0 +1,105 @@
+#include "ui/figures/exploration.hpp"
+
+namespace rbno::ui {
+namespace {
+
+constexpr Index modes_with_dials = 8;
+
+} // namespace
+
+Explorer::Explorer(std::shared_ptr<const Results> results)
+    : _results(std::move(results)), _dials(subject().field().dials(modes_with_dials)),
+      _previewer(*_results->surrogate, subject().quantities()),
+      _respondent(subject(), _results->surrogate.get()),
+      _centre_readings(_previewer(subject().field().centre()).readings) {
+  const field::Field& field = subject().field();
+  // Regions do not overlap, but modes do.
+  Vector ends = Vector::Ones(_dials.count);
+  if (field.location() == field::Location::vertices)
+    ends.tail(_dials.count - 1).setZero();
+  Matrix extremes(field.sites().rows(), 2);
+  extremes << field.coefficient(_dials.values(ends)), field.coefficient(_dials.values(-ends));
+  _usual_range << extremes.minCoeff(), extremes.maxCoeff();
+}
+
+Material Explorer::plain(Vector base) const {
+  const Index sites = base.size();
+  return {std::move(base), Vector::Zero(_dials.count), Vector::Zero(sites)};
+}
+
+Vector Explorer::coefficient(const Material& material) const {
+  const field::Field& field = subject().field();
+  return material.base.array() * material.paint.array().exp() *
+         (field.coefficient(_dials.values(material.positions)).array() / field.centre().array());
+}
+
+Vector Explorer::at_vertices(const Matrix& readings, const Scalar& scalar) const {
+  const physics::Observable observable =
+      physics::find_observable(subject().problem().physics(), scalar.observable, {});
+  return observable.finish(readings * observable.rows.transpose());
+}
+
+Figure Explorer::make_figure(const std::shared_ptr<const Surface>& surface, Vector material,
+                             Vector values, const Scalar& scalar) const {
+  Matrix range(1, 4);
+  range << _usual_range, material.minCoeff(), material.maxCoeff();
+  const Vector usual = at_vertices(_centre_readings, scalar);
+  const ColourScale scale = scale_for(scalar, std::min(usual.minCoeff(), values.minCoeff()),
+                                      std::max(usual.maxCoeff(), values.maxCoeff()));
+  Figure figure = blank_figure("exploration", *_results->model->part);
+  figure.panels = {
+      {QObject::tr("Material"),
+       coefficient_name(subject().problem().space().layout().components > 1),
+       std::make_shared<Scene>(Scene{surface, std::move(material), coefficient_scale(range)})},
+      {QObject::tr("Prediction"), scalar.name,
+       std::make_shared<Scene>(Scene{surface, std::move(values), scale})}};
+  return figure;
+}
+
+Look Explorer::glance(const Vector& coefficient, const Scalar& scalar,
+                      const std::optional<Cut>& cut) const {
+  const Part& part = *_results->model->part;
+  const field::Field& field = subject().field();
+  const analysis::Preview preview = _previewer(coefficient);
+  const Eigen::VectorXi corners = part.mesh.cells.reshaped<Eigen::RowMajor>();
+  std::shared_ptr<const Surface> surface =
+      cut ? cut_surface(part.mesh, part.mesh.points(corners, Eigen::all), 1, *cut) : nullptr;
+  if (!surface)
+    surface = part.surface;
+  const auto on_surface = [&](const Vector& at_vertices) -> Vector {
+    return surface->at_points(at_vertices(corners));
+  };
+  const bool on_cells = field.location() == field::Location::cells;
+  return {.figure = make_figure(
+              surface, on_cells ? Vector(coefficient(surface->cells)) : on_surface(coefficient),
+              on_surface(at_vertices(preview.readings, scalar)), scalar),
+          .values = field.values(coefficient).transpose(),
+          .quantities = preview.quantities,
+          .estimate = _respondent.excess(coefficient) * preview.relative_estimate};
+}
+
+Look Explorer::look(const Vector& coefficient, const Scalar& scalar,
+                    const std::optional<Cut>& cut) const {
+  const pipeline::Reply reply = _respondent(coefficient).front();
+  const physics::Problem& problem = subject().problem();
+  const auto solution =
+      std::make_shared<Solution>(_results->model, problem, coefficient, reply.answer.solution,
+                                 display_degree(*_results->model, problem.space().order()));
+  if (cut)
+    solution->apply(*cut);
+  Look found{.figure = make_figure(solution->surface(), solution->on_surface("coefficient"),
+                                   solution->values(scalar), scalar),
+             .values = subject().field().values(coefficient).transpose(),
+             .quantities = reply.quantities,
+             .estimate = reply.cautious_estimate,
+             .is_final = true};
+  found.figure.panels[1].exact_value = [solution, scalar](const Hit& hit) {
+    return solution->value_at(scalar, hit);
+  };
+  if (reply.energy_error)
+    found.energy_bound = reply.energy_error->relative();
+  std::ranges::transform(reply.notes, std::back_inserter(found.notes), qt);
+  return found;
+}
+
+} // namespace rbno::ui

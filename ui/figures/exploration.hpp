@@ -1,0 +1,64 @@
+#pragma once
+
+// A material that the user varies, and the surrogate's answers for it.
+
+#include "ui/figures/solution.hpp"
+
+#include "rbno/analysis/preview.hpp"
+#include "rbno/pipeline/respondent.hpp"
+
+namespace rbno::ui {
+
+/// The coefficient is `base`, times what the dials make of the centre, times exp(paint).
+struct Material {
+  Vector base;
+  Vector positions;
+  Vector paint;
+};
+
+/// An answer as the window shows it.
+struct Look {
+  Figure figure;
+  Vector values; ///< The field's
+  Vector quantities;
+  double estimate = 0;                ///< Relative, and cautious
+  bool is_final = false;              ///< Whether all that is over the whole mesh
+  std::optional<double> energy_bound; ///< Relative
+  QStringList notes;
+};
+
+/// Answers for a finished run. Slow to make; threads may share it.
+class Explorer {
+public:
+  explicit Explorer(std::shared_ptr<const Results> results);
+
+  [[nodiscard]] const std::shared_ptr<const Results>& results() const { return _results; }
+  [[nodiscard]] const pipeline::Case& subject() const { return _results->model->subject; }
+  [[nodiscard]] Index dial_count() const { return _dials.count; }
+
+  /// With the dials at rest and no paint.
+  [[nodiscard]] Material plain(Vector base) const;
+  [[nodiscard]] Vector coefficient(const Material& material) const;
+
+  /// At once, from the values at the vertices.
+  [[nodiscard]] Look glance(const Vector& coefficient, const Scalar& scalar,
+                            const std::optional<Cut>& cut) const;
+  /// The same from the finite element function, as `rbno predict` gives it.
+  [[nodiscard]] Look look(const Vector& coefficient, const Scalar& scalar,
+                          const std::optional<Cut>& cut) const;
+
+private:
+  [[nodiscard]] Vector at_vertices(const Matrix& readings, const Scalar& scalar) const;
+  /// The scales take in those of the usual materials, so that they hold still while those change.
+  [[nodiscard]] Figure make_figure(const std::shared_ptr<const Surface>& surface, Vector material,
+                                   Vector values, const Scalar& scalar) const;
+
+  std::shared_ptr<const Results> _results;
+  field::Dials _dials;
+  analysis::Previewer _previewer;
+  pipeline::Respondent _respondent;
+  Eigen::RowVector2d _usual_range; ///< Of the coefficient
+  Matrix _centre_readings;
+};
+
+} // namespace rbno::ui

@@ -1,0 +1,162 @@
+#include "ui/figures/uncertainty.hpp"
+
+#include <numeric>
+
+namespace rbno::ui {
+namespace {
+
+/// Down to about a tenth of the error.
+QString format_within(double value, double error) {
+  if (!(error > 1e-9 * std::abs(value)) || !std::isfinite(error))
+    return format_number(value, 6);
+  const double grain = std::pow(10, std::floor(std::log10(error)) - 1);
+  const double rounded = grain * std::round(value / grain);
+  return rounded == 0
+             ? "0"
+             : format_number(rounded,
+                             static_cast<int>(std::log10(std::abs(rounded) / grain) + 1.001));
+}
+
+} // namespace
+
+QString describe_estimate(const analysis::Estimate& estimate) {
+  const auto [value, low, high] = estimate;
+  const double error = (high - low) / 2;
+  if (!std::isfinite(error))
+    return QObject::tr("%1 (too few samples)").arg(format_number(value, 3));
+  if (std::abs((low + high) / 2 - value) > 0.2 * error)
+    return QObject::tr("%1 (%2 to %3)")
+        .arg(format_within(value, error), format_within(low, error), format_within(high, error));
+  return QString("%1 ± %2").arg(format_within(value, error), format_number(error, 2));
+}
+
+Facts variation_facts(const pipeline::Variation& variation, bool has_controls) {
+  const analysis::Distribution& distribution = variation.distribution;
+  Facts facts{
+      {QObject::tr("Mean"), describe_estimate(distribution.mean()),
+       QObject::tr("Rid of the surrogate's bias. Its interval joins the two errors below.")},
+      {QObject::tr("   sampling error"), "± " + format_number(distribution.sampling_error(), 2),
+       QObject::tr("Four times the samples halve it.")},
+      {QObject::tr("   bias, removed"),
+       has_controls ? describe_estimate(distribution.bias()) : QObject::tr("unknown"),
+       QObject::tr("The surrogate's mean less that of finite elements at the reference order. Four "
+                   "times the solutions halve its error.")},
+      {QObject::tr("Deviation"), describe_estimate(distribution.deviation()),
+       QObject::tr("The standard deviation between materials.")}};
+  for (const int level : {1, 5, 50, 95, 99})
+    facts.push_back({level == 50 ? QObject::tr("Median") : QObject::tr("%1% quantile").arg(level),
+                     describe_estimate(distribution.quantile(level / 100.0)),
+                     QObject::tr("%1% of the materials give less.").arg(level)});
+  return facts;
+}
+
+Chart distribution_chart(const pipeline::Variation& variation, std::optional<double> threshold) {
+  const analysis::Histogram histogram = variation.distribution.histogram();
+  // A quantity that does not vary still gets a bar.
+  const double least_width = 1e-7 * std::abs(histogram.low);
+  Series bars{.style = Series::Style::bars,
+              .bar_width = histogram.width > least_width ? histogram.width
+                           : least_width > 0             ? least_width
+                                                         : 1};
+  for (double bin = 0.5; const Index count : histogram.counts)
+    bars.points.append({histogram.low + histogram.width * bin++, static_cast<double>(count)});
+  Chart chart{"distribution",
+              QObject::tr("Distribution"),
+              {qt(variation.label)},
+              {QObject::tr("Samples"), false, true},
+              {bars}};
+  const auto mark = [&, top = static_cast<double>(std::ranges::max(histogram.counts))](
+                        const QString& name, Series::Style style, int colour, double x) {
+    chart.series.push_back({name, style, colour, {{x, 0}, {x, top}}});
+  };
+  mark(QObject::tr("Mean"), Series::Style::line, 1, variation.distribution.mean().value);
+  if (threshold)
+    mark(QObject::tr("Threshold"), Series::Style::dashes, -1, *threshold);
+  return chart;
+}
+
+Chart exceedance_chart(const pipeline::Variation& variation, std::optional<double> threshold) {
+  constexpr int steps = 120;
+  const analysis::Distribution& distribution = variation.distribution;
+  const double least = distribution.quantile(0).value;
+  const double greatest = distribution.quantile(1).value;
+  Series chances{QObject::tr("Probability"), Series::Style::line, 0};
+  Series band{QObject::tr("95% interval"), Series::Style::dashes, -1};
+  QList<QPointF> upper{{least, NAN}};
+  for (int step = 0; step < steps; ++step) {
+    const double x = std::lerp(least, greatest, 1.0 * step / steps);
+    const analysis::Estimate chance = distribution.exceedance(x);
+    if (chance.value == 0)
+      break;
+    chances.points.append({x, chance.value});
+    band.points.append({x, chance.low > chance.value / 10 ? chance.low : NAN});
+    upper.append({x, chance.high});
+  }
+  band.points.append(upper);
+  Chart chart{"exceedance",
+              QObject::tr("Chance of a higher value"),
+              {qt(variation.label)},
+              {QObject::tr("Probability"), true},
+              {chances, band}};
+  if (const double chance = threshold ? distribution.exceedance(*threshold).value : 0;
+      threshold && chance > 0)
+    chart.series.push_back({{}, Series::Style::mark, 1, {{*threshold, chance}}});
+  return chart;
+}
+
+Chart sobol_chart(const pipeline::Variation& variation, const project::Field& field) {
+  const std::vector<analysis::SobolIndices>& indices = variation.sobol;
+  if (indices.empty())
+    return {};
+  std::vector<std::size_t> order(indices.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return -indices[i].total.value; });
+  order.resize(std::min<std::size_t>(order.size(), 8));
+
+  Chart chart{"sobol",
+              QObject::tr("What causes the variance (Sobol indices)"),
+              {QObject::tr("Share of the variance")},
+              {},
+              {{QObject::tr("With its interactions"), Series::Style::dots, 0},
+               {QObject::tr("The region alone"), Series::Style::dots, 1},
+               {{}, Series::Style::line, 0},
+               {{}, Series::Style::line, 1}}};
+  for (const std::size_t region : order) {
+    for (int kind = 0;
+         const analysis::Estimate& index : {indices[region].total, indices[region].first}) {
+      const double y = static_cast<double>(chart.y.names.size()) + 0.3 * kind - 0.15;
+      chart.series[kind].points.append({index.value, y});
+      chart.series[2 + kind++].points.append({{index.low, y}, {index.high, y}, {index.high, NAN}});
+    }
+    chart.y.names.append(qt(std::get<project::PiecewiseField>(field).regions[region].name));
+  }
+  return chart;
+}
+
+Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scalar& scalar,
+                     const std::optional<Cut>& cut) {
+  std::shared_ptr<const Surface> surface =
+      cut ? cut_surface(part.mesh, fields.points, fields.degree, *cut) : nullptr;
+  if (!surface)
+    surface = make_surface(part.mesh, fields.points, fields.degree);
+  Figure figure = blank_figure("uncertainty", part);
+  const auto add = [&](const std::string& prefix, const QString& title, const auto& make_scale) {
+    const auto found =
+        std::ranges::find(fields.point_fields, prefix + scalar.field, &store::NamedField::name);
+    if (found == fields.point_fields.end())
+      return;
+    const Vector values = surface->at_points(found->values.col(scalar.column.value()));
+    const ColourScale scale = make_scale(values.minCoeff(), values.maxCoeff());
+    figure.panels.push_back(
+        {title, scalar.name, std::make_shared<Scene>(Scene{surface, values, scale})});
+  };
+  add("mean_", QObject::tr("Mean"),
+      [&](double low, double high) { return scale_for(scalar, low, high); });
+  add("std_", QObject::tr("Standard deviation"),
+      [](double /*low*/, double high) { return ColourScale::sequential(0, high); });
+  add("bias_", QObject::tr("Bias, removed"),
+      [](double low, double high) { return ColourScale::diverging(std::max(-low, high)); });
+  return figure;
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ui/figures/facts.hpp"
+
+#include "rbno/pipeline/uncertainty.hpp"
+
+namespace rbno::ui {
+
+/// Such as "21.4 ± 0.2", or with both ends where the interval is lopsided.
+QString describe_estimate(const analysis::Estimate& estimate);
+
+/// The mean with its two errors, the deviation and some quantiles.
+Facts variation_facts(const pipeline::Variation& variation, bool has_controls);
+
+Chart distribution_chart(const pipeline::Variation& variation, std::optional<double> threshold);
+/// The probability of a value above each threshold, with its interval.
+Chart exceedance_chart(const pipeline::Variation& variation, std::optional<double> threshold);
+/// Of the regions that matter most. Empty unless the field is piecewise.
+Chart sobol_chart(const pipeline::Variation& variation, const project::Field& field);
+
+/// The mean, the deviation and the bias of a scalar that has a column.
+Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scalar& scalar,
+                     const std::optional<Cut>& cut);
+
+} // namespace rbno::ui

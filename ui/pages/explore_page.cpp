@@ -1,0 +1,312 @@
+#include "ui/pages/explore_page.hpp"
+
+#include "ui/figures/facts.hpp"
+#include "ui/theme/icons.hpp"
+
+#include "rbno/pipeline/input.hpp"
+
+#include <QFileInfo>
+#include <QSpinBox>
+#include <QToolBar>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+namespace {
+
+/// From a slider's middle to its end.
+constexpr int dial_steps = 60;
+/// The brush changes the material by at most e to this power.
+constexpr double thickest_paint = 7;
+
+} // namespace
+
+ExplorePage::ExplorePage(Workspace& workspace)
+    : Page(workspace, Step::explore), _view(make_view("explore view")), _cut_tools(new CutTools) {
+  add(make_commands());
+  add(_cut_tools);
+  add(_view, 1);
+  _view->set_tool(&_brush);
+  _cut_tools->hide();
+  connect(_cut_tools, &CutTools::changed, this, &ExplorePage::follow_display);
+  connect(&_exploration, &Exploration::changed, this, &ExplorePage::refresh_soon);
+  connect(&_exploration, &Exploration::figure_ready, _view, &FigureView::show_figure);
+  connect(&_brush, &BrushTool::dabbed, this, [this](const Point& centre) {
+    _exploration.change([&](Material& material) {
+      material.paint += _brush.dab(_results->model->subject.field().sites(), centre);
+      material.paint = material.paint.cwiseMax(-thickest_paint).cwiseMin(thickest_paint);
+    });
+  });
+  connect(&_measured_job, &Job::failed, this, [this](const Fault& fault) {
+    _refusal = fault.message;
+    refresh_soon();
+  });
+  // Outdated results go even while the page is hidden, but new ones wait until it is shown.
+  connect(&workspace.inspector, &Inspector::changed, this, [this] {
+    if (_results && _results != findings().results) {
+      _results.reset();
+      _exploration.open(nullptr);
+      _view->show_message({});
+      forget_measured();
+    }
+  });
+}
+
+QToolBar* ExplorePage::make_commands() {
+  _tools = make_tools();
+  _scalar = make_menu("scalar", tr("What to show"));
+  _scalar->setMinimumContentsLength(15);
+  connect(_scalar, &QComboBox::activated, this, &ExplorePage::follow_display);
+  _tools->addWidget(_scalar);
+  _tools->addSeparator();
+  _raise = add_tool(*_tools, "raise", tr("Raise"), tr("Paint the material higher"), Qt::Key_R);
+  _lower = add_tool(*_tools, "lower", tr("Lower"), tr("Paint the material lower"), Qt::Key_L);
+  make_exclusive(*_tools, {_raise, _lower});
+  _size = make_slider("brush size", tr("The size of the brush"), 2, 40);
+  _size->setValue(12);
+  _size->setFixedWidth(80);
+  _tools->addWidget(_size);
+  for (QAction* brush : {_raise, _lower})
+    connect(brush, &QAction::toggled, this, &ExplorePage::follow_tools);
+  connect(_size, &QSlider::valueChanged, this, &ExplorePage::follow_tools);
+  _tools->addSeparator();
+  _check = add_tool(*_tools, "check", tr("Check"),
+                    tr("Solve for this material by finite elements, and compare"), Qt::Key_C);
+  _check->setIcon(themed_icon("check", &Theme::good));
+  connect(_check, &QAction::triggered, &_exploration, &Exploration::check);
+  add_fit_tool(*_tools, *_view);
+  return _tools;
+}
+
+void ExplorePage::adopt_results() {
+  _results = findings().results;
+  _scalars = scalars_of(settings().is_elastic(), dimension());
+  fill_menu(*_scalar, names_of(_scalars));
+  _cut_tools->adapt(*_results->model->part->surface);
+  _view->show_message(tr("Working…"));
+  _exploration.open(_results);
+  follow_display();
+  follow_tools();
+}
+
+void ExplorePage::follow_tools() {
+  constexpr double strength = 0.25;
+  _brush.set_strength(_raise->isChecked() ? strength : _lower->isChecked() ? -strength : 0);
+  if (_results)
+    _brush.set_radius(_size->value() / 100.0 * mesh::extent(_results->model->part->mesh));
+  refresh_soon();
+}
+
+void ExplorePage::follow_display() {
+  if (_results)
+    _exploration.set_display(_scalars.at(_scalar->currentIndex()), _cut_tools->cut());
+}
+
+const project::PiecewiseField* ExplorePage::regions() const {
+  return std::get_if<project::PiecewiseField>(&_results->model->subject.project().field);
+}
+
+void ExplorePage::start_from(const Vector& coefficient) {
+  _exploration.change(
+      [&](Material& material) { material = _exploration.explorer()->plain(coefficient); });
+}
+
+void ExplorePage::draw_at_random() {
+  forget_measured();
+  const field::Field& field = _results->model->subject.field();
+  if (regions() == nullptr)
+    return start_from(field.sample(0, Stream::checks, ++_draws));
+  start_from(field.centre());
+  _exploration.change([this](Material& material) {
+    Random random(0, Stream::checks, ++_draws);
+    for (double& position : material.positions)
+      position = 2 * random.uniform() - 1;
+  });
+}
+
+void ExplorePage::load_measured() {
+  const QString file = ask_for_measured();
+  if (file.isEmpty() || !_results)
+    return;
+  _measured_job.start([this, model = _results->model, file] {
+    auto read = std::make_shared<const field::Coefficients>(
+        pipeline::coefficients_of(model->subject, pipeline::MeasuredFile{file.toStdString()}));
+    return [this, read, file, model] {
+      forget_measured();
+      _measured = read;
+      _measured_file = QFileInfo(file).fileName();
+      start_from(read->at(model->subject.field(), 0));
+    };
+  });
+}
+
+void ExplorePage::forget_measured() {
+  _measured_job.abandon();
+  _opened += _measured ? 1 : 0;
+  _measured.reset();
+  _refusal.clear();
+}
+
+std::string ExplorePage::outline() const {
+  // The rows keep the explorer alive, so no other can have its address.
+  return fmt::format("{} {} {}", fmt::ptr(_exploration.explorer()), _measured != nullptr, _opened);
+}
+
+void ExplorePage::build(Form& form) {
+  if (!_exploration.explorer())
+    return;
+  form.on_refresh([kept = _exploration.explorer()] {});
+  build_answer(form);
+  form.heading(tr("Material"));
+  build_sources(form);
+  build_dials(form);
+  // These come and go, and must not move a slider from under the mouse.
+  form.remark(
+      "explore notes",
+      [this] {
+        QStringList notes = _exploration.look() ? _exploration.look()->notes : QStringList();
+        for (const std::string& note : _measured ? _measured->notes : std::vector<std::string>())
+          notes.append(qt(note));
+        return notes.join("\n\n");
+      },
+      "");
+}
+
+void ExplorePage::build_answer(Form& form) {
+  const auto reading = [&](const QString& name, const QString& label, const QString& tip,
+                           const std::function<QString(const Look&)>& text) {
+    form.reading(name, label, tip,
+                 [this, text] { return _exploration.look() ? text(*_exploration.look()) : "…"; });
+  };
+  const pipeline::Case& subject = _exploration.explorer()->subject();
+  form.heading(tr("Error"));
+  reading("explore estimate", tr("Estimated"),
+          tr("The root of the loss, relative to the solution. It is raised as far as the material "
+             "lies outside the training. With ≈ it comes from a sample of points."),
+          [](const Look& look) {
+            const QString text = look.estimate < 10 ? percent(look.estimate) : tr("over 1000%");
+            return look.is_final ? text : "≈ " + text;
+          });
+  if (!settings().is_elastic())
+    reading("explore bound", tr("In energy, at most"),
+            tr("A guaranteed bound on the error in the energy norm, relative to the solution. It "
+               "covers the mesh too, but takes the boundary data as the mesh holds them."),
+            [](const Look& look) {
+              return look.energy_bound ? percent(*look.energy_bound) : look.is_final ? "–" : "…";
+            });
+  form.reading("explore error", tr("Measured"),
+               tr("Against finite elements at the reference order, in the H norm."), [this] {
+                 if (const auto& checked = _exploration.comparison())
+                   return percent(checked->score.h_error / checked->score.h_norm);
+                 return _exploration.is_checking() ? tr("Solving…") : tr("Press Check");
+               });
+  if (!subject.quantities().empty())
+    form.heading(tr("Quantities"));
+  for (int i = 0; i < std::ssize(subject.quantities()); ++i) {
+    const analysis::Quantity& quantity = subject.quantities()[i];
+    reading(qt("explore " + quantity.name()), qt(quantity.name()),
+            tr("By the surrogate; after a check, also by finite elements."),
+            [this, i, &subject, is_exact = quantity.map() != nullptr](const Look& look) {
+              const QString text = describe_quantities(subject, look.quantities)[i];
+              if (const auto& checked = _exploration.comparison())
+                return tr("%1\n%2 by elements")
+                    .arg(text, describe_quantities(subject, checked->reference_quantities)[i]);
+              return is_exact || look.is_final ? text : "≈ " + text;
+            });
+  }
+}
+
+void ExplorePage::build_sources(Form& form) {
+  form.row({},
+           {make_button("draw material", tr("Random"), tr("Draw a material from the field"),
+                        [this] { draw_at_random(); }),
+            make_button("load measured", tr("Load…"),
+                        tr("Start from measured data: points, a grid or a table of cases as CSV "
+                           "or .npy, or a VTU or VTI file"),
+                        [this] { load_measured(); }),
+            make_button("reset material", tr("Reset"), tr("Go back to the field's centre"), [this] {
+              forget_measured();
+              start_from(_results->model->subject.field().centre());
+            })});
+  form.remark(
+      "fault of measured", [this] { return _refusal; }, "error");
+  if (!_measured)
+    return;
+  form.reading("measured file", tr("File"), tr("Where this material comes from."),
+               [file = _measured_file] { return file; });
+  if (_measured->count() == 1)
+    return;
+  auto* row = new QSpinBox;
+  row->setObjectName("case");
+  row->setRange(1, static_cast<int>(_measured->count()));
+  set_tip(*row, tr("Which row of the table of cases to start from"));
+  connect(row, &QSpinBox::valueChanged, this, [this, cases = _measured](int number) {
+    start_from(cases->at(_results->model->subject.field(), number - 1));
+  });
+  form.row(tr("Case"), {row});
+}
+
+void ExplorePage::build_dials(Form& form) {
+  const bool has_regions = regions() != nullptr;
+  for (int i = 0; i < _exploration.explorer()->dial_count(); ++i) {
+    QSlider* slider = make_slider(
+        QString("dial %1").arg(i + 1),
+        has_regions ? tr("The region's value, over its range.")
+                    : tr("One of the field's leading patterns, in standard deviations."),
+        -dial_steps, dial_steps);
+    QLabel* value = make_label({}, "quiet");
+    value->setObjectName(slider->objectName() + " value");
+    value->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    value->setFixedWidth(fontMetrics().horizontalAdvance(has_regions ? "2.22×10⁻²" : "−3.0σ"));
+    connect(slider, &QSlider::valueChanged, this, [this, i](int step) {
+      _exploration.change(
+          [&](Material& material) { material.positions[i] = 1.0 * step / dial_steps; });
+    });
+    form.on_refresh([this, i, slider, value, has_regions] {
+      const double position = _exploration.material().positions[i];
+      const QSignalBlocker blocker(slider);
+      slider->setValue(qRound(dial_steps * position));
+      if (!has_regions)
+        value->setText(format_number(std::round(30 * position) / 10) + "σ");
+      else if (_exploration.look())
+        value->setText(format_number(_exploration.look()->values[i], 3));
+    });
+    QLabel* name =
+        make_label(has_regions ? qt(regions()->regions[i].name) : tr("Mode %1").arg(i + 1));
+    name->setFixedWidth(11 * fontMetrics().averageCharWidth());
+    name->setToolTip(name->text().toHtmlEscaped());
+    form.row({}, {name, slider, value});
+  }
+}
+
+void ExplorePage::update_views() {
+  if (!_results && findings().results)
+    adopt_results();
+  _tools->setEnabled(_exploration.explorer() != nullptr);
+  _size->setEnabled(_raise->isChecked() || _lower->isChecked());
+  _check->setEnabled(!_exploration.comparison() && !_exploration.is_checking());
+  if (!_results) {
+    _cut_tools->hide();
+    _view->show_message(why_no_results());
+  } else if (!_exploration.failure().isEmpty()) {
+    _view->show_message(_exploration.failure());
+  }
+}
+
+QString ExplorePage::advice() const {
+  if (!_results)
+    return how_to_get_results();
+  if (_exploration.comparison())
+    return tr("The reference is a finite element solution. Change the material to go on.");
+  if (_exploration.look() &&
+      _exploration.look()->estimate > 3 * _results->verdict.relative_estimate &&
+      _exploration.look()->estimate > 0.1)
+    return tr(
+        "The surrogate is far less sure of this material than of its test samples. Press Check.");
+  if (!_raise->isChecked() && !_lower->isChecked())
+    return tr("Move a slider, or choose Raise or Lower and paint on the part.");
+  return regions() != nullptr
+             ? tr("Drag over the part to paint. The network sees only the mean of each region.")
+             : tr("Drag over the part to paint.");
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/jobs/exploration.hpp"
+#include "ui/pages/page.hpp"
+#include "ui/panels/cut_tools.hpp"
+#include "ui/views/brush_tool.hpp"
+
+namespace rbno::ui {
+
+/// The surrogate's answer for a material that the user varies by sliders, a brush or a file.
+class ExplorePage : public Page {
+public:
+  explicit ExplorePage(Workspace& workspace);
+
+protected:
+  [[nodiscard]] std::string outline() const override;
+  void build(Form& form) override;
+  void update_views() override;
+  [[nodiscard]] QString advice() const override;
+
+private:
+  [[nodiscard]] QToolBar* make_commands();
+  void adopt_results();
+  void follow_tools();
+  void follow_display();
+  void build_answer(Form& form);
+  void build_dials(Form& form);
+  void build_sources(Form& form);
+  /// Takes a material as it is, with the dials at rest and no paint.
+  void start_from(const Vector& coefficient);
+  void draw_at_random();
+  void load_measured();
+  void forget_measured();
+  [[nodiscard]] const project::PiecewiseField* regions() const;
+
+  std::shared_ptr<const Results> _results;
+  std::vector<Scalar> _scalars;
+  std::shared_ptr<const field::Coefficients> _measured;
+  QString _measured_file;
+  QString _refusal; ///< Of the last file that was chosen
+  int _opened = 0;  ///< Tells one run or file from the next
+  Index _draws = 0;
+
+  BrushTool _brush;
+  FigureView* _view;
+  CutTools* _cut_tools;
+  QToolBar* _tools = nullptr;
+  QComboBox* _scalar = nullptr;
+  QAction* _raise = nullptr;
+  QAction* _lower = nullptr;
+  QSlider* _size = nullptr;
+  QAction* _check = nullptr;
+  Exploration _exploration{this};
+  Job _measured_job{this};
+};
+
+} // namespace rbno::ui

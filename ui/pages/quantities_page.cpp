@@ -1,0 +1,197 @@
+#include "ui/pages/quantities_page.hpp"
+
+#include "ui/figures/quantities.hpp"
+#include "ui/figures/solution.hpp"
+#include "ui/theme/icons.hpp"
+
+#include <QToolBar>
+#include <fmt/format.h>
+
+namespace rbno::ui {
+
+QuantitiesPage::QuantitiesPage(Workspace& workspace)
+    : Page(workspace, Step::quantities), _tool(workspace.document, workspace.inspector),
+      _view(make_view("quantities view")) {
+  QToolBar* tools = make_tools();
+  const QList<QAction*> actions{
+      add_tool(*tools, "point", tr("Point"), tr("The value at a point"), Qt::Key_P),
+      add_tool(*tools, "mean", tr("Mean"), tr("The mean over a region"), Qt::Key_A),
+      add_tool(*tools, "max", tr("Maximum"), tr("The largest value in a region"), Qt::Key_M),
+      _flux = add_tool(*tools, "flux", tr("Flux"), tr("The total through a boundary"), Qt::Key_B)};
+  make_exclusive(*tools, actions);
+  for (QAction* action : actions) {
+    connect(action, &QAction::toggled, this, [this, actions] {
+      const auto chosen = std::ranges::find_if(actions, &QAction::isChecked);
+      _tool.set_type(chosen != actions.end() ? (*chosen)->objectName().toStdString() : "");
+      refresh_soon();
+    });
+  }
+  actions.front()->setChecked(true);
+  add_fit_tool(*tools, *_view);
+  _view->set_tool(&_tool);
+  add(tools);
+  add(_view, 1);
+  connect(&_tool, &QuantityTool::selection_changed, this, &QuantitiesPage::refresh_soon);
+}
+
+void QuantitiesPage::reveal(const Fault& fault) {
+  for (int i = 0; i < settings().count("quantities"); ++i) {
+    if (is_within(fault.key, item("quantities", i)))
+      _tool.select(i);
+  }
+}
+
+std::vector<std::string> QuantitiesPage::group_names() const {
+  std::vector<std::string> names;
+  const auto add_name = [&](const std::string& name) {
+    if (!name.empty() && std::ranges::count(names, name) == 0)
+      names.push_back(name);
+  };
+  if (findings().part)
+    names = mesh::names(findings().part->mesh.regions);
+  for (int i = 0; i < settings().count("field.regions"); ++i)
+    add_name(settings().text(item("field.regions", i) + ".name"));
+  add_name(settings().text(key() + ".group"));
+  return names;
+}
+
+std::string QuantitiesPage::outline() const {
+  return fmt::format("{} {} {} {} {} {} {} {} {}", key(), settings().count("quantities"),
+                     settings().text(key() + ".type"), settings().has(key() + ".where"),
+                     settings().text(key() + ".of"), settings().at(key() + ".on").dump(),
+                     settings().is_elastic(), dimension(), fmt::join(group_names(), "\n"));
+}
+
+void QuantitiesPage::build(Form& form) {
+  form.heading(tr("Quantities"));
+  if (settings().count("quantities") == 0) {
+    form.remark("no quantities", [] {
+      return tr("A quantity is a figure that matters to you, such as a peak temperature or a "
+                "reaction force. Results, Explore and Uncertainty report each one.");
+    });
+    return;
+  }
+  const auto items = [this] {
+    QList<ListItem> all;
+    for (int i = 0; i < settings().count("quantities"); ++i) {
+      const std::string own = item("quantities", i);
+      const std::string type = settings().text(own + ".type");
+      all.append({has_fault(own) ? themed_icon("warning", &Theme::error)
+                                 : themed_icon(qt(type == "min" ? "max" : type)),
+                  qt(settings().text(own + ".name"))});
+    }
+    return all;
+  };
+  form.list(
+      "quantities", items, [this] { return _tool.selected(); },
+      [this](int row) { _tool.select(row); });
+
+  form.heading(tr("The selected quantity"));
+  form.claim(key());
+  form.row(tr("Name"),
+           {form.entry_cell({key() + ".name", tr("Name"), tr("What the results call it.")},
+                            Syntax::text()),
+            form.remove_button(
+                "remove quantity", tr("Remove the quantity"),
+                [i = _tool.selected()](Settings& edited) { edited.remove("quantities", i); })});
+  if (const std::string type = settings().text(key() + ".type"); type == "flux") {
+    build_segments(form);
+  } else if (type == "point") {
+    build_observable(form, true);
+    form.entries({key() + ".at", tr("At"), tr("A point in the material.")}, dimension());
+  } else {
+    form.choice({key() + ".type", tr("Take the"),
+                 tr("The mean is weighted by size. Extremes are sought at the elements' nodes.")},
+                {{"mean", tr("Mean")}, {"max", tr("Maximum")}, {"min", tr("Minimum")}});
+    build_observable(form, type == "mean");
+    build_region(form);
+  }
+  form.entry({key() + ".thresholds", tr("Thresholds"),
+              tr("Uncertainty gives the probability of a value above each of these."), tr("none")},
+             Syntax::numbers());
+}
+
+void QuantitiesPage::build_observable(Form& form, bool offers_vectors) {
+  const bool is_elastic = settings().is_elastic();
+  std::vector<Option> options;
+  if (is_elastic && offers_vectors)
+    options.push_back({"u", tr("Displacement")});
+  for (const Scalar& scalar : scalars_of(is_elastic, dimension()))
+    options.push_back({scalar.observable, scalar.name});
+  if (offers_vectors)
+    options.push_back({"sigma", is_elastic ? tr("Stress") : tr("Flux σ")});
+  const std::string of = settings().has(key() + ".of") ? settings().text(key() + ".of") : "u";
+  if (std::ranges::count(options, of, &Option::value) == 0)
+    options.push_back({of, qt(of)});
+  // The names are too long to stand beside a label.
+  form.row({}, {form.choice_cell({key() + ".of", tr("Field"), tr("What is taken.")}, options,
+                                 [of] { return of; })});
+}
+
+void QuantitiesPage::build_region(Form& form) {
+  // A group's name follows a colon, which sets it apart from the other two.
+  std::vector<Option> options{{"all", tr("The whole part")}, {"where", tr("A formula")}};
+  for (const std::string& name : group_names())
+    options.push_back({':' + name, qt(name)});
+  const auto apply = [key = key()](Settings& edited, const Json& chosen) {
+    const std::string value = chosen;
+    edited.set(key + ".where", value == "where" ? Json("1") : Json());
+    edited.set(key + ".group", value.starts_with(':') ? Json(value.substr(1)) : Json());
+  };
+  form.choice({key() + ".group", tr("Over"), tr("The cells that count."), {}, apply}, options,
+              [this, key = key()]() -> std::string {
+                if (settings().has(key + ".group"))
+                  return ':' + settings().text(key + ".group");
+                return settings().has(key + ".where") ? "where" : "all";
+              });
+  if (settings().has(key() + ".where"))
+    form.entry({key() + ".where", tr("Where"),
+                tr("A test of the cells' centres, such as x < 0.5 && y > 0.")},
+               Syntax::expression());
+}
+
+void QuantitiesPage::build_segments(Form& form) {
+  const std::string on = key() + ".on";
+  const std::vector<std::string> segments =
+      settings().at(on).is_array() ? settings().texts(on) : std::vector{settings().text(on)};
+  for (int i = 0; i < std::ssize(segments); ++i) {
+    QLabel* name = make_paragraph(qt(segments[i]));
+    name->setObjectName(qt(item(on, i)));
+    set_tip(*name, tr("Ctrl+click the boundary to add a segment."));
+    QList<QWidget*> cells{name};
+    if (segments.size() > 1)
+      cells.append(form.remove_button(qt("remove " + item(on, i)), tr("Remove the segment"),
+                                      [on, i](Settings& edited) { edited.remove(on, i); }));
+    if (i + 1 == std::ssize(segments))
+      form.claim(on);
+    form.row(i == 0 ? tr("Through") : QString(""), cells);
+  }
+  form.remark("flux sign", [this] {
+    return settings().is_elastic() ? tr("The force that acts on the part there.")
+                                   : tr("What flows into the part is positive.");
+  });
+}
+
+void QuantitiesPage::update_views() {
+  _flux->setText(settings().is_elastic() ? tr("Force") : tr("Flux"));
+  const Findings& found = findings();
+  if (!found.part)
+    return show_obstacle(*_view);
+  _view->prepare(fmt::format("{} {} {} {}", fmt::ptr(found.part), fmt::ptr(found.field), key(),
+                             settings().at("quantities").dump()),
+                 [part = found.part, field = found.field, shown = settings(),
+                  i = _tool.selected()] { return quantities_figure(part, field.get(), shown, i); });
+}
+
+QString QuantitiesPage::advice() const {
+  if (_tool.type() == "point")
+    return tr("Click a point of the part. Quantities can change at any time, without a new run.");
+  if (_tool.type() == "flux")
+    return tr("Click a segment of the boundary, and Ctrl+click to add more to it.");
+  if (_tool.type().empty())
+    return tr("Choose above what a click adds.");
+  return dimension() == 2 ? tr("Click a region or the part, or drag a box.")
+                          : tr("Click a region or the part.");
+}
+
+} // namespace rbno::ui

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "ui/figures/uncertainty.hpp"
+#include "ui/pages/page.hpp"
+#include "ui/panels/cut_tools.hpp"
+#include "ui/panels/progress_line.hpp"
+#include "ui/views/chart_view.hpp"
+#include "ui/views/probe_tool.hpp"
+
+class QTabWidget;
+
+namespace rbno::ui {
+
+/// Monte Carlo over the material: how the quantities and the fields vary.
+class UncertaintyPage : public Page {
+public:
+  /// @param exporter The window's command to export
+  UncertaintyPage(Workspace& workspace, QAction* exporter);
+
+  [[nodiscard]] std::vector<Offer> offers() const override;
+
+protected:
+  [[nodiscard]] std::string outline() const override;
+  void build(Form& form) override;
+  void update_views() override;
+  [[nodiscard]] QString advice() const override;
+
+private:
+  [[nodiscard]] QWidget* make_commands(QAction* exporter);
+  [[nodiscard]] QWidget* make_fields_tab();
+  void adopt_results();
+  void start();
+  void adopt(std::shared_ptr<const pipeline::Uncertainty> found);
+  void choose_variation(int index);
+  void build_options(Form& form);
+  void build_variation(Form& form);
+  /// Null if there is none.
+  [[nodiscard]] const pipeline::Variation* variation() const;
+
+  std::shared_ptr<const Results> _results;
+  std::shared_ptr<const pipeline::Uncertainty> _found;
+  pipeline::UncertaintyOptions _options;
+  std::vector<Scalar> _scalars;
+  int _runs = 0; ///< Tells one finding from the next
+  int _chosen = 0;
+  std::optional<double> _threshold;
+  QString _failure;
+  bool _is_running = false;
+
+  QAction* _run = nullptr;
+  QAction* _stop = nullptr;
+  QAction* _export = nullptr;
+  ProgressLine* _progress;
+  QLabel* _nothing;
+  QTabWidget* _tabs;
+  ChartView* _distribution;
+  ChartView* _exceedance;
+  ChartView* _sobol;
+  ProbeTool _probe;
+  FigureView* _fields;
+  QComboBox* _scalar = nullptr;
+  CutTools* _cut_tools = nullptr;
+  Job _job{this};
+};
+
+} // namespace rbno::ui
