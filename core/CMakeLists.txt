@@ -1,14 +1,14 @@
 # The engine, from the lowest room up.
 
 rbno_room(base
-  SOURCES confined.cpp error.cpp isolated.cpp memory.cpp parallel.cpp random.cpp small_product.cpp
-          system_calls.cpp text_file.cpp text_table.cpp
+  SOURCES confined.cpp error.cpp isolated.cpp memory.cpp parallel.cpp random.cpp reader_path.cpp
+          small_product.cpp system_calls.cpp text_file.cpp text_table.cpp
   PUBLIC Eigen3::Eigen BLAS::BLAS fmt::fmt OpenMP::OpenMP_CXX
   PRIVATE Seccomp::Seccomp)
 # Dense products go to OpenBLAS, which picks vector instructions at run time.
 target_compile_definitions(rbno_base PUBLIC EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE)
-set_source_files_properties(base/isolated.cpp PROPERTIES
-  COMPILE_DEFINITIONS RBNO_READER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rbno-reader")
+set_property(SOURCE base/reader_path.cpp PROPERTY COMPILE_DEFINITIONS
+  RBNO_READER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rbno-reader" RBNO_READER_FOLDER="${RBNO_READER_FOLDER}")
 
 rbno_room(project
   SOURCES document.cpp edges.cpp expression.cpp learning.cpp read.cpp read_learning.cpp
@@ -45,13 +45,14 @@ rbno_room(field
 
 rbno_room(physics
   SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
-          lifts.cpp observable.cpp output.cpp physics.cpp problem.cpp sampler.cpp scales.cpp
+          lift_fluxes.cpp lifts.cpp observable.cpp output.cpp physics.cpp problem.cpp sampler.cpp
+          scales.cpp
   USES fem field store)
 
 rbno_room(reduce
-  SOURCES batched_loss.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp sampled_loss.cpp
-          sampling.cpp snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp tensor.cpp
-          tensor_basis.cpp tensor_table.cpp
+  SOURCES batched_loss.cpp device.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp
+          sampled_loss.cpp sampling.cpp snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp
+          tensor.cpp tensor_basis.cpp tensor_table.cpp
   USES physics
   PRIVATE torch)
 

@@ -62,7 +62,7 @@ function(has_meshio result python)
   endif()
 endfunction()
 find_program(RBNO_PYTHON python3 VALIDATOR has_meshio REQUIRED DOC "A Python with meshio")
-foreach(name cli measured predict recovery studies uncertainty)
+foreach(name cli manual measured predict recovery studies uncertainty)
   rbno_test(${name})
   add_dependencies(test_${name} rbno)
   target_compile_definitions(test_${name} PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
@@ -73,6 +73,14 @@ rbno_test(cluster)
 add_dependencies(test_cluster rbno)
 target_compile_definitions(test_cluster PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                            RBNO_MPIRUN="${MPIEXEC_EXECUTABLE}")
+
+# A sanitized library would need a sanitized program.
+if(NOT RBNO_SANITIZE)
+  rbno_test(installed)
+  add_dependencies(test_installed rbno rbno_engine)
+  target_compile_definitions(test_installed PRIVATE RBNO_BUILD_DIR="${PROJECT_BINARY_DIR}"
+                             RBNO_CMAKE="${CMAKE_COMMAND}")
+endif()
 
 if(RBNO_SANITIZE MATCHES fuzzer)
   add_executable(fuzz_readers fuzz_readers.cpp)

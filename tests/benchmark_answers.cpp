@@ -31,7 +31,7 @@ void time_updates(const pipeline::Case& subject, const analysis::Surrogate& surr
   result["slider"] = median_seconds([&](Index call) { glance(dialled(call)); });
   result["brush"] = median_seconds([&](Index call) {
     Vector painted = dialled(call);
-    painted.head(painted.size() / 50) *= 2;
+    painted.head(painted.size() / 4) *= 2;
     glance(painted);
   });
   result["rest"] = median_seconds([&](Index call) { std::ignore = respondent(dialled(call)); });
@@ -41,7 +41,8 @@ void time_updates(const pipeline::Case& subject, const analysis::Surrogate& surr
 void measure_sharpness(const pipeline::Case& subject, const analysis::Surrogate& surrogate,
                        nlohmann::json& result) {
   const physics::Problem& problem = subject.problem();
-  const std::optional<analysis::EnergyBound> bound = analysis::EnergyBound::make(problem);
+  const std::optional<analysis::EnergyBound> bound =
+      analysis::EnergyBound::make(problem, subject.mesh());
   if (!bound)
     return;
   const auto reference = subject.problem_at(project::highest_order);
@@ -52,7 +53,7 @@ void measure_sharpness(const pipeline::Case& subject, const analysis::Surrogate&
     for (const analysis::Answer& answer :
          {surrogate.answer(p), analysis::solve(problem, subject.field(), p)})
       result["sharpness"][analysis::name_of(answer.method)].push_back(
-          (*bound)(p, answer.solution).front().bound() /
+          (*bound)(p, answer.solution).front().bound /
           energy_distance(subject, p, truth, gradients_of(problem, answer.solution)));
   }
 }

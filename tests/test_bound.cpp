@@ -19,7 +19,9 @@ class BoundTest : public QObject {
 
   static analysis::EnergyError bound_for(const pipeline::Case& subject, const Vector& coefficient,
                                          const Vector& solution) {
-    return analysis::EnergyBound::make(subject.problem()).value()(coefficient, solution).front();
+    return analysis::EnergyBound::make(subject.problem(), subject.mesh())
+        .value()(coefficient, solution)
+        .front();
   }
 
 private Q_SLOTS:
@@ -52,8 +54,9 @@ private Q_SLOTS:
         "projects/darcy.json", {fmt::format(R"(geometry={{"type":{}}})", geometry.toStdString()),
                                 "scales=null", R"(field={"type":"piecewise"})", "elements.order=0",
                                 fmt::format("boundaries.0.on=[{}]", held.toStdString())}));
-    const double constant =
-        analysis::EnergyBound::make(subject.problem()).value().friedrichs_constant();
+    const double constant = analysis::EnergyBound::make(subject.problem(), subject.mesh())
+                                .value()
+                                .friedrichs_constant();
     QCOMPARE_GE(constant, exact);
     QCOMPARE_LE(constant, slack * exact);
   }
@@ -102,7 +105,7 @@ private Q_SLOTS:
       for (const double factor : {1.0, 0.0, 0.9, -3.0}) {
         const Gradients own = gradients_of(subject.problem(), factor * solution);
         const analysis::EnergyError error = bound_for(subject, p, factor * solution);
-        QCOMPARE_GE(error.bound(), energy_distance(subject, p, exact, own));
+        QCOMPARE_GE(error.bound, energy_distance(subject, p, exact, own));
         const Gradients zero = gradients_of(subject.problem(), 0 * solution);
         VERIFY_CLOSE(error.energy, energy_distance(subject, p, zero, own), 1e-10);
       }
@@ -119,7 +122,31 @@ private Q_SLOTS:
     Vector solution = analysis::solve(subject.problem(), subject.field(), p).solution;
     solution.tail(subject.problem().space().potential_dofs().size).setZero();
     // u = x (3 - x), so the integral of p |grad u|^2 is 4 * 9 * 2.
-    VERIFY_CLOSE(bound_for(subject, p, solution).bound(), std::sqrt(72), 1e-9);
+    VERIFY_CLOSE(bound_for(subject, p, solution).bound, std::sqrt(72), 1e-9);
+  }
+
+  /// With a uniform material the lift of an inflow is the finite element solution, and the loss is
+  /// zero. But u = cos(pi x) sinh(pi y) is no function of the space.
+  void seesTheErrorOfTheNeumannLift() {
+    const pipeline::Case subject(load(
+        "projects/darcy.json", {"geometry.cells=[8,8]", "scales=null",
+                                R"(field={"type":"piecewise","background":3})", "physics.source=0",
+                                R"j(boundaries=[{"on":"bottom","type":"dirichlet","value":0},
+                              {"on":"top","type":"neumann","value":"3*pi*cos(pi*x)*cosh(pi)"}])j"}));
+    const Gradients exact = [&](Index cell, const Points& reference) {
+      const Eigen::ArrayXXd at = pi * mesh::CellMap(subject.mesh(), cell).push(reference);
+      Matrix gradients(at.rows(), 2);
+      gradients << -pi * at.col(0).sin() * at.col(1).sinh(),
+          pi * at.col(0).cos() * at.col(1).cosh();
+      return gradients;
+    };
+    const Vector& p = subject.field().centre();
+    const analysis::Answer answer = analysis::solve(subject.problem(), subject.field(), p);
+    const double error =
+        energy_distance(subject, p, exact, gradients_of(subject.problem(), answer.solution));
+    QCOMPARE_LT(std::sqrt(answer.loss), 1e-6 * error);
+    QCOMPARE_GE(bound_for(subject, p, answer.solution).bound, error);
+    QCOMPARE_LE(bound_for(subject, p, answer.solution).bound, 2 * error);
   }
 
   void isNeverBelowTheErrorAgainstAHigherOrder_data() {
@@ -127,6 +154,9 @@ private Q_SLOTS:
     QTest::addColumn<QString>("change");
     QTest::newRow("heat") << "heat"
                           << "geometry.cells=[16,16]";
+    QTest::newRow("inflow") << "darcy"
+                            << R"(boundaries=[{"on":"left","type":"dirichlet","value":0},
+                                                          {"on":"top","type":"neumann","value":"x>0.5 ? 9 : 0"}])";
     QTest::newRow("darcy") << "darcy"
                            << "physics.weighting=plain";
     QTest::newRow("rough") << "darcy"
@@ -157,14 +187,14 @@ private Q_SLOTS:
            {surrogate->answer(p), surrogate->answer_in_basis(p, Vector::Zero(1)).front(),
             analysis::solve(subject.problem(), subject.field(), p)})
         QCOMPARE_GE(
-            bound_for(subject, p, answer.solution).bound(),
+            bound_for(subject, p, answer.solution).bound,
             energy_distance(subject, p, truth, gradients_of(subject.problem(), answer.solution)));
     }
   }
 
   void elasticityHasNone() {
     const pipeline::Case subject(load("projects/elasticity.json", tiny()));
-    QVERIFY(!analysis::EnergyBound::make(subject.problem()));
+    QVERIFY(!analysis::EnergyBound::make(subject.problem(), subject.mesh()));
   }
 };
 

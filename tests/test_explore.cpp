@@ -45,7 +45,7 @@ class ExploreTest : public FreshWindow {
 
 private Q_SLOTS:
   void placesQuantitiesByClicking() {
-    open_copy("projects/wall.json");
+    open_copy("projects/wall.json", {"quantities=null"});
     _user->go_to(Step::quantities);
     _user->click({0.1, 0.1, 0});
     QCOMPARE(dump("quantities[0]"), R"({"at":[0.1,0.1],"name":"point1","type":"point"})");
@@ -85,6 +85,20 @@ private Q_SLOTS:
     QCOMPARE(dump("quantities[3].on"), R"(["wall.bottom","wall.left"])");
     QCOMPARE(dump("quantities[1].group"), R"("post")");
     QVERIFY(_user->findings().faults.empty());
+  }
+
+  void quantitiesStayOnTheirRegions() {
+    open_copy("tests/data/layers.json",
+              {"field.regions.0.name=null", "field.regions.1.name=null", "quantities=null"});
+    _user->go_to(Step::quantities);
+    _user->click("mean");
+    _user->click({0.8, 0.4, 0});
+    _user->go_to(Step::material);
+    _user->click("remove field.regions[0]");
+    QCOMPARE(dump("quantities[0].group"), R"("region2")");
+    QCOMPARE(dump("field.regions[0].name"), R"("region2")");
+    _user->enter("field.regions[0].name", "steel");
+    QCOMPARE(dump("quantities[0].group"), R"("steel")");
   }
 
   /// In the middle u is 0.5 / k1, and on the right 0.5 / k2 more.
@@ -185,7 +199,10 @@ private Q_SLOTS:
     COMPARE_JSON(nlohmann::json::parse(read_bytes(_scratch->path("out.json")))["samples"], 20000);
     VERIFY_CONTAINS(read_bytes(_scratch->path("out.vtu")), "std_u");
 
-    // Stopping keeps the last result.
+    // A run that has nothing to do keeps the last result, and so does stopping.
+    _user->click("run");
+    _user->finish_run();
+    _user->go_to(Step::uncertainty);
     _user->enter("uncertainty samples", "5e6");
     QTimer::singleShot(200, _user->window().findChild<QAction*>("stop uncertainty"),
                        &QAction::trigger);

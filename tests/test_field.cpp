@@ -1,5 +1,6 @@
 #include "support.hpp"
 
+#include "rbno/base/text_table.hpp"
 #include "rbno/field/clusters.hpp"
 #include "rbno/field/matern.hpp"
 #include "rbno/field/measured.hpp"
@@ -212,6 +213,13 @@ private Q_SLOTS:
   void measuredTablesReadAlike() {
     QFETCH(const QString, text);
     QCOMPARE(measured(text.toStdString()), (Vector{{1.5, 2, 3, 4}}));
+  }
+
+  void decimalCommaSurvivesAnEmptyCell() {
+    std::vector<std::vector<std::string>> rows;
+    for_each_line("case;steel;note\n;1,5;\n",
+                  [&](const TextLine& line) { rows.push_back(line.cells); });
+    QCOMPARE(rows.at(1), std::vector<std::string>{"1,5"});
   }
 
   void badMeasuredTablesAreRefused() {

@@ -55,7 +55,7 @@ private Q_SLOTS:
     const nlohmann::json last = missed.json();
     COMPARE_JSON(last["method"], "finite_element");
     COMPARE_JSON(last["meets_tolerance"], false);
-    VERIFY_CONTAINS(missed.errors, "This mesh cannot reach the tolerance");
+    VERIFY_CONTAINS(missed.errors, "this mesh cannot reach the tolerance");
     COMPARE_JSON(last["loss"], rbno("solve", "darcy", {"--sample", "1"}).json()["loss"]);
 
     const std::array<std::pair<const char*, double>, 3> methods{
@@ -116,6 +116,16 @@ private Q_SLOTS:
       VERIFY_CLOSE(same["quantities"]["top"][0].get<double>(),
                    one["quantities"]["top"][0].get<double>(), 1e-4);
     }
+    const nlohmann::json mixed =
+        rbno("predict", "heat",
+             {"--coefficient", "1", "--coefficient", "1e3", "--tolerance", "0.9"})
+            .json();
+    COMPARE_JSON(mixed["cases"][0]["meets_tolerance"], true);
+    COMPARE_JSON(mixed["meets_tolerance"], mixed["cases"][1]["meets_tolerance"]);
+    QCOMPARE_GT(mixed["cases"][1]["rejected"]["reduced"].get<double>(), 0.9);
+    VERIFY_CONTAINS(
+        rbno("predict", "heat", {"--coefficient", "1", "--coefficient", "1e300"}).errors,
+        "the case '1e300' is too large");
     const QString vtu = _scratch.path("answer.vtu").c_str();
     const nlohmann::json two =
         rbno("solve", "darcy", {"--coefficient", "1", "--coefficient", "2+x", "--vtu", vtu}).json();

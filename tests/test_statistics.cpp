@@ -55,6 +55,7 @@ private Q_SLOTS:
     QCOMPARE(found.quantile(0.5).high, 9.0);
     QVERIFY(std::isinf(found.quantile(0.99).high));
     QVERIFY(std::isinf(found.quantile(0.01).low));
+    QVERIFY(std::isinf(found.deviation().high));
     QCOMPARE(found.exceedance(11).value, 0.0);
     VERIFY_CLOSE(found.exceedance(11).high, 1 - std::pow(0.025, 0.1), 1e-9);
     VERIFY_CLOSE(found.sampling_error(), 2.262157 * std::sqrt(55.0 / 6 / 10), 1e-6);

@@ -67,6 +67,7 @@ private Q_SLOTS:
     VERIFY_COVERS(end.sobol[1].total, _second_variance / variance);
     QCOMPARE(found.variations[2].label, "flow.x");
     VERIFY_NEAR(found.variations[2].distribution.mean().value, 1, 1e-9);
+    QCOMPARE(found.variations[3].sobol.at(0).total.value, 0.0);
 
     const store::FieldSet& fields = found.fields.value();
     for (Index node = 0; node < fields.points.rows(); ++node) {

@@ -31,7 +31,6 @@ add_library(rbno_ui STATIC
   figures/study_charts.cpp
   figures/study_texts.cpp
   figures/uncertainty.cpp
-  jobs/exploration.cpp
   jobs/findings.cpp
   jobs/inspector.cpp
   jobs/job.cpp
@@ -40,6 +39,7 @@ add_library(rbno_ui STATIC
   main_window_menus.cpp
   pages/boundaries_page.cpp
   pages/elements_page.cpp
+  pages/exploration.cpp
   pages/explore_page.cpp
   pages/geometry_page.cpp
   pages/material_page.cpp
@@ -54,10 +54,12 @@ add_library(rbno_ui STATIC
   panels/cut_tools.cpp
   panels/entry.cpp
   panels/form.cpp
+  panels/job_bar.cpp
   panels/log_panel.cpp
-  panels/progress_line.cpp
+  panels/measured_loader.cpp
   panels/start_page.cpp
   panels/step_list.cpp
+  panels/tools.cpp
   panels/widgets.cpp
   project_commands.cpp
   scene/actors.cpp

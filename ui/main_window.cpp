@@ -89,7 +89,6 @@ MainWindow::~MainWindow() {
 
 QWidget* MainWindow::make_editor() {
   _results = new ResultsPage(_workspace);
-  _studies = new StudiesPage(_workspace, command("export"));
   _pages = {new GeometryPage(_workspace, command("import")),
             new BoundariesPage(_workspace),
             new MaterialPage(_workspace),
@@ -97,7 +96,7 @@ QWidget* MainWindow::make_editor() {
             new RunPage(_workspace,
                         {command("run"), command("stop"), command("keep"), command("retrain")}),
             _results,
-            _studies,
+            new StudiesPage(_workspace, command("export")),
             new QuantitiesPage(_workspace),
             new ExplorePage(_workspace),
             new UncertaintyPage(_workspace, command("export"))};
@@ -219,7 +218,6 @@ void MainWindow::show_export() {
     return;
   }
   auto* dialog = new ExportDialog(_workspace, std::move(pictures), _results->sample(), _screens,
-                                  _studies->isVisible() ? _studies->files() : Files(),
                                   _pages[_steps->currentRow()]->offers());
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   dialog->open();

@@ -13,7 +13,6 @@ namespace rbno::ui {
 class Page;
 class ResultsPage;
 class StepList;
-class StudiesPage;
 
 class MainWindow : public QMainWindow {
   Q_OBJECT
@@ -51,7 +50,6 @@ private:
   StepList* _steps = nullptr;
   QList<Page*> _pages;
   ResultsPage* _results = nullptr;
-  StudiesPage* _studies = nullptr;
   QList<QSplitter*> _splitters;
   /// A project that opens with its run finished goes straight to its results.
   bool _is_fresh = false;

@@ -112,12 +112,14 @@ void MainWindow::add_view_and_help_menus() {
   dark->setChecked(Theme::current().is_dark);
 
   add_command(*menuBar()->addMenu(tr("&Help")), "about", tr("&About RBNO Studio"), {}, {}, [this] {
-    QMessageBox::about(this, tr("About RBNO Studio"),
-                       tr("<b>RBNO Studio %1</b><p>Neural surrogates that report their own error. "
-                          "Rest the mouse on any setting to learn what it does."
-                          "<p>The method is that of Qiu, Dahmen and Chen, <i>Variationally correct "
-                          "operator learning</i>, arXiv:2512.21319.")
-                           .arg(QApplication::applicationVersion()));
+    QMessageBox::about(
+        this, tr("About RBNO Studio"),
+        tr("<b>RBNO Studio %1</b><p>Neural surrogates that report their own error. "
+           "Rest the mouse on any setting to learn what it does."
+           "<p>The method is that of Qiu, Dahmen and Chen, <i>Variationally correct "
+           "operator learning</i>, arXiv:2512.21319."
+           "<p>Free software under the GNU GPL, version 3 or later, with no warranty.")
+            .arg(QApplication::applicationVersion()));
   });
 }
 

@@ -148,9 +148,12 @@ void ProjectCommands::take(const QString& file) {
 }
 
 QString ProjectCommands::last_folder() const {
+  QStringList files = recent_files();
   if (!_document.place().file.empty())
-    return qt(_document.place().file.parent_path());
-  return recent_files().empty() ? QDir::homePath() : QFileInfo(recent_files().front()).path();
+    files.prepend(qt(_document.place().file));
+  files.removeIf(
+      [](const QString& file) { return store::is_installed_example(file.toStdString()); });
+  return files.empty() ? QDir::homePath() : QFileInfo(files.front()).path();
 }
 
 void ProjectCommands::choose_project() {
@@ -174,7 +177,8 @@ void ProjectCommands::reload() {
 }
 
 bool ProjectCommands::save() {
-  return _document.place().file.empty() ? save_as() : save_to(_document.place().file);
+  const std::filesystem::path& file = _document.place().file;
+  return file.empty() || store::is_installed_example(file) ? save_as() : save_to(file);
 }
 
 bool ProjectCommands::save_as() {

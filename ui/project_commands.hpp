@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/document/recovery.hpp"
-#include "ui/workspace.hpp"
+#include "ui/jobs/workspace.hpp"
 
 namespace rbno::ui {
 

@@ -2,6 +2,7 @@
 
 #include "outputs.hpp"
 
+#include "rbno/base/error.hpp"
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/respondent.hpp"
 #include "rbno/pipeline/stored.hpp"
@@ -81,14 +82,15 @@ Json describe_reply(const pipeline::Case& subject, const Options& options,
               {"relative_estimate", found.relative_estimate},
               {"cautious_estimate", reply.cautious_estimate}};
   if (const auto& error = reply.energy_error) {
-    result["energy_bound"] = error->bound();
+    result["energy_bound"] = error->bound;
     result["relative_energy_bound"] = error->relative();
   }
   if (options.tolerance) {
     result["meets_tolerance"] = reply.cautious_estimate <= *options.tolerance;
     result["rejected"] = Json::object();
     for (std::size_t i = 0; i < found.rejected.size(); ++i)
-      result["rejected"][analysis::name_of(static_cast<analysis::Method>(i))] = found.rejected[i];
+      result["rejected"][analysis::name_of(static_cast<analysis::Method>(i))] =
+          reply.excess * found.rejected[i];
   }
   result["probes"] = Json::array();
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -131,11 +133,17 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
     for (Index i = 0; i < coefficients.cols(); ++i)
       coefficients.col(i) = questions[first + i].coefficient();
     for (Index i = 0; const pipeline::Reply& reply : respondent(coefficients, options.tolerance)) {
+      const std::string& name = questions[first + i].name;
+      if (!std::isfinite(reply.answer.loss))
+        throw InputError("",
+                         fmt::format("the answer for {} is too large to compute",
+                                     name.empty() ? "this coefficient" : "the case '" + name + "'"),
+                         "Check the coefficient's units against the project's field.");
       if (!options.vtu.empty())
         store::write_vtu(
             numbered(options.vtu, first + i, count),
             physics::make_fields(subject.problem(), coefficients.col(i), reply.answer.solution));
-      const std::string& name = questions[first + i++].name;
+      ++i;
       cases.emplace_back(Json{{"name", name}})
           .update(describe_reply(subject, options, probes, reply));
       for (const std::string& note : reply.notes)
@@ -147,6 +155,9 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
   Json result = cases.front();
   result.erase("name");
   result["notes"] = notes;
+  if (options.tolerance)
+    result["meets_tolerance"] = std::all_of(
+        cases.begin(), cases.end(), [](const Json& one) -> bool { return one["meets_tolerance"]; });
   if (count > 1 || !questions.front().name.empty())
     result["cases"] = std::move(cases);
   return result;

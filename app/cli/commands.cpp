@@ -12,6 +12,7 @@
 #include "rbno/pipeline/uncertainty_json.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/store/atomic_file.hpp"
+#include "rbno/store/run_folder.hpp"
 #include "rbno/study/study.hpp"
 
 #include <fmt/format.h>
@@ -60,6 +61,8 @@ Json check(const pipeline::Case& subject) {
 Json run(const pipeline::Case& subject, const Options& options, const reduce::Device& device,
          const pipeline::Team* team) {
   TerminalObserver observer;
+  if (store::is_installed_example(options.project))
+    observer.on_note(fmt::format("The run is kept in '{}'.", options.folder.string()));
   const pipeline::RunReport report =
       pipeline::run({subject, options.folder},
                     {.until = options.until, .device = device, .team = team}, observer);

@@ -1,6 +1,7 @@
 #include "terminal.hpp"
 
 #include "options.hpp"
+#include "outputs.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
@@ -90,7 +91,7 @@ void TerminalObserver::on_finished(pipeline::Stage stage, pipeline::StageReport 
 
 void TerminalObserver::on_note(const std::string& note) {
   clear_bar();
-  fmt::print(stderr, "Note: {}\n", note);
+  print_notes({&note, 1});
 }
 
 } // namespace rbno::cli

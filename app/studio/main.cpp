@@ -56,6 +56,7 @@ int main(int argc, char** argv) {
   QApplication::setOrganizationName("rbno");
   QApplication::setApplicationName("rbno-studio");
   QApplication::setApplicationDisplayName("RBNO Studio");
+  QApplication::setDesktopFileName("rbno-studio");
   QApplication::setApplicationVersion(RBNO_VERSION);
 
   QCommandLineParser parser;

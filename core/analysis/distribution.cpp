@@ -15,13 +15,9 @@ double student_factor(Index freedom) {
   return quantile(complement(boost::math::students_t(static_cast<double>(freedom)), tail));
 }
 
-double sample_deviation(const Vector& values) {
-  return (values.array() - values.mean()).matrix().stableNorm() / std::sqrt(values.size() - 1);
-}
-
 /// The half-width of the interval of their mean.
 double error_of_mean(const Vector& values) {
-  return student_factor(values.size() - 1) * sample_deviation(values) / std::sqrt(values.size());
+  return student_factor(values.size() - 1) * deviation_of(values) / std::sqrt(values.size());
 }
 
 Estimate within(double value, double error) {
@@ -56,11 +52,22 @@ Estimate quotient_of_means(const Vector& above, const Vector& below) {
 
 } // namespace
 
+double deviation_of(const Vector& values) {
+  return (values.array() - values.mean()).matrix().stableNorm() / std::sqrt(values.size() - 1);
+}
+
+double quantile_of(const Vector& sorted, double level) {
+  const double place = level * static_cast<double>(sorted.size() - 1);
+  const auto below = static_cast<Index>(place);
+  return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)],
+                   place - static_cast<double>(below));
+}
+
 Distribution::Distribution(Vector samples, const Vector& predicted, const Vector& exact)
     : _samples(std::move(samples)), _jackknife(exact.size(), 2) {
   assert(_samples.size() > 1 && (exact.size() == 0 || exact.size() >= fewest_controls));
   std::sort(_samples.begin(), _samples.end());
-  const Eigen::RowVector2d surrogate(_samples.mean(), sample_deviation(_samples));
+  const Eigen::RowVector2d surrogate(_samples.mean(), deviation_of(_samples));
   Eigen::RowVector2d moments = surrogate;
   if (exact.size() > 0) {
     moments = fit_moments(surrogate, predicted, exact);
@@ -102,6 +109,9 @@ Estimate Distribution::mean() const {
 Estimate Distribution::deviation() const {
   if (_deviation == 0)
     return {};
+  // The interval rests on the fourth moment, of which a handful of samples says nothing.
+  if (_samples.size() < 30)
+    return {_deviation, 0, HUGE_VAL};
   const Vector squares = ((_samples.array() - _mean) / _deviation).square();
   Estimate estimate =
       within(_deviation, std::hypot(_deviation * error_of_mean(squares) / 2, fit_error(0, 1)));
@@ -111,10 +121,7 @@ Estimate Distribution::deviation() const {
 
 Estimate Distribution::quantile(double level) const {
   const Index count = _samples.size();
-  const double place = level * static_cast<double>(count - 1);
-  const Index before = std::min(static_cast<Index>(place), count - 2);
-  const double value =
-      std::lerp(_samples[before], _samples[before + 1], place - static_cast<double>(before));
+  const double value = quantile_of(_samples, level);
   // The number of samples below the true quantile is binomial. Boost rounds these outwards.
   const boost::math::binomial below(static_cast<double>(count), level);
   const auto first =

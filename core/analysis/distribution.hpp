@@ -6,6 +6,11 @@
 
 namespace rbno::analysis {
 
+/// The standard deviation of a sample; not a number for a single value.
+double deviation_of(const Vector& values);
+/// Interpolates between values that ascend.
+double quantile_of(const Vector& sorted, double level);
+
 /// A statistic with its 95% confidence interval, which is infinite where the samples are too few.
 struct Estimate {
   double value = 0;

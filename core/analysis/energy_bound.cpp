@@ -1,44 +1,64 @@
 #include "rbno/analysis/energy_bound.hpp"
 
 #include "rbno/fem/friedrichs.hpp"
+#include "rbno/physics/form_data.hpp"
+#include "rbno/physics/lift_fluxes.hpp"
+
+#include <numbers>
 
 namespace rbno::analysis {
 
-EnergyBound::EnergyBound(const physics::Problem& problem, double friedrichs)
-    : _residuals(problem.loss()), _scales(problem.scales()), _friedrichs(friedrichs) {
+EnergyBound::EnergyBound(const physics::Problem& problem, const mesh::Mesh& part, double friedrichs)
+    : _residuals(problem.loss()), _flux_lift(physics::conforming_lift(problem, part)),
+      _poincare(mesh::cell_diameters(problem.space().mesh()) / std::numbers::pi),
+      _scales(problem.scales()), _friedrichs(friedrichs) {
   _residuals.form.weighting = project::Weighting::plain;
+  if (const physics::Lifts& lifts = problem.lifts(); !lifts.neumann.isZero(0))
+    _residuals.data =
+        physics::make_form_data(problem.space(), problem.physics(),
+                                {lifts.dirichlet, 0 * lifts.neumann}, _scales, _residuals.rule);
 }
 
-std::optional<EnergyBound> EnergyBound::make(const physics::Problem& problem) {
+std::optional<EnergyBound> EnergyBound::make(const physics::Problem& problem,
+                                             const mesh::Mesh& part) {
   if (problem.space().layout().components != 1)
     return std::nullopt;
-  const mesh::Mesh& mesh = problem.space().mesh();
-  std::vector<bool> fixed(mesh.facets.size());
+  std::vector<bool> fixed(part.facets.size());
   for (Index facet = 0; facet < std::ssize(fixed); ++facet)
     fixed[facet] = problem.conditions().is_dirichlet(facet, 0);
   try {
-    const double constant = fem::bound_friedrichs_constant(mesh, fixed);
-    return std::isfinite(constant) ? std::optional(EnergyBound(problem, constant)) : std::nullopt;
+    const double constant = fem::bound_friedrichs_constant(problem.space().mesh(), fixed);
+    return std::isfinite(constant) ? std::optional(EnergyBound(problem, part, constant))
+                                   : std::nullopt;
   } catch (const fem::FactorTooLarge&) {
     return std::nullopt;
   }
 }
 
+// docs/answers.md derives the two bounds, of which the lesser counts.
 std::vector<EnergyError> EnergyBound::operator()(const Matrix& coefficients,
                                                  const Matrix& solutions) const {
   using Row = Eigen::Array<double, 1, Eigen::Dynamic>;
   const mesh::Mesh& mesh = _residuals.space->mesh();
   const Matrix& remainders = _residuals.data.remainders;
+  const Matrix functions = solutions.colwise() + _flux_lift;
+  const Vector constant = _residuals.rule.weights.cwiseSqrt().normalized();
   physics::CellTerms terms(_residuals);
   const Index weighted = terms.weighted_terms();
+  // Sums of squares over the cells.
   Row constitutive = Row::Zero(solutions.cols());
   Row balance = constitutive;
+  Row local = constitutive;
+  Row means = constitutive;
   Row energy = constitutive;
   Row least;
+  Row own;
+  Row mean;
+  Row rest;
   Matrix gradients;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     terms.tabulate(cell);
-    terms.evaluate(solutions);
+    terms.evaluate(functions);
     terms.add_data();
     gradients = terms.potential.topRows(weighted);
     terms.weigh(coefficients);
@@ -49,22 +69,29 @@ std::vector<EnergyError> EnergyBound::operator()(const Matrix& coefficients,
       least = coefficients.row(cell);
     else
       least = coefficients(mesh.cells.row(cell), Eigen::all).colwise().minCoeff();
-    constitutive +=
-        (terms.flux.topRows(weighted).colwise().squaredNorm().array() + remainders(cell, 0)) /
-        least;
-    balance +=
-        terms.flux.bottomRows(terms.points()).colwise().squaredNorm().array() + remainders(cell, 1);
+    least /= _scales.coefficient;
+
+    auto divergence = terms.flux.bottomRows(terms.points());
+    mean = constant.transpose().lazyProduct(divergence);
+    divergence -= constant.lazyProduct(mean.matrix());
+    rest = divergence.colwise().squaredNorm().array() + remainders(cell, 1);
+    own = terms.flux.topRows(weighted).colwise().squaredNorm().array() + remainders(cell, 0);
+    constitutive += own / least;
+    balance += mean.square() + rest;
+    local += (own.sqrt() + _poincare[cell] * rest.sqrt()).square() / least;
+    means += mean.square();
   }
 
-  const double scale = _scales.coefficient;
-  const double unit =
-      _scales.potential * std::sqrt(scale * std::pow(_scales.length, mesh.dimension - 2));
+  const double unit = _scales.potential *
+                      std::sqrt(_scales.coefficient * std::pow(_scales.length, mesh.dimension - 2));
   std::vector<EnergyError> errors(solutions.cols());
-  for (Index i = 0; i < solutions.cols(); ++i)
-    errors[i] = {unit * std::sqrt(scale * constitutive[i]),
-                 unit * _friedrichs *
-                     std::sqrt(scale * balance[i] / coefficients.col(i).minCoeff()),
+  for (Index i = 0; i < solutions.cols(); ++i) {
+    const double factor =
+        _friedrichs / std::sqrt(coefficients.col(i).minCoeff() / _scales.coefficient);
+    errors[i] = {unit * std::min(std::sqrt(constitutive[i]) + factor * std::sqrt(balance[i]),
+                                 std::sqrt(local[i]) + factor * std::sqrt(means[i])),
                  unit * std::sqrt(energy[i])};
+  }
   return errors;
 }
 

@@ -4,24 +4,23 @@
 
 namespace rbno::analysis {
 
-/// What the energy norm of the error of u cannot exceed. That norm is the root of the integral of
-/// p |grad u|^2, in the user's units.
+/// In the energy norm, which is the root of the integral of p |grad u|^2, in the user's units.
 struct EnergyError {
-  double constitutive = 0; ///< The part from sigma - p grad u
-  double balance = 0;      ///< The part from div sigma + f
-  double energy = 0;       ///< The same norm of the answer's u
+  double bound = 0;  ///< What the error of u cannot exceed
+  double energy = 0; ///< The norm of the answer's u
 
-  [[nodiscard]] double bound() const { return constitutive + balance; }
-  [[nodiscard]] double relative() const { return bound() == 0 ? 0 : bound() / energy; }
+  [[nodiscard]] double relative() const { return bound == 0 ? 0 : bound / energy; }
 };
 
 /// The Prager-Synge majorant for diffusion. It holds for any function of the space and any positive
-/// coefficient, against the exact solution for the boundary data that the lifts carry.
+/// coefficient, against the exact solution for the data as the mesh takes them: Dirichlet values
+/// interpolated, Neumann data projected on each facet, and sources as their rule sees them.
 class EnergyBound {
 public:
-  /// Nothing unless the problem is one of diffusion, and its Friedrichs constant can be bounded.
-  /// That takes a small part of the time of one solution.
-  static std::optional<EnergyBound> make(const physics::Problem& problem);
+  /// Nothing unless the problem is one of diffusion, and the memory holds two factorisations that
+  /// are each much smaller than that of a solution.
+  /// @param part The mesh in the user's units
+  static std::optional<EnergyBound> make(const physics::Problem& problem, const mesh::Mesh& part);
 
   /// In the user's unit of length.
   [[nodiscard]] double friedrichs_constant() const { return _friedrichs * _scales.length; }
@@ -31,9 +30,12 @@ public:
                                                     const Matrix& solutions) const;
 
 private:
-  EnergyBound(const physics::Problem& problem, double friedrichs);
+  EnergyBound(const physics::Problem& problem, const mesh::Mesh& part, double friedrichs);
 
-  physics::Integrand _residuals; ///< The loss with the plain weighting, which its rule is exact for
+  /// The loss with the plain weighting, which its rule is exact for, and without the lift z.
+  physics::Integrand _residuals;
+  Vector _flux_lift; ///< In place of z
+  Vector _poincare;  ///< The constant of each cell
   physics::Scales _scales;
   double _friedrichs;
 };

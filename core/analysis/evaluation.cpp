@@ -1,5 +1,6 @@
 #include "rbno/analysis/evaluation.hpp"
 
+#include "rbno/analysis/distribution.hpp"
 #include "rbno/analysis/norm.hpp"
 #include "rbno/physics/integrate.hpp"
 
@@ -48,10 +49,7 @@ TestSummary summarise(std::span<const Score> scores) {
     std::ranges::transform(scores, values.data(), std::mem_fn(member));
     return values;
   };
-  const auto deviation = [&](const Vector& values) {
-    return (values.array() - values.mean()).matrix().norm() /
-           std::sqrt(std::max<Index>(count - 1, 1));
-  };
+  const auto deviation = [&](const Vector& values) { return count > 1 ? deviation_of(values) : 0; };
   Vector ratios = column(&Score::ratio);
   std::sort(ratios.begin(), ratios.end());
   return {

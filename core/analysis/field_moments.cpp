@@ -24,6 +24,26 @@ Matrix principal_directions(const Matrix& covariance) {
 
 } // namespace
 
+void ReducedSums::add(const Matrix& reduced) {
+  if (_count == 0) {
+    _leading = reduced.topRows(std::min(reduced.rows(), kept));
+    _sum.setZero(reduced.cols());
+    _products.setZero(reduced.cols(), reduced.cols());
+  }
+  const Matrix shifted = reduced.rowwise() - _leading.row(0);
+  _sum += shifted.colwise().sum().transpose();
+  _products.noalias() += shifted.transpose() * shifted;
+  _count += static_cast<double>(reduced.rows());
+}
+
+Vector ReducedSums::mean() const {
+  return _leading.row(0).transpose() + _sum / _count;
+}
+
+Matrix ReducedSums::covariance() const {
+  return (_products - _sum * _sum.transpose() / _count) / (_count - 1);
+}
+
 MomentSums::MomentSums(const physics::Problem& problem, int degree)
     : _sampler(all_readings(problem, degree)), _derived(problem.physics().derived),
       _shifts(Matrix::Zero(std::ssize(_sampler.sites()) * _sampler.points(),

@@ -12,6 +12,27 @@ struct Moments {
   Matrix variance;
 };
 
+/// What the fields need of the reduced coefficients of many samples.
+class ReducedSums {
+public:
+  /// How many samples give the fields that are not linear in the solution.
+  static constexpr Index kept = 1024;
+
+  /// @param reduced Shape (n, r)
+  void add(const Matrix& reduced);
+
+  /// The first samples themselves.
+  [[nodiscard]] const Matrix& leading() const { return _leading; }
+  [[nodiscard]] Vector mean() const;
+  [[nodiscard]] Matrix covariance() const;
+
+private:
+  double _count = 0;
+  Matrix _leading;
+  Vector _sum; ///< Of the samples less the first, as is the next
+  Matrix _products;
+};
+
 /// Sums over solutions of one problem, at the points of a store::FieldSet. It works on one thread.
 class MomentSums {
 public:

@@ -3,10 +3,37 @@
 namespace rbno::analysis {
 namespace {
 
+/// How many points, or cells, stand for the whole mesh.
+constexpr Index preview_count = 4096;
+
 reduce::PointSample preview_points(const reduce::ResidualTable& table) {
-  constexpr Index count = 4096;
   Random random(0, Stream::checks, 0);
-  return table.sample(count, random);
+  return table.sample(preview_count, random);
+}
+
+/// The loss for a coefficient less that for another, from some of the cells where they differ.
+double loss_of_spots(const Surrogate& surrogate, const Vector& coefficient, const Vector& other,
+                     const Matrix& reduced) {
+  const std::vector<std::int32_t> cells =
+      nonzero_entries(((coefficient - other).array().abs() > 1e-9 * other.array()).cast<double>());
+  if (cells.empty() || surrogate.field().location() != field::Location::cells)
+    return 0;
+  const fem::DofMap& dofs = surrogate.problem().space().dofs();
+  Matrix both(coefficient.size(), 2);
+  both << coefficient, other;
+  Matrix functions(dofs.size, 2);
+  physics::CellTerms terms(surrogate.problem().loss());
+  const Index count = std::min(std::ssize(cells), preview_count);
+  std::array<double, 2> sums{};
+  for (Index i = 0; i < count; ++i) {
+    const std::int32_t cell = cells[i * std::ssize(cells) / count];
+    for (const std::int32_t dof : dofs.cells.row(cell))
+      functions.row(dof).setConstant(surrogate.basis().row(dof).dot(reduced.row(0)));
+    terms.tabulate(cell);
+    terms.evaluate(functions);
+    terms.add_integrals(both, sums.data());
+  }
+  return (sums[0] - sums[1]) * static_cast<double>(cells.size()) / static_cast<double>(count);
 }
 
 } // namespace
@@ -30,11 +57,11 @@ Preview Previewer::operator()(const Vector& coefficient) const {
   preview.quantities = _quantities.roughly(reduced, preview.readings);
 
   // The table knows only the field's values, and would not see a spot within a region.
-  const Vector ratios = field.coefficient(values.transpose()).cwiseQuotient(coefficient);
   const double loss =
-      ratios.isOnes(1e-9) ? _loss(values, reduced)[0] : _surrogate.losses(coefficient, reduced)[0];
+      _loss(values, reduced)[0] +
+      loss_of_spots(_surrogate, coefficient, field.coefficient(values.transpose()), reduced);
   // The basis is orthonormal.
-  preview.relative_estimate = std::sqrt(loss) / reduced.norm();
+  preview.relative_estimate = std::sqrt(std::max(loss, 0.0)) / reduced.norm();
   return preview;
 }
 

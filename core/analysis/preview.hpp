@@ -14,7 +14,8 @@ struct Preview {
 };
 
 /// Answers fast enough to follow a hand, because it forms no finite element function: it keeps the
-/// basis at the vertices, in single precision. Threads may share it.
+/// basis at the vertices, in single precision. Only a network that gives values at the vertices
+/// takes a pass over the mesh. Threads may share it.
 class Previewer {
 public:
   /// Both must outlive it. Takes a pass over the basis.

@@ -1,6 +1,7 @@
 #include "rbno/analysis/quantity.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/physics/lift_fluxes.hpp"
 
 #include <fmt/format.h>
 
@@ -19,21 +20,6 @@ std::string key_of_quantity(Index index, std::string_view member) {
 
 SparseMatrix as_one_sum(const Matrix& weights) {
   return Matrix::Map(weights.data(), 1, weights.size()).sparseView();
-}
-
-std::set<std::int32_t> facets_named(const std::vector<std::string>& names, const mesh::Mesh& mesh,
-                                    const std::string& key) {
-  std::set<std::int32_t> facets;
-  for (const std::string& given : names) {
-    const std::string name = mesh::boundary_spelling(mesh, given);
-    if (mesh.interfaces.contains(name))
-      throw InputError(key, fmt::format("'{}' lies inside the domain, wholly or in part", name),
-                       "Take a flux through the outer boundary only.");
-    if (!mesh.boundaries.contains(name))
-      throw unknown_name(key, "boundary", name, mesh::names(mesh.boundaries));
-    facets.insert(mesh.boundaries.at(name).begin(), mesh.boundaries.at(name).end());
-  }
-  return facets;
 }
 
 /// The integral of sigma . n, for each component.
@@ -68,8 +54,7 @@ physics::AffineMap flux_through(const std::set<std::int32_t>& facets, const mesh
       trace.insert(i, j * sigma.rows() + i * dimension + j) = 1;
   }
   const physics::Scales& scales = problem.scales();
-  const Matrix corrections = physics::flux_corrections(mesh, problem.space(), problem.conditions(),
-                                                       scales, problem.lifts());
+  const Matrix corrections = physics::flux_corrections(problem, mesh);
   physics::AffineMap flux{trace * moments.slopes, trace * moments.offsets};
   for (const std::int32_t index : facets)
     flux.offsets +=
@@ -115,6 +100,12 @@ Quantity::Quantity(const project::Project& project, Index index, const mesh::Mes
       _observable(physics::find_observable(problem.physics(), project.quantities[index].of,
                                            key_of_quantity(index, "of"))) {
   const project::Quantity& settings = project.quantities[index];
+  const physics::Scales& scales = problem.scales();
+  if (_type == QuantityType::flux)
+    _unit = scales.flux() * std::pow(scales.length, mesh.dimension - 1);
+  else
+    _unit = settings.of.starts_with('u') ? scales.potential : scales.flux();
+
   if (_type == QuantityType::point) {
     const mesh::CellPoint point = mesh::locate(mesh, settings.at, key_of_quantity(index, "at"));
     _map = Sampler(problem, _observable.rows, {point.reference},
@@ -122,8 +113,8 @@ Quantity::Quantity(const project::Project& project, Index index, const mesh::Mes
                .combine(as_one_sum(Matrix::Ones(1, 1)));
   } else if (_type == QuantityType::flux) {
     _observable = physics::find_observable(problem.physics(), "u", {});
-    _map =
-        flux_through(facets_named(settings.on, mesh, key_of_quantity(index, "on")), mesh, problem);
+    _map = flux_through(mesh::facets_named(mesh, settings.on, key_of_quantity(index, "on")), mesh,
+                        problem);
   } else {
     if (_type != QuantityType::mean && size() > 1)
       _observable = {_observable.name, _observable.rows, true};

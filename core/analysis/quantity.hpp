@@ -25,6 +25,8 @@ public:
   [[nodiscard]] Index size() const { return std::ssize(components()); }
   /// "name", or "name.x" and so on.
   [[nodiscard]] std::string label(Index component) const;
+  /// What a number of 1 in the dimensionless problem is in the user's units.
+  [[nodiscard]] double unit() const { return _unit; }
 
   /// Whether it is affine in the solution.
   [[nodiscard]] bool is_linear() const { return !_sampler && !_observable.is_length; }
@@ -52,6 +54,7 @@ private:
   std::string _name;
   project::QuantityType _type;
   physics::Observable _observable;
+  double _unit = 1;
   physics::AffineMap _map;
   std::shared_ptr<const physics::Sampler> _sampler;
   Matrix _weights;        ///< Of a mean; shape (the sampler's sites, its points)

@@ -84,6 +84,7 @@ public:
   [[nodiscard]] std::vector<Answer> answer_in_basis(const Matrix& coefficients,
                                                     const Vector& tolerances = {}) const;
   /// The same for one. If that misses too, the finite element solution, even if it misses.
+  /// pipeline::Respondent also allows for a coefficient that is far from the training.
   [[nodiscard]] Answer answer(const Vector& coefficient,
                               std::optional<double> tolerance = std::nullopt) const;
 

@@ -70,18 +70,22 @@ std::string describe_share(double share) {
   return percent >= 9.95 ? fmt::format("{:.0f}%", percent) : fmt::format("{:#.2g}%", percent);
 }
 
+double driving_loss(const physics::Problem& problem, const Vector& coefficient) {
+  const double loss =
+      physics::integrate(problem.loss(), coefficient, Matrix::Zero(problem.space().size(), 1))[0];
+  // A constant Dirichlet value leaves round-off in the gradient of its lift.
+  return std::sqrt(loss) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff() ? 0 : loss;
+}
+
 // Where a mesh cannot follow a soft mode, as in bending, least squares gives up on a share of the
 // load. That share of the loss at zero remains, and the solution is too small, while the estimate
 // is small beside the solution's norm.
 std::optional<std::string> judge_mesh(const physics::Problem& problem, const field::Field& field,
                                       const Vector& coefficient, const Vector& solution) {
   const double loss = physics::integrate(problem.loss(), coefficient, solution)[0];
-  const double drive =
-      physics::integrate(problem.loss(), coefficient, Matrix::Zero(solution.size(), 1))[0];
+  const double drive = driving_loss(problem, coefficient);
   const double squared_norm = physics::integrate(problem.norm(), field.centre(), solution)[0];
-  // A constant Dirichlet value leaves round-off in the gradient of its lift.
-  const bool is_driven = std::sqrt(drive) > 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff();
-  if (!is_driven || loss <= 0.01 * std::min(drive, squared_norm))
+  if (drive == 0 || loss <= 0.01 * std::min(drive, squared_norm))
     return std::nullopt;
   return fmt::format(
       "The mesh is too coarse. The finite element solution's estimated error is {}, "

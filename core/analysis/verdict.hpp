@@ -25,6 +25,9 @@ struct Verdict {
 /// @param basis_size That of the run, which may be less than the project asks for
 Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size);
 
+/// The loss of the lifts alone; zero if nothing drives the problem.
+double driving_loss(const physics::Problem& problem, const Vector& coefficient);
+
 /// A warning, if a finite element solution shows that the mesh is too coarse.
 std::optional<std::string> judge_mesh(const physics::Problem& problem, const field::Field& field,
                                       const Vector& coefficient, const Vector& solution);

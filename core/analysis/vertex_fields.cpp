@@ -7,8 +7,6 @@
 namespace rbno::analysis {
 namespace {
 
-using Entries = std::vector<Eigen::Triplet<double>>;
-
 /// Picks each channel out of the jet.
 Matrix channel_rows(fem::JetLayout layout) {
   Matrix rows = Matrix::Zero(channels_of(layout), layout.size());
@@ -18,12 +16,6 @@ Matrix channel_rows(fem::JetLayout layout) {
     rows(layout.components * layout.dimension + component, layout.value(component)) = 1;
   }
   return rows;
-}
-
-SparseMatrix to_sparse(Index rows, Index columns, const Entries& entries) {
-  SparseMatrix matrix(rows, columns);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
 }
 
 /// Each cell's dofs are the least-squares fit at the points of a rule, which is exact.
@@ -39,7 +31,7 @@ SparseMatrix make_embedding(const fem::Space& space) {
     linear.block(channel * shares.rows(), channel * shares.cols(), shares.rows(), shares.cols()) =
         shares;
 
-  Entries entries;
+  Triplets entries;
   std::vector<bool> is_known(space.size());
   Matrix table;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -73,7 +65,7 @@ SparseMatrix vertex_sampler(const fem::Space& space) {
   points.bottomRows(mesh.dimension).setIdentity();
   const fem::ReferenceTable reference = space.reference_table(points);
 
-  Entries entries;
+  Triplets entries;
   std::vector<bool> is_known(mesh.vertex_count());
   Matrix table;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {

@@ -8,6 +8,12 @@
 #include <string>
 #include <vector>
 
+#ifdef RBNO_ALIGNMENT
+static_assert(EIGEN_DEFAULT_ALIGN_BYTES == RBNO_ALIGNMENT,
+              "Eigen would allocate arrays otherwise here than in the library. Compile this file "
+              "without -march or -mavx, or the library with the same flags.");
+#endif
+
 namespace rbno {
 
 using Index = Eigen::Index;
@@ -28,6 +34,16 @@ using Points = Eigen::Matrix<double, Eigen::Dynamic, 3, Eigen::RowMajor>;
 
 /// Network weights or optimiser state, by name.
 using NamedArrays = std::map<std::string, FloatMatrix>;
+
+using Triplets = std::vector<Eigen::Triplet<double>>;
+
+/// Entries at one place are summed.
+template <typename Sparse = SparseMatrix>
+Sparse to_sparse(Index rows, Index columns, const Triplets& entries) {
+  Sparse matrix(rows, columns);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
 
 /// Their positions, ascending.
 inline std::vector<std::int32_t> nonzero_entries(const Vector& vector) {

@@ -2,6 +2,7 @@
 
 #include "rbno/base/confined.hpp"
 #include "rbno/base/error.hpp"
+#include "rbno/base/reader_path.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -12,7 +13,6 @@
 
 #include <array>
 #include <csignal>
-#include <filesystem>
 #include <memory>
 
 namespace rbno {
@@ -23,20 +23,6 @@ InputError to_refusal(std::string_view bytes) {
   bytes.remove_prefix(std::min(bytes.size(), key.empty() ? 1 : 2 * key.size() + 3));
   const std::size_t stop = bytes.find(". ");
   return {key, bytes.substr(0, stop), stop == std::string_view::npos ? "" : bytes.substr(stop + 2)};
-}
-
-std::filesystem::path find_reader() {
-  const std::filesystem::path built = RBNO_READER;
-  std::error_code ignored;
-  const std::filesystem::path beside =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename(built.filename());
-  for (const std::filesystem::path& path : {beside, built}) {
-    if (path.is_absolute() && std::filesystem::is_regular_file(path, ignored))
-      return path;
-  }
-  throw std::runtime_error(fmt::format("the program '{}', which reads imported files, is missing. "
-                                       "Build the target rbno-reader, or copy it there.",
-                                       beside.string()));
 }
 
 [[noreturn]] void fail_to_start(int cause) {

@@ -9,12 +9,17 @@
 #include <atomic>
 #include <exception>
 #include <limits>
+#include <mutex>
+#include <set>
 
 namespace rbno {
 namespace {
 
 std::atomic<int> chosen_threads = 0;
 std::atomic<int> most_threads = std::numeric_limits<int>::max();
+/// Those of each ThreadLimit that lives. Several threads may hold one, and end in any order.
+std::multiset<int> limits{std::numeric_limits<int>::max()};
+std::mutex limits_mutex;
 
 } // namespace
 
@@ -28,10 +33,16 @@ int thread_count() {
   return chosen > 0 ? chosen : std::min<int>(omp_get_num_procs(), most_threads);
 }
 
-ThreadLimit::ThreadLimit(int count) : _previous(most_threads.exchange(count)) {}
+ThreadLimit::ThreadLimit(int count) : _count(count) {
+  const std::scoped_lock lock(limits_mutex);
+  limits.insert(count);
+  most_threads = *limits.begin();
+}
 
 ThreadLimit::~ThreadLimit() {
-  most_threads = _previous;
+  const std::scoped_lock lock(limits_mutex);
+  limits.erase(limits.find(_count));
+  most_threads = *limits.begin();
 }
 
 void adopt_thread_count() {

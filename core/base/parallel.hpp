@@ -21,11 +21,12 @@ public:
   ThreadLimit& operator=(const ThreadLimit&) = delete;
 
 private:
-  int _previous;
+  int _count;
 };
 
 /// Calls `body(i)` for each i in [0, count) on all threads, in no fixed order. BLAS, LibTorch and
-/// nested loops are serial inside it. The first exception ends the loop and is rethrown.
+/// nested loops are serial inside it, unless there is just one item. The first exception ends the
+/// loop and is rethrown.
 void parallel_for(Index count, const std::function<void(Index)>& body);
 
 /// Like parallel_for(), with `body(first, size)` for consecutive blocks of up to `block` items.

@@ -7,7 +7,16 @@
 namespace rbno {
 namespace {
 
-constexpr unsigned level_bits = 16;
+/// So few that their table stays in the fastest cache.
+constexpr unsigned level_bits = 12;
+
+/// SplitMix64, which takes a quarter of the time of the Mersenne Twister.
+std::uint64_t split_mix(std::uint64_t& state) {
+  std::uint64_t word = state += 0x9e3779b97f4a7c15U;
+  word = (word ^ (word >> 30U)) * 0xbf58476d1ce4e5b9U;
+  word = (word ^ (word >> 27U)) * 0x94d049bb133111ebU;
+  return word ^ (word >> 31U);
+}
 
 Eigen::VectorXf normal_levels() {
   constexpr Index count = Index{1} << level_bits;
@@ -56,8 +65,9 @@ Matrix Random::normal(Index rows, Index columns) {
 void Random::fill_normal(std::span<double> numbers) {
   static const Eigen::VectorXf levels = normal_levels();
   constexpr std::size_t per_word = 64 / level_bits;
+  std::uint64_t state = _engine();
   const auto fill = [&, table = levels.data()](double* part, std::size_t count) {
-    for (std::uint64_t i = 0, word = _engine(); i < count; ++i, word >>= level_bits)
+    for (std::uint64_t i = 0, word = split_mix(state); i < count; ++i, word >>= level_bits)
       part[i] = table[word % (1U << level_bits)];
   };
   std::size_t done = 0;

@@ -17,7 +17,8 @@ std::string_view trimmed(std::string_view text, std::string_view padding = " \t\
   return text.substr(0, text.find_last_not_of(padding) + 1);
 }
 
-TextLine split(std::string_view whole, Index number) {
+/// @param[in,out] usual A semicolon or tab that parted an earlier line, or else zero
+TextLine split(std::string_view whole, Index number, char& usual) {
   const std::string_view line = trimmed(whole, " \t\r,;");
   constexpr std::string_view separators = ";\t, ";
   // A quoted name may hold any of them.
@@ -26,8 +27,14 @@ TextLine split(std::string_view whole, Index number) {
     quoted = quoted != (c == '"');
     bare += quoted ? '"' : c;
   }
-  const auto* const separator = std::ranges::find_if(
-      separators, [&](char c) { return bare.find(c) != std::string_view::npos; });
+  const auto* const separator = std::ranges::find_if(separators, [&](char c) {
+    // The comma of "1,5;" is a decimal one.
+    return bare.find(c) != std::string_view::npos ||
+           (c == usual && std::ranges::count(bare, ',') == 1 &&
+            whole.find(c) != std::string_view::npos);
+  });
+  if (separator < separators.begin() + separators.find(','))
+    usual = *separator;
   std::vector<std::string> cells(line.empty() ? 0 : 1);
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (separator == separators.end() || bare[i] != *separator)
@@ -68,9 +75,10 @@ std::optional<double> parse_number(std::string_view text) {
 
 void for_each_line(std::string_view text, const std::function<void(const TextLine&)>& visit) {
   const char end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+  char usual = 0;
   for (Index number = 1; !text.empty(); ++number) {
     const std::size_t length = std::min(text.find(end), text.size());
-    const TextLine line = split(text.substr(0, length), number);
+    const TextLine line = split(text.substr(0, length), number, usual);
     if (!line.cells.empty() && line.cells[0] != "#" && !line.cells[0].starts_with("# "))
       visit(line);
     text.remove_prefix(std::min(length + 1, text.size()));

@@ -34,8 +34,8 @@ struct TextTable {
   Matrix rows;
 };
 
-/// Reads a table of numbers as spreadsheets save it. Columns are parted by commas, or by
-/// semicolons, tabs or spaces, and then decimals may have a comma. Empty lines and lines that
+/// Reads a table of numbers as spreadsheets save it. Columns are parted by commas or spaces, or
+/// by semicolons or tabs, and then decimals may have a comma. Empty lines and lines that
 /// start with "# " are skipped. Of the text above the numbers, the last line is the header.
 /// @param key Names the file's role in errors
 /// @throws InputError

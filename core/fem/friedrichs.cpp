@@ -31,8 +31,8 @@ IndexMatrix number_free_facets(const mesh::Mesh& mesh, const std::vector<bool>& 
 /// The function of the facet opposite corner i is 1 - d lambda_i.
 Pencil assemble_pencil(const mesh::Mesh& mesh, const IndexMatrix& unknowns) {
   const int d = mesh.dimension;
-  std::vector<Eigen::Triplet<double>> stiffness;
-  std::vector<Eigen::Triplet<double>> mass;
+  Triplets stiffness;
+  Triplets mass;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const double measure = mesh::cell_measure(mesh, cell);
     const Points slopes = d * mesh::barycentric_gradients(mesh, cell);
@@ -49,10 +49,7 @@ Pencil assemble_pencil(const mesh::Mesh& mesh, const IndexMatrix& unknowns) {
     }
   }
   const Index size = unknowns.maxCoeff() + 1;
-  Pencil pencil{{size, size}, {size, size}};
-  pencil.stiffness.setFromTriplets(stiffness.begin(), stiffness.end());
-  pencil.mass.setFromTriplets(mass.begin(), mass.end());
-  return pencil;
+  return {to_sparse<LowerMatrix>(size, size, stiffness), to_sparse<LowerMatrix>(size, size, mass)};
 }
 
 /// Inverse iteration approaches the least eigenvalue from above. A number is below it if the
@@ -80,18 +77,6 @@ double below_least_eigenvalue(const Pencil& pencil) {
   return 0;
 }
 
-double longest_edge(const mesh::Mesh& mesh) {
-  double longest = 0;
-  for (const auto& corners : mesh.cells.rowwise()) {
-    for (Index i = 0; i < corners.size(); ++i) {
-      for (Index j = 0; j < i; ++j)
-        longest =
-            std::max(longest, (mesh.points.row(corners[i]) - mesh.points.row(corners[j])).norm());
-    }
-  }
-  return longest;
-}
-
 } // namespace
 
 double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed) {
@@ -100,7 +85,7 @@ double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>
       unknowns.maxCoeff() < 0 ? 0 : 1 / below_least_eigenvalue(assemble_pencil(mesh, unknowns));
   const int d = mesh.dimension;
   const double interpolation = std::pow(std::numbers::pi, -2) + 0.5 / (d * (d + 1) * (d + 2));
-  return std::sqrt(discrete + interpolation * std::pow(longest_edge(mesh), 2));
+  return std::sqrt(discrete + interpolation * std::pow(mesh::cell_diameters(mesh).maxCoeff(), 2));
 }
 
 } // namespace rbno::fem

@@ -8,6 +8,11 @@
 namespace rbno::field {
 namespace {
 
+std::runtime_error no_modes() {
+  return std::runtime_error("the field's modes could not be found. Check its correlation length "
+                            "against the size of the part.");
+}
+
 /// An operator in the form that Spectra asks for.
 struct SpectraOperator {
   using Scalar = double;
@@ -34,8 +39,7 @@ Matrix dense_eigenvectors(Eigen::MatrixXd symmetric, Index count) {
   if (LAPACKE_dsyevr(LAPACK_COL_MAJOR, 'V', 'I', 'L', size, symmetric.data(), size, 0, 0,
                      size - static_cast<lapack_int>(count) + 1, size, 0, &found, values.data(),
                      vectors.data(), size, supports.data()) != 0)
-    throw std::runtime_error("the field's modes could not be found. Check its correlation length "
-                             "against the size of the part.");
+    throw no_modes();
   // Any vector without a symmetry keeps round-off from choosing the signs.
   const Vector pointer = Eigen::ArrayXd::LinSpaced(size, 1, size).square().sin();
   for (Index i = 0; i < count; ++i)
@@ -60,6 +64,8 @@ Matrix leading_eigenvectors(const std::function<Vector(const Vector&)>& apply, I
   solver.init();
   // The vectors only describe draws to the network, so a loose tolerance costs nothing.
   solver.compute(Spectra::SortRule::LargestAlge, 100, 1e-2);
+  if (solver.info() != Spectra::CompInfo::Successful)
+    throw no_modes();
   return solver.eigenvectors();
 }
 

@@ -104,10 +104,12 @@ private:
     if (!(table.minCoeff() > 0))
       return false;
     const double density = (knots - 1) / (high - low);
+    table.conservativeResize(knots + 1);
+    table[knots] = table[knots - 1];
     for (auto draw : draws.rowwise()) {
       for (Index site = 0; site < draw.size(); ++site) {
         const double place = (_mean[site] + draw[site] - low) * density;
-        const Index knot = std::min(static_cast<Index>(place), knots - 2);
+        const auto knot = static_cast<Index>(place);
         draw[site] =
             table[knot] + (place - static_cast<double>(knot)) * (table[knot + 1] - table[knot]);
       }

@@ -12,8 +12,6 @@
 namespace rbno::field {
 namespace {
 
-using Triplets = std::vector<Eigen::Triplet<double>>;
-
 /// The mass matrix of linear functions on a simplex of measure 1.
 Matrix unit_mass(Index corners) {
   return (Matrix::Ones(corners, corners) + Matrix::Identity(corners, corners)) /
@@ -26,12 +24,6 @@ void add_block(Triplets& entries, const Rows& rows, const Columns& columns, cons
     for (Index j = 0; j < block.cols(); ++j)
       entries.emplace_back(rows[i], columns[j], block(i, j));
   }
-}
-
-Eigen::SparseMatrix<double> to_sparse(Index rows, Index columns, const Triplets& entries) {
-  Eigen::SparseMatrix<double> matrix(rows, columns);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
 }
 
 } // namespace
@@ -81,9 +73,9 @@ MaternProcess::MaternProcess(const mesh::Mesh& mesh, project::OperatorCovariance
     add_block(stiffness, vertices, vertices,
               robin * mesh::facet_measure(mesh, facet) * unit_mass(mesh.dimension));
   }
-  _mass_root = to_sparse(mesh.vertex_count(), mesh.cells.size(), root).pruned(0);
+  _mass_root = to_sparse<Sparse>(mesh.vertex_count(), mesh.cells.size(), root).pruned(0);
   _mass = _mass_root * _mass_root.transpose();
-  _operator = to_sparse(mesh.vertex_count(), mesh.vertex_count(), stiffness) + _mass;
+  _operator = to_sparse<Sparse>(mesh.vertex_count(), mesh.vertex_count(), stiffness) + _mass;
   _factor.compute(_operator);
 
   if (const double rest = alpha / 2 - _whole_powers; rest > 0) {
@@ -131,18 +123,20 @@ Matrix MaternProcess::draw_many(Random& random, Index count) const {
   const Vector vertex_roots = (_mass.diagonal() / 2).cwiseSqrt();
   Matrix draws(count, _mass.rows());
   Bundle loads(_mass.rows(), width);
-  Eigen::RowVector<double, width> shared;
+  constexpr Index block = 64;
+  Bundle shared(block, width);
   for (Index first = 0; first < count; first += width) {
     random.fill_normal({loads.data(), static_cast<std::size_t>(loads.size())});
     loads = vertex_roots.asDiagonal() * loads;
     for (Index cell = 0; cell < _cells.rows(); ++cell) {
-      random.fill_normal({shared.data(), width});
+      if (cell % block == 0)
+        random.fill_normal({shared.data(), block * width});
+      const Eigen::RowVector<double, width> load = _cell_roots[cell] * shared.row(cell % block);
       for (const std::int32_t vertex : _cells.row(cell))
-        loads.row(vertex) += _cell_roots[cell] * shared;
+        loads.row(vertex) += load;
     }
     const Bundle fields = smooth(loads);
     // A few rows at a time stay in the cache until every column has been there.
-    constexpr Index block = 64;
     const Index size = std::min(width, count - first);
     for (Index vertex = 0; vertex < fields.rows(); vertex += block) {
       const Index rows = std::min(block, fields.rows() - vertex);
@@ -178,7 +172,7 @@ Matrix MaternProcess::modes(Index count) const {
     for (const Index vertex : members)
       entries.emplace_back(vertex, cluster, weight);
   }
-  const Sparse means = to_sparse(_mass.rows(), std::ssize(clusters), entries);
+  const Sparse means = to_sparse<Sparse>(_mass.rows(), std::ssize(clusters), entries);
   const auto apply = [&](const Vector& x) -> Vector {
     return means.transpose() * _factor.solve(Vector(total * (means * x)));
   };

@@ -15,8 +15,6 @@ public:
   /// @param centre Typical values
   Encoder(const Matrix& map, const Vector& centre, at::Device device);
 
-  [[nodiscard]] Index inputs() const { return _weights.size(1); }
-
   /// From the shape (n, values) to (n, inputs). Several threads may call this at once.
   [[nodiscard]] at::Tensor operator()(const Matrix& values) const;
 

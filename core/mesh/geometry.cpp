@@ -13,10 +13,7 @@ namespace {
 
 /// The gradient of the barycentric coordinate that vanishes on the facet.
 Point height_gradient(const Mesh& mesh, Facet facet) {
-  const CellMap map(mesh, facet.cell);
-  if (facet.local > 0)
-    return map.inverse.row(facet.local - 1);
-  return -map.inverse.topRows(mesh.dimension).colwise().sum();
+  return barycentric_gradients(mesh, facet.cell).row(facet.local);
 }
 
 } // namespace
@@ -70,6 +67,16 @@ Points cell_centres(const Mesh& mesh) {
       centres.row(cell) += mesh.points.row(vertex);
   }
   return centres / (mesh.dimension + 1);
+}
+
+Vector cell_diameters(const Mesh& mesh) {
+  Vector longest = Vector::Zero(mesh.cell_count());
+  const auto corners = [&](Index i) { return mesh.points(mesh.cells.col(i), Eigen::all); };
+  for (Index i = 0; i <= mesh.dimension; ++i) {
+    for (Index j = 0; j < i; ++j)
+      longest = longest.cwiseMax(Points(corners(i) - corners(j)).rowwise().norm());
+  }
+  return longest;
 }
 
 double extent(const Mesh& mesh) {

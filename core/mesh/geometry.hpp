@@ -38,6 +38,8 @@ double cell_measure(const Mesh& mesh, Index cell);
 double facet_measure(const Mesh& mesh, Facet facet);
 Point outward_normal(const Mesh& mesh, Facet facet);
 Points cell_centres(const Mesh& mesh);
+/// The longest edge of each cell.
+Vector cell_diameters(const Mesh& mesh);
 /// The longest side of the bounding box.
 double extent(const Mesh& mesh);
 

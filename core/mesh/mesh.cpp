@@ -59,4 +59,19 @@ std::string region_spelling(const Mesh& mesh, const std::string& name) {
   return spelling_among(names(mesh.regions), name);
 }
 
+std::set<std::int32_t> facets_named(const Mesh& mesh, const std::vector<std::string>& boundaries,
+                                    const std::string& key) {
+  std::set<std::int32_t> facets;
+  for (const std::string& given : boundaries) {
+    const std::string name = boundary_spelling(mesh, given);
+    if (mesh.interfaces.contains(name))
+      throw InputError(key, "'" + name + "' lies inside the domain, wholly or in part",
+                       "Name a piece of the outer boundary.");
+    if (!mesh.boundaries.contains(name))
+      throw unknown_name(key, "boundary", name, names(mesh.boundaries));
+    facets.insert(mesh.boundaries.at(name).begin(), mesh.boundaries.at(name).end());
+  }
+  return facets;
+}
+
 } // namespace rbno::mesh

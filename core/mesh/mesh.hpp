@@ -51,6 +51,11 @@ std::vector<std::int32_t> connected_parts(const Mesh& mesh);
 /// The names in `Mesh::boundaries` or `Mesh::regions`.
 std::vector<std::string> names(const std::map<std::string, std::vector<std::int32_t>>& groups);
 
+/// Those of some boundaries, as indices into `Mesh::facets`.
+/// @throws InputError naming `key`, for a name that is unknown or inside the domain
+std::set<std::int32_t> facets_named(const Mesh& mesh, const std::vector<std::string>& boundaries,
+                                    const std::string& key);
+
 /// The mesh's own spelling of a name that differs from just one of its boundaries, or regions, in
 /// letter case. Any other name stays as it is.
 std::string boundary_spelling(const Mesh& mesh, const std::string& name);

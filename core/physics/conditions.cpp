@@ -35,18 +35,11 @@ void Conditions::assign(std::int32_t boundary, const mesh::Mesh& mesh) {
                          ? "Give one expression."
                          : "Give a list with one expression per axis, or null for a free one.");
   const std::string key = fmt::format("boundaries[{}].on", boundary);
-  for (const std::string& name : condition.on) {
-    if (mesh.interfaces.contains(name))
-      throw InputError(key, fmt::format("'{}' lies inside the domain, wholly or in part", name),
-                       "Put conditions on the outer boundary only.");
-    if (!mesh.boundaries.contains(name))
-      throw unknown_name(key, "boundary", name, mesh::names(mesh.boundaries));
-    for (const std::int32_t facet : mesh.boundaries.at(name)) {
-      for (int component = 0; component < _governors.cols(); ++component) {
-        if (condition.value[component] &&
-            (condition.type == project::BoundaryType::dirichlet || !is_dirichlet(facet, component)))
-          _governors(facet, component) = boundary;
-      }
+  for (const std::int32_t facet : mesh::facets_named(mesh, condition.on, key)) {
+    for (int component = 0; component < _governors.cols(); ++component) {
+      if (condition.value[component] &&
+          (condition.type == project::BoundaryType::dirichlet || !is_dirichlet(facet, component)))
+        _governors(facet, component) = boundary;
     }
   }
 }

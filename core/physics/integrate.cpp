@@ -127,7 +127,7 @@ Matrix apply_matrix(const Integrand& integrand, const MatrixView& coefficients,
 
 SparseMatrix assemble_matrix(const Integrand& integrand, const Vector& coefficient) {
   const fem::DofMap& dofs = integrand.space->dofs();
-  std::vector<Eigen::Triplet<double>> entries;
+  Triplets entries;
   CellTerms terms(integrand);
   Matrix form;
   for (Index cell = 0; cell < dofs.cells.rows(); ++cell) {
@@ -140,9 +140,7 @@ SparseMatrix assemble_matrix(const Integrand& integrand, const Vector& coefficie
       }
     }
   }
-  SparseMatrix matrix(dofs.size, dofs.size);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
+  return to_sparse(dofs.size, dofs.size, entries);
 }
 
 } // namespace rbno::physics

@@ -22,12 +22,6 @@ Lifts make_lifts(const mesh::Mesh& part, const fem::Space& space, const Conditio
 Matrix lift_jets(const fem::Space& space, const Lifts& lifts, Index cell,
                  const fem::ReferenceTable& reference);
 
-/// What to add to the integral of z . n over each facet of the boundary to get the weak flux of the
-/// lift, which is the Neumann data where there is some and sums to zero over the whole boundary.
-/// Dimensionless; shape (facets, components).
-Matrix flux_corrections(const mesh::Mesh& part, const fem::Space& space,
-                        const Conditions& conditions, const Scales& scales, const Lifts& lifts);
-
 /// For each dof, whether the boundary conditions hold it at zero: a potential's on the Dirichlet
 /// boundary, and a flux's on the rest.
 std::vector<bool> fixed_dofs(const fem::Space& space, const Conditions& conditions);

@@ -87,7 +87,7 @@ AffineMap Sampler::combine(const SparseMatrix& weights) const {
   const SparseMatrix by_point = weights.transpose();
   const Index results = weights.rows() * entries();
   AffineMap map{SparseMatrix(results, _space->size()), Vector::Zero(results)};
-  std::vector<Eigen::Triplet<double>> slopes;
+  Triplets slopes;
   Matrix table;
   for (Index site = 0; site < _offsets.rows(); ++site) {
     tabulate(site, table);
@@ -127,18 +127,16 @@ AffineMap vertex_readings(const Problem& problem) {
   Vector counts = Vector::Zero(mesh.vertex_count());
   for (const std::int32_t vertex : vertices)
     ++counts[vertex];
-  std::vector<Eigen::Triplet<double>> shares;
+  Triplets shares;
   for (Index corner = 0; corner < vertices.size(); ++corner)
     shares.emplace_back(vertices[corner], corner, 1 / counts[vertices[corner]]);
-  SparseMatrix weights(mesh.vertex_count(), vertices.size());
-  weights.setFromTriplets(shares.begin(), shares.end());
 
   std::vector<Sampler::Site> sites(mesh.cell_count());
   for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell)
     sites[cell].cell = cell;
   const Index readings = problem.physics().layout.size() / 2;
   return Sampler(problem, Matrix::Identity(readings, readings), {corners}, std::move(sites))
-      .combine(weights);
+      .combine(to_sparse(mesh.vertex_count(), vertices.size(), shares));
 }
 
 } // namespace rbno::physics

@@ -1,5 +1,6 @@
 #include "rbno/pipeline/maps.hpp"
 
+#include "rbno/base/error.hpp"
 #include "rbno/store/run_folder.hpp"
 
 #include <nlohmann/json.hpp>
@@ -7,6 +8,10 @@
 namespace rbno::pipeline {
 
 std::filesystem::path export_maps(const Plan& plan, const analysis::Surrogate& surrogate) {
+  if (surrogate.vertex_fields() != nullptr)
+    throw InputError("network.type",
+                     "this network gives values at the vertices, not coefficients in the basis",
+                     "Export a run of the default network.");
   const Case& subject = plan.subject();
   std::vector<std::string> labels;
   Matrix quantities(surrogate.basis().cols() + 1, 0);

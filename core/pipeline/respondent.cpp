@@ -1,7 +1,6 @@
 #include "rbno/pipeline/respondent.hpp"
 
 #include "rbno/analysis/verdict.hpp"
-#include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 
 #include <fmt/format.h>
@@ -16,7 +15,7 @@ constexpr Index answers_at_once = 16;
 
 Respondent::Respondent(const Case& subject, const analysis::Surrogate* surrogate)
     : _subject(subject), _surrogate(surrogate),
-      _bound(analysis::EnergyBound::make(subject.problem())) {
+      _bound(analysis::EnergyBound::make(subject.problem(), subject.mesh())) {
   if (surrogate != nullptr)
     _novelty.emplace(subject.project().field, subject.field(), subject.mesh().dimension);
 }
@@ -67,7 +66,6 @@ std::vector<Reply> Respondent::operator()(const Matrix& coefficients,
         replies[i].answer.replace_by(std::move(solved));
       else
         replies[i].answer = std::move(solved);
-      excesses[i] = 1;
     });
   }
 
@@ -81,10 +79,9 @@ std::vector<Reply> Respondent::operator()(const Matrix& coefficients,
                : std::vector<analysis::EnergyError>();
     for (Index i = 0; i < size; ++i) {
       Reply& reply = replies[first + i];
-      if (!std::isfinite(reply.answer.loss))
-        throw InputError("", "the answer for this coefficient is too large to compute",
-                         "Check the coefficient's units against the project's field.");
-      reply.cautious_estimate = excesses[first + i] * reply.answer.relative_estimate;
+      const bool is_solved = reply.answer.method == analysis::Method::finite_element;
+      reply.excess = excesses[first + i];
+      reply.cautious_estimate = (is_solved ? 1 : reply.excess) * reply.answer.relative_estimate;
       reply.quantities = quantities.row(i);
       if (_bound)
         reply.energy_error = errors[i];
@@ -106,12 +103,13 @@ void Respondent::add_notes(const Vector& coefficient, std::optional<double> tole
   if (warning)
     reply.notes.push_back(*warning);
   if (tolerance && !answer.meets(*tolerance))
-    reply.notes.push_back(fmt::format(
-        "This mesh cannot reach the tolerance: the best that it allows has an estimate of {}. "
-        "Refine it{}.",
-        analysis::describe_share(answer.relative_estimate),
-        _subject.problem().space().order() < project::highest_order ? ", or raise elements.order"
-                                                                    : ""));
+    reply.notes.push_back(fmt::format("The finite element solution has an estimate of {}, so this "
+                                      "mesh cannot reach the tolerance. "
+                                      "Refine it{}.",
+                                      analysis::describe_share(answer.relative_estimate),
+                                      _subject.problem().space().order() < project::highest_order
+                                          ? ", or raise elements.order"
+                                          : ""));
 }
 
 } // namespace rbno::pipeline

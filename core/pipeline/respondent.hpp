@@ -10,8 +10,10 @@ namespace rbno::pipeline {
 /// An answer with all that is known of its worth.
 struct Reply {
   analysis::Answer answer;
-  /// The relative estimate, times the factor by which the coefficient lies outside the field's
-  /// range. The loss bounds the error only with constants that grow by as much.
+  /// The factor by which the coefficient lies outside the field's range, or 1. The loss bounds the
+  /// error only with constants that grow by as much.
+  double excess = 1;
+  /// The relative estimate, times the excess unless the answer is by finite elements.
   double cautious_estimate = 0;
   std::optional<analysis::EnergyError> energy_error;
   Vector quantities; ///< The numbers of each in turn
@@ -31,7 +33,7 @@ public:
   /// The network's answers, on all threads. While a cautious estimate is above the tolerance, the
   /// reduced solver's and then the finite element solution, with a note if that misses too.
   /// @param coefficients Shape (sites, n)
-  /// @throws InputError if an answer overflows
+  /// @return Where an answer overflows, its loss is not finite
   [[nodiscard]] std::vector<Reply> operator()(const Matrix& coefficients,
                                               std::optional<double> tolerance = {}) const;
 

@@ -1,8 +1,8 @@
 #include "rbno/pipeline/run.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
-#include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
@@ -19,11 +19,7 @@ void require_learnable(const Case& subject) {
   if (subject.field().value_count() == 0)
     throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
                      "Add a region with a range, or use `rbno solve` for the one solution.");
-  const physics::Problem& problem = subject.problem();
-  const double drive = physics::integrate(problem.loss(), subject.field().centre(),
-                                          Matrix::Zero(problem.space().size(), 1))[0];
-  // A constant Dirichlet value leaves round-off in the gradient of its lift.
-  if (std::sqrt(drive) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff())
+  if (analysis::driving_loss(subject.problem(), subject.field().centre()) == 0)
     throw InputError("boundaries",
                      "nothing drives the problem, so every sample has the same solution",
                      "Add a source, a Neumann load, or Dirichlet values that differ.");

@@ -73,9 +73,7 @@ json encode(const project::GaussianField& field) {
 
 /// Groups count by their facets, so renaming one changes nothing.
 json encode(const project::Boundary& boundary, const mesh::Mesh& mesh) {
-  std::set<std::int32_t> facets;
-  for (const std::string& name : boundary.on)
-    facets.insert(mesh.boundaries.at(name).begin(), mesh.boundaries.at(name).end());
+  const std::set<std::int32_t> facets = mesh::facets_named(mesh, boundary.on, "boundaries");
   json values = json::array();
   for (const std::optional<project::Expression>& value : boundary.value)
     values.push_back(value ? json(value->text()) : json());

@@ -14,8 +14,6 @@ namespace {
 
 /// Samples are drawn in blocks, each seeded by its number.
 constexpr Index draws_at_once = 64;
-/// How many samples give the fields that are not linear in the solution.
-constexpr Index samples_for_derived = 1024;
 
 /// Samples that are solved by the surrogate and by finite elements.
 struct Controls {
@@ -24,31 +22,6 @@ struct Controls {
   analysis::Moments predicted_fields;
   analysis::Moments exact_fields;
   std::optional<std::string> warning;
-};
-
-/// What the fields need of all samples' reduced coefficients.
-struct ReducedSums {
-  void add(const Matrix& reduced) {
-    if (count == 0) {
-      leading = reduced.topRows(std::min(reduced.rows(), samples_for_derived));
-      sum.setZero(reduced.cols());
-      products.setZero(reduced.cols(), reduced.cols());
-    }
-    const Matrix shifted = reduced.rowwise() - leading.row(0);
-    sum += shifted.colwise().sum().transpose();
-    products.noalias() += shifted.transpose() * shifted;
-    count += static_cast<double>(reduced.rows());
-  }
-
-  [[nodiscard]] Vector mean() const { return leading.row(0).transpose() + sum / count; }
-  [[nodiscard]] Matrix covariance() const {
-    return (products - sum * sum.transpose() / count) / (count - 1);
-  }
-
-  double count = 0;
-  Matrix leading; ///< The first samples themselves
-  Vector sum;     ///< Of the samples less the first, as is the next
-  Matrix products;
 };
 
 class MonteCarlo {
@@ -60,7 +33,7 @@ public:
         _numbers(analysis::total_size(subject.quantities())) {}
 
   /// The quantities of each sample.
-  [[nodiscard]] Matrix sample(ReducedSums& sums) const {
+  [[nodiscard]] Matrix sample(analysis::ReducedSums& sums) const {
     Task task(_progress, "samples", _options.samples);
     Matrix values(_options.samples, _numbers);
     constexpr Index round = 64 * draws_at_once;
@@ -142,21 +115,22 @@ public:
       task.advance(size);
     });
     for (Index number = 0; number < _numbers; ++number) {
-      for (Index region = 0; region < regions; ++region)
+      variations[number].sobol.resize(variations[number].varies ? 0 : regions);
+      for (Index region = 0; region < regions && variations[number].varies; ++region)
         variations[number].sobol.push_back(analysis::sobol_indices(
             values[0].col(number), values[1].col(number), values[region + 2].col(number)));
     }
   }
 
-  [[nodiscard]] store::FieldSet make_fields(int degree, const ReducedSums& reduced,
+  [[nodiscard]] store::FieldSet make_fields(int degree, const analysis::ReducedSums& reduced,
                                             const Controls& controls) const {
     const physics::Problem& problem = _subject.problem();
-    const Index count = problem.physics().derived.empty() ? 2 : reduced.leading.rows();
+    const Index count = problem.physics().derived.empty() ? 2 : reduced.leading().rows();
     Task task(_progress, "fields", count);
     analysis::MomentSums sums(problem, degree);
     for (Index first = 0; first < count; first += draws_at_once) {
       const Index size = std::min(draws_at_once, count - first);
-      sums.add(_surrogate.expand(reduced.leading.middleRows(first, size)));
+      sums.add(_surrogate.expand(reduced.leading().middleRows(first, size)));
       task.advance(size);
     }
     analysis::Moments moments = sums.moments();
@@ -187,33 +161,39 @@ private:
   Index _numbers;
 };
 
-std::vector<std::string> advise(const Uncertainty& found, const Controls& controls) {
+std::vector<std::string> advise(const Case& subject, const Uncertainty& found,
+                                const Controls& controls) {
   std::vector<std::string> notes;
   if (controls.warning)
     notes.push_back(*controls.warning);
   if (found.variations.empty())
-    notes.emplace_back("The project has no quantities, so there are only fields to report.");
+    notes.emplace_back(
+        found.fields ? "The project has no quantities, so there are only fields to report."
+                     : "There is nothing to report. Add quantities to the project, or give --vtu.");
+  if (found.fields && !subject.problem().physics().derived.empty() &&
+      found.options.samples > analysis::ReducedSums::kept)
+    notes.push_back(
+        fmt::format("The fields of the von Mises stress come from the first {} samples.",
+                    analysis::ReducedSums::kept));
   if (controls.exact.rows() == 0) {
     notes.emplace_back("Without finite element solutions the surrogate's bias is unknown, and the "
                        "intervals leave it out.");
     return notes;
   }
-  for (Index i = 0; i < controls.exact.cols(); ++i) {
-    const Vector errors = controls.predicted.col(i) - controls.exact.col(i);
-    const double scatter =
-        (errors.array() - errors.mean()).matrix().norm() / std::sqrt(errors.size());
-    const analysis::Distribution& distribution = found.variations[i].distribution;
-    const double deviation = distribution.deviation().value;
-    // A quantity that the boundary data or a balance fix does not vary, and has no shape.
-    const bool varies = deviation > 1e-6 * std::abs(distribution.mean().value) &&
-                        deviation > 1e-12 * found.samples.cwiseAbs().maxCoeff();
-    if (varies && scatter > 0.3 * deviation)
-      notes.push_back(fmt::format(
-          "The surrogate follows '{}' poorly: its error varies by {} of the deviation. The mean "
-          "and "
-          "the deviation are corrected for that, but not the shape of the distribution.",
-          found.variations[i].label, analysis::describe_share(scatter / deviation)));
+  std::vector<std::string> poor;
+  for (Index i = 0; const Variation& variation : found.variations) {
+    const double share = analysis::deviation_of(controls.predicted.col(i) - controls.exact.col(i)) /
+                         variation.distribution.deviation().value;
+    if (variation.varies && share > 0.3)
+      poor.push_back(fmt::format("'{}' ({})", variation.label, analysis::describe_share(share)));
+    ++i;
   }
+  if (!poor.empty())
+    notes.push_back(fmt::format("The surrogate's error varies by much of the deviation of {}. The "
+                                "mean and the deviation are "
+                                "corrected for that, but not the shape of the distribution{}.",
+                                fmt::join(poor, ", "),
+                                found.sobol_samples > 0 ? " or the Sobol indices" : ""));
   return notes;
 }
 
@@ -240,7 +220,7 @@ Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
   require_memory(32.0 * static_cast<double>(options.samples * numbers), "--samples", "the samples",
                  "Take fewer.");
   const MonteCarlo monte_carlo(subject, surrogate, options, progress);
-  ReducedSums sums;
+  analysis::ReducedSums sums;
   Uncertainty found{.options = options, .samples = monte_carlo.sample(sums)};
   const Controls controls = monte_carlo.control();
   for (const analysis::Quantity& quantity : subject.quantities()) {
@@ -250,6 +230,10 @@ Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
           {quantity.label(component),
            analysis::Distribution(found.samples.col(i), controls.predicted.col(i),
                                   controls.exact.col(i))});
+      Variation& added = found.variations.back();
+      added.varies =
+          added.distribution.deviation().value >
+          std::max(1e-6 * std::abs(added.distribution.mean().value), 1e-12 * quantity.unit());
     }
   }
   if (numbers > 0 && std::holds_alternative<project::PiecewiseField>(subject.project().field)) {
@@ -261,7 +245,7 @@ Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
   }
   if (options.degree)
     found.fields = monte_carlo.make_fields(*options.degree, sums, controls);
-  found.notes = advise(found, controls);
+  found.notes = advise(subject, found, controls);
   return found;
 }
 

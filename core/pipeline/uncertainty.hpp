@@ -23,6 +23,8 @@ struct Variation {
   std::string label;
   analysis::Distribution distribution;
   std::vector<analysis::SobolIndices> sobol; ///< For each region of a piecewise field
+  /// False where the boundary data or a balance fix it up to round-off. Its indices are then zero.
+  bool varies = true;
 };
 
 struct Uncertainty {

@@ -24,7 +24,7 @@ std::string_view reason(const json::exception& error) {
 
 /// Keys, and the values of these, mean the same in any letter case.
 constexpr auto choice_keys = std::to_array<std::string_view>(
-    {"distribution", "loss", "optimiser", "plane", "preset", "residual", "role", "schedule",
+    {"distribution", "loss", "of", "optimiser", "plane", "preset", "residual", "role", "schedule",
      "solver", "type", "weighting"});
 
 void fold_case(json& value, std::string_view key = {}) {

@@ -16,10 +16,8 @@ std::vector<Index> read_counts(const Setting& section, const std::string& name, 
                                Index high) {
   std::vector<Index> counts;
   if (const auto setting = section.find(name)) {
-    for (const Setting& entry : setting->is_list() ? setting->list() : std::vector{*setting})
+    for (const Setting& entry : one_or_more(*setting))
       counts.push_back(entry.integer(low, high));
-    if (counts.empty())
-      setting->refuse("the list is empty", "Give at least one number, or leave the key out.");
   }
   std::ranges::sort(counts);
   counts.erase(std::unique(counts.begin(), counts.end()), counts.end());

@@ -124,8 +124,7 @@ Geometry read_sketch(const Setting& section, const std::filesystem::path& /*fold
   SketchGeometry sketch;
   for (const Setting& entry : section["shapes"].list())
     sketch.shapes.push_back(read_shape(entry, sketch.shapes));
-  if (const auto size = section.find("mesh_size"))
-    sketch.mesh_size = size->positive();
+  sketch.mesh_size = read_positive(section, "mesh_size");
   return sketch;
 }
 

@@ -2,7 +2,6 @@
 
 #include "rbno/reduce/tensor_basis.hpp"
 
-#include <mutex>
 #include <numeric>
 
 namespace rbno::reduce {
@@ -14,8 +13,7 @@ struct ReducedLoss::Parts {
   }
 
   [[nodiscard]] Matrix gram(const Vector& coefficient, Terms terms, const Heartbeat& heartbeat) {
-    const auto turn =
-        basis.device().is_cpu() ? std::unique_lock<std::mutex>() : std::unique_lock(mutex);
+    const std::unique_lock turn = basis.take_turn();
     Task task(heartbeat ? [&](std::string_view, Index, Index) { heartbeat(); } : Progress(), {}, 0);
     return to_matrix(basis.gram(to_tensor(coefficient).to(basis.device()), cells, terms, task));
   }
@@ -23,7 +21,6 @@ struct ReducedLoss::Parts {
   TensorBasis basis;
   std::vector<Index> cells;
   Matrix fixed;
-  std::mutex mutex;
 };
 
 ReducedLoss::ReducedLoss(const physics::Integrand& loss, const field::Field& field,

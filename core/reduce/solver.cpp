@@ -3,16 +3,10 @@
 #include "rbno/reduce/tensor_basis.hpp"
 #include "rbno/reduce/tensor_table.hpp"
 
-#include <mutex>
-
 namespace rbno::reduce {
 namespace {
 
 constexpr int most_steps = 100;
-
-at::Tensor row_dots(const at::Tensor& a, const at::Tensor& b) {
-  return (a * b).sum(1, /*keepdim=*/true);
-}
 
 /// The state of conjugate gradients for the samples that are not done, one to a row.
 struct Descent {
@@ -42,11 +36,6 @@ public:
 
   [[nodiscard]] at::Tensor load(const Matrix& matrix) const {
     return view_of(matrix).to(basis.device());
-  }
-
-  /// A GPU's memory should hold one thread's batch at a time.
-  [[nodiscard]] std::unique_lock<std::mutex> take_turn() const {
-    return basis.device().is_cpu() ? std::unique_lock<std::mutex>() : std::unique_lock(_mutex);
   }
 
   /// On the CPU it writes straight into `functions`.
@@ -124,7 +113,6 @@ private:
   const ResidualTable& _table;
   TensorTable _tensors;
   at::Tensor _whitening;
-  mutable std::mutex _mutex;
 };
 
 ReducedSolver::ReducedSolver(const physics::Integrand& loss, const field::Field& field,
@@ -134,21 +122,21 @@ ReducedSolver::ReducedSolver(const physics::Integrand& loss, const field::Field&
 
 Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
                             const Heartbeat& heartbeat, double tolerance) const {
-  const std::unique_lock turn = _work->take_turn();
+  const std::unique_lock turn = _work->basis.take_turn();
   const at::Tensor result = to_tensor(std::move(solutions)).to(_work->basis.device());
   _work->descend(coefficients, result, heartbeat, tolerance);
   return to_matrix(result);
 }
 
 Matrix ReducedSolver::expand(const Matrix& solutions) const {
-  const std::unique_lock turn = _work->take_turn();
+  const std::unique_lock turn = _work->basis.take_turn();
   Matrix functions;
   _work->expand(solutions, functions);
   return functions;
 }
 
 FullSolutions ReducedSolver::expand(const Matrix& coefficients, const Matrix& solutions) const {
-  const std::unique_lock turn = _work->take_turn();
+  const std::unique_lock turn = _work->basis.take_turn();
   FullSolutions result;
   const at::Tensor functions = _work->expand(solutions, result.functions);
   result.losses =
@@ -157,7 +145,7 @@ FullSolutions ReducedSolver::expand(const Matrix& coefficients, const Matrix& so
 }
 
 Vector ReducedSolver::losses(const Matrix& coefficients, const Matrix& solutions) const {
-  const std::unique_lock turn = _work->take_turn();
+  const std::unique_lock turn = _work->basis.take_turn();
   const at::Tensor functions = _work->basis.expand(_work->load(solutions));
   return to_matrix(
       _work->basis.loss().integrate(_work->load(coefficients), functions).unsqueeze(1));

@@ -1,6 +1,6 @@
 #pragma once
 
-// The bridge to LibTorch. Slow to compile: no public header includes it.
+// The bridge to LibTorch. Slow to compile: only `reduce` and `learn` may include it.
 
 #include "rbno/base/memory.hpp"
 #include "rbno/reduce/device.hpp"
@@ -45,6 +45,11 @@ MatrixOf<Scalar> to_matrix(const at::Tensor& tensor) {
   auto matrix = large_array<MatrixOf<Scalar>>(tensor.size(0), tensor.size(1));
   view_of(matrix).copy_(tensor.detach());
   return matrix;
+}
+
+/// Of each pair of rows; shape (rows, 1).
+inline at::Tensor row_dots(const at::Tensor& a, const at::Tensor& b) {
+  return (a * b).sum(1, /*keepdim=*/true);
 }
 
 at::Tensor to_indices(const std::vector<Index>& indices, at::Device device);

@@ -3,6 +3,8 @@
 #include "rbno/reduce/gram.hpp"
 #include "rbno/reduce/mesh_loss.hpp"
 
+#include <mutex>
+
 namespace rbno::reduce {
 
 /// A basis and the loss over the whole mesh, together on a device.
@@ -15,6 +17,11 @@ public:
   [[nodiscard]] at::Device device() const { return _basis.device(); }
   [[nodiscard]] const MeshLoss& loss() const { return *_loss; }
   [[nodiscard]] const at::Tensor& functions() const { return _basis; }
+
+  /// A GPU's memory should hold one thread's batch at a time.
+  [[nodiscard]] std::unique_lock<std::mutex> take_turn() const {
+    return device().is_cpu() ? std::unique_lock<std::mutex>() : std::unique_lock(_mutex);
+  }
 
   /// From coefficients in the basis, of shape (n, r), to functions of shape (dofs, n).
   [[nodiscard]] at::Tensor expand(const at::Tensor& reduced) const;
@@ -30,6 +37,7 @@ private:
   const physics::Integrand& _integrand;
   std::unique_ptr<MeshLoss> _loss;
   at::Tensor _basis;
+  mutable std::mutex _mutex;
 };
 
 } // namespace rbno::reduce

@@ -55,8 +55,7 @@ at::Tensor TensorTable::solve(const at::Tensor& right, const at::Tensor& log_rat
   const at::Tensor residual = right.clone();
   const at::Tensor direction = residual.clone();
   at::Tensor solution = at::zeros_like(residual);
-  const auto dots = [](const at::Tensor& a, const at::Tensor& b) { return (a * b).sum(1, true); };
-  const at::Tensor squares = dots(residual, residual);
+  const at::Tensor squares = row_dots(residual, residual);
   for (int step = 0; step < most_iterations; ++step) {
     // Going on past convergence would divide zero by zero.
     const at::Tensor active = (squares.squeeze(1) > tolerance * tolerance).nonzero().squeeze(1);
@@ -65,9 +64,9 @@ at::Tensor TensorTable::solve(const at::Tensor& right, const at::Tensor& log_rat
     const at::Tensor p = direction.index_select(0, active);
     const at::Tensor q = apply_matrix(p, log_ratios.index_select(0, active));
     const at::Tensor before = squares.index_select(0, active);
-    const at::Tensor length = before / dots(p, q);
+    const at::Tensor length = before / row_dots(p, q);
     const at::Tensor r = residual.index_select(0, active) - length * q;
-    const at::Tensor after = dots(r, r);
+    const at::Tensor after = row_dots(r, r);
     solution.index_add_(0, active, length * p);
     residual.index_copy_(0, active, r);
     direction.index_copy_(0, active, r + after / before * p);

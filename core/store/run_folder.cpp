@@ -20,10 +20,33 @@ InputError folder_error(const std::filesystem::path& folder, std::string_view fa
   return {"", fmt::format("the run folder '{}' {}", folder.string(), fault), remedy};
 }
 
+/// As the XDG Base Directory Specification has it.
+std::filesystem::path user_data_folder() {
+  const auto variable = [](const char* name) -> std::filesystem::path {
+    const char* const value = std::getenv(name);
+    return value != nullptr ? value : "";
+  };
+  return variable("XDG_DATA_HOME").is_absolute() ? variable("XDG_DATA_HOME")
+                                                 : variable("HOME") / ".local/share";
+}
+
 } // namespace
 
+bool is_installed_example(const std::filesystem::path& project_file) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(project_file, ignored),
+                                           ignored)
+      .parent_path()
+      .string()
+      .ends_with("/share/rbno/examples");
+}
+
 std::filesystem::path default_run_folder(const std::filesystem::path& project_file) {
-  return std::filesystem::path(project_file).replace_extension(".run");
+  const std::filesystem::path beside =
+      std::filesystem::path(project_file).replace_extension(".run");
+  return is_installed_example(project_file)
+             ? user_data_folder() / "rbno/examples" / beside.filename()
+             : beside;
 }
 
 void check_run_folder(const std::filesystem::path& folder) {

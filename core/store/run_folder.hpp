@@ -6,7 +6,11 @@ namespace rbno::store {
 
 inline constexpr int run_format = 1;
 
-/// `NAME.run` beside `NAME.json`.
+/// Whether the file is in an installation's `share/rbno/examples`, where nothing is to be written.
+bool is_installed_example(const std::filesystem::path& project_file);
+
+/// `NAME.run` beside `NAME.json`. For an installed example it is in `rbno/examples` of the user's
+/// data folder.
 std::filesystem::path default_run_folder(const std::filesystem::path& project_file);
 
 /// @throws InputError if `folder` is a file, or a run folder of another format

@@ -1,5 +1,6 @@
 // Every network and loss on one basis and one budget, against finite elements of the same order.
 
+#include "rbno/analysis/distribution.hpp"
 #include "rbno/analysis/vertex_fields.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/physics/integrate.hpp"
@@ -133,7 +134,7 @@ void study_compare(Context& context) {
                {"judged_in", space}};
       for (Index column = 0; const std::string key : {"l2_error", "h_error", "loss"}) {
         row[key] = rows.col(column).mean();
-        row[key + "_std"] = deviation_of(rows.col(column++));
+        row[key + "_std"] = analysis::deviation_of(rows.col(column++));
       }
       row.update(trial.facts());
       row["inference_seconds"] = rows.col(3).mean();

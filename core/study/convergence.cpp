@@ -1,8 +1,9 @@
 // The finite element loss and error against the element size and the order.
 
+#include "rbno/analysis/distribution.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
-#include "rbno/field/measured.hpp"
+#include "rbno/field/transfer.hpp"
 #include "rbno/mesh/generate.hpp"
 #include "rbno/mesh/refine.hpp"
 #include "rbno/physics/integrate.hpp"
@@ -14,8 +15,6 @@
 
 namespace rbno::study {
 namespace {
-
-constexpr double most_refined_cells = 2e7;
 
 mesh::Mesh coarsened(project::GridGeometry grid, int factor) {
   for (Index& cells : grid.cells)
@@ -37,7 +36,7 @@ std::list<Level> make_levels(Context& context) {
   const mesh::Mesh& own = context.subject().mesh();
   const double finest = std::ldexp(static_cast<double>(own.cell_count()),
                                    own.dimension * static_cast<int>(context.options.finer));
-  if (context.options.finer > 0 && finest > most_refined_cells)
+  if (context.options.finer > 0 && finest > static_cast<double>(project::most_cells))
     throw InputError("studies.finer", fmt::format("the finest mesh would have {} cells", finest),
                      "Ask for fewer finer meshes.");
   // Losses on different meshes compare only in the same units.
@@ -101,7 +100,7 @@ public:
             {"cells", _subject.mesh().cell_count()},
             {"dofs", problem.space().size()},
             {"loss", losses.mean()},
-            {"loss_std", deviation_of(losses)},
+            {"loss_std", analysis::deviation_of(losses)},
             {"slope", nullptr},
             {"reference_slope", 2 * (order + 1)},
             {"error", rows.col(3).mean()},
@@ -125,7 +124,7 @@ private:
     return _nearest.empty() ? drawn : drawn(_nearest);
   }
 
-  /// They go to disk, so that one factorisation at a time is in memory.
+  /// They go to disk, so that one order's factors at a time are in memory.
   [[nodiscard]] Solutions solve(int order) const {
     if (_has_test_samples) {
       const Solved solved = _context.solve(order);
@@ -143,6 +142,7 @@ private:
       const Index total = _context.options.samples;
       Task solving(_context.stage.progress, task, total, total - std::ssize(missing));
       const physics::Solver solver(*problem, fem::Ordering::thorough);
+      const ThreadLimit limit(solver.threads_that_fit());
       parallel_for(std::ssize(missing), [&](Index i) {
         std::ignore =
             _context.keep(piece(missing[i]), [&] { return solver.solve(coefficient(missing[i])); });

@@ -13,10 +13,6 @@ double number_of(const Json& row, const std::string& key) {
   return row.at(key).is_null() ? std::nan("") : row.at(key).get<double>();
 }
 
-double deviation_of(const Vector& values) {
-  return (values.array() - values.mean()).matrix().norm() / std::sqrt(values.size() - 1);
-}
-
 std::string to_csv(const Json& table) {
   // All text in a table is our own, and has no comma or quote.
   std::vector<std::string> cells;

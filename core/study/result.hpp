@@ -30,9 +30,6 @@ struct Result {
 /// A row's number, or NaN for null.
 double number_of(const Json& row, const std::string& key);
 
-/// The standard deviation between samples; NaN for a single one.
-double deviation_of(const Vector& values);
-
 std::string to_csv(const Json& table);
 
 /// By their names: `result.json`, and a CSV file for each table and array.

@@ -1,5 +1,6 @@
 // The project's network against the number of samples that it trains on.
 
+#include "rbno/analysis/distribution.hpp"
 #include "rbno/learn/recipe.hpp"
 #include "rbno/study/trial.hpp"
 
@@ -51,7 +52,7 @@ void study_samples(Context& context) {
     const Matrix rows = context.measure(label + ": testing", 13, measure);
     Json row{{"training_samples", count},
              {"loss", rows.col(0).mean()},
-             {"loss_std", deviation_of(rows.col(0))},
+             {"loss_std", analysis::deviation_of(rows.col(0))},
              {"rb_loss", rows.col(1).mean()},
              {"rb_error", rows.col(2).mean()},
              {"reference_error", rows.col(3).mean()}};

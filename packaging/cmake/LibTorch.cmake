@@ -18,6 +18,7 @@ foreach(folder ATen c10 caffe2 torch)
   file(CREATE_LINK ${RBNO_TORCH_ROOT}/include/${folder} ${torch_headers}/${folder} SYMBOLIC)
 endforeach()
 
+list(APPEND CMAKE_INSTALL_RPATH ${RBNO_TORCH_ROOT}/lib)
 add_library(torch INTERFACE IMPORTED)
 target_include_directories(torch INTERFACE ${torch_headers} ${torch_headers}/torch/csrc/api/include)
 # Nothing calls libtorch itself, but loading it brings in the kernels for CUDA.

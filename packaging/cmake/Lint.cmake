@@ -12,7 +12,7 @@ function(rbno_lint_unit name)
   foreach(source ${sources})
     cmake_path(GET source STEM stem)
     # Each of these has a main() of its own.
-    if(stem MATCHES "^(test|benchmark)_")
+    if(stem MATCHES "^(test_|benchmark_|predict$)")
       string(APPEND text "#undef main\n#define main ${stem}\n")
       target_include_directories(lint SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/tests/${stem}_autogen/include)
     endif()
@@ -25,11 +25,12 @@ endfunction()
 rbno_lint_unit(core core app/reader)
 rbno_lint_unit(programs app/cli ui)
 rbno_lint_unit(studio app/studio)
-rbno_lint_unit(tests tests)
+rbno_lint_unit(tests tests docs/examples)
 
 target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
                       MPI::MPI_CXX muparser::muparser Qt6::Test Seccomp::Seccomp Spectra::Spectra torch
                       XxHash::XxHash)
-target_compile_definitions(lint PRIVATE RBNO_MPIRUN="" RBNO_PROGRAM="" RBNO_PYTHON="" RBNO_READER=""
-                           RBNO_SOURCE_DIR="" RBNO_STUDIO_PROGRAM="" RBNO_VERSION="")
+target_compile_definitions(lint PRIVATE RBNO_BUILD_DIR="" RBNO_CMAKE="" RBNO_MPIRUN="" RBNO_PROGRAM=""
+                           RBNO_PYTHON="" RBNO_READER="" RBNO_READER_FOLDER="" RBNO_SOURCE_DIR=""
+                           RBNO_STUDIO_PROGRAM="" RBNO_VERSION="")
 target_compile_options(lint PRIVATE -UNDEBUG)

@@ -8,6 +8,7 @@ function(rbno_room name)
   list(TRANSFORM arg_USES PREPEND rbno::)
   add_library(rbno_${name} STATIC ${arg_SOURCES})
   add_library(rbno::${name} ALIAS rbno_${name})
+  set_property(GLOBAL APPEND PROPERTY rbno_rooms ${name})
 
   set(door ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${door}/rbno)

@@ -19,11 +19,15 @@ namespace fs = std::filesystem;
 
 /// The file allows one value to stand for a list of one. The controls know a single form of each.
 void normalise(Settings& settings) {
+  for (const std::string list : {"boundaries", "quantities"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      if (const std::string on = item(list, i) + ".on";
+          settings.has(on) && settings.at(on).is_primitive())
+        settings.set(on, Json::array({settings.at(on)}));
+    }
+  }
   for (int i = 0; i < settings.count("boundaries"); ++i) {
-    const std::string on = item("boundaries", i) + ".on";
     const std::string value = item("boundaries", i) + ".value";
-    if (settings.has(on) && settings.at(on).is_primitive())
-      settings.set(on, Json::array({settings.at(on)}));
     if (!settings.is_elastic() && settings.count(value) == 1)
       settings.set(value, Json(settings.at(item(value, 0))));
   }

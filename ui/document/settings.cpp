@@ -77,6 +77,14 @@ std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
   return std::nullopt;
 }
 
+std::string new_name(const Json& where, const std::string& stem) {
+  const std::string taken = where.dump();
+  int number = 1;
+  while (taken.find('"' + stem + std::to_string(number)) != std::string::npos)
+    ++number;
+  return stem + std::to_string(number);
+}
+
 std::string item(const std::string& list, int index) {
   return fmt::format("{}[{}]", list, index);
 }

@@ -48,6 +48,9 @@ private:
 /// Nothing unless the geometry is a sound sketch.
 std::optional<project::SketchGeometry> sketch_of(const Settings& settings);
 
+/// The stem and the least number from 1 that begins no text within `where`.
+std::string new_name(const Json& where, const std::string& stem);
+
 /// The key of a list's entry.
 std::string item(const std::string& list, int index);
 /// Whether `key` is `outer` or lies within it.

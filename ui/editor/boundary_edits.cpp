@@ -43,11 +43,7 @@ void add_group(Settings& settings, const Segments& segments, const std::string& 
                int dimension) {
   move_segments(settings, segments, std::nullopt);
   const std::string stem = type == "dirichlet" ? "fixed" : settings.is_elastic() ? "load" : "flux";
-  const std::string all = settings.at("boundaries").dump();
-  int number = 1;
-  while (all.find(fmt::format("\"{} {}\"", stem, number)) != std::string::npos)
-    ++number;
-  settings.append("boundaries", {{"name", fmt::format("{} {}", stem, number)},
+  settings.append("boundaries", {{"name", new_name(settings.at("boundaries"), stem + ' ')},
                                  {"on", segments},
                                  {"type", type},
                                  {"value", zero_value(settings, dimension)}});

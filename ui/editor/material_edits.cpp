@@ -99,4 +99,35 @@ void restate_covariance(Settings& settings, bool by_operator, int dimension) {
   }
 }
 
+std::string region_name(const Settings& settings, int region) {
+  const std::string key = item("field.regions", region);
+  for (const std::string& source : {key + ".name", key + ".group"}) {
+    if (settings.has(source))
+      return settings.text(source);
+  }
+  return "region" + std::to_string(region + 1);
+}
+
+void rename_region(Settings& settings, int region, const Json& name) {
+  const std::string key = item("field.regions", region);
+  const std::string before = region_name(settings, region);
+  settings.set(key + ".name", name);
+  // The name of a group of the mesh goes on to mean that group.
+  if (before == settings.text(key + ".group"))
+    return;
+  for (int i = 0; i < settings.count("quantities"); ++i) {
+    if (const std::string group = item("quantities", i) + ".group"; settings.text(group) == before)
+      settings.set(group, region_name(settings, region));
+  }
+}
+
+void remove_region(Settings& settings, int region) {
+  // Names by position would pass to other regions.
+  for (int later = region + 1; later < settings.count("field.regions"); ++later) {
+    if (const std::string key = item("field.regions", later); !settings.has(key + ".group"))
+      settings.set(key + ".name", region_name(settings, later));
+  }
+  settings.remove("field.regions", region);
+}
+
 } // namespace rbno::ui

@@ -20,4 +20,10 @@ void add_next_region(Settings& settings, const mesh::Mesh* mesh);
 /// States the same Gaussian field by delta and gamma, or by its length and deviation.
 void restate_covariance(Settings& settings, bool by_operator, int dimension);
 
+/// Its own, or else the one that the engine gives it.
+std::string region_name(const Settings& settings, int region);
+// Quantities that name a region follow it through these.
+void rename_region(Settings& settings, int region, const Json& name);
+void remove_region(Settings& settings, int region);
+
 } // namespace rbno::ui

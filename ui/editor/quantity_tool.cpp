@@ -1,6 +1,7 @@
 #include "ui/editor/quantity_tool.hpp"
 
 #include "ui/editor/grid.hpp"
+#include "ui/editor/material_edits.hpp"
 #include "ui/figures/boundaries.hpp"
 #include "ui/scene/marks.hpp"
 
@@ -31,20 +32,17 @@ std::optional<Point> boundary_vertex_near(const mesh::Mesh& mesh, const Pointer&
   return mesh.points.row(std::ranges::min_element(normals, {}, rank)->first);
 }
 
-} // namespace
-
+/// Appends a quantity under a name that is new.
 void add_quantity(Settings& settings, Json quantity) {
   const std::string type = quantity["type"];
   const std::string stem = type == "flux" && settings.is_elastic() ? "force" : type;
-  const std::string taken = settings.at("quantities").dump();
-  int number = 1;
-  while (taken.find(fmt::format("\"{}{}\"", stem, number)) != std::string::npos)
-    ++number;
-  quantity["name"] = fmt::format("{}{}", stem, number);
+  quantity["name"] = new_name(settings.at("quantities"), stem);
   if (type == "max" && settings.is_elastic())
     quantity["of"] = "von_mises";
   settings.append("quantities", quantity);
 }
+
+} // namespace
 
 QuantityTool::QuantityTool(Document& document, const Inspector& inspector)
     : _document(document), _inspector(inspector) {
@@ -108,8 +106,7 @@ std::optional<QuantityTool::Aim> QuantityTool::aim_at_region(const Pointer& poin
     const std::string key = item("field.regions", field->owners()[cell]);
     const Settings& settings = _document.settings();
     if (settings.has(key + ".where"))
-      group = settings.has(key + ".name") ? settings.text(key + ".name")
-                                          : fmt::format("region{}", field->owners()[cell] + 1);
+      group = region_name(settings, field->owners()[cell]);
   }
   return group.empty() ? Aim{Json::object(), tr("The whole part")}
                        : Aim{{{"group", group}}, qt(group)};
@@ -123,7 +120,7 @@ std::optional<QuantityTool::Aim> QuantityTool::aim_at_segment(const Pointer& poi
 }
 
 bool QuantityTool::press(const Pointer& pointer) {
-  if (_part && _part->mesh.dimension == 2 && takes_regions())
+  if (_part && _part->mesh.dimension == 2 && takes_regions() && !_document.is_locked())
     _anchor = _mouse = pointer.position;
   return _anchor.has_value();
 }
@@ -149,8 +146,10 @@ void QuantityTool::release(const Pointer& pointer) {
   };
   const Position low = corner(start).cwiseMin(corner(pointer.position));
   const Position high = corner(start).cwiseMax(corner(pointer.position));
-  add({{"where", fmt::format("x > {} && x < {} && y > {} && y < {}", tidy(low.x()).dump(),
-                             tidy(high.x()).dump(), tidy(low.y()).dump(), tidy(high.y()).dump())}});
+  if ((low.array() < high.array()).all())
+    add({{"where",
+          fmt::format("x > {} && x < {} && y > {} && y < {}", tidy(low.x()).dump(),
+                      tidy(high.x()).dump(), tidy(low.y()).dump(), tidy(high.y()).dump())}});
 }
 
 void QuantityTool::click(const Pointer& pointer) {

@@ -5,10 +5,6 @@
 
 namespace rbno::ui {
 
-/// Appends a quantity under a name that is new.
-/// @param quantity Its type and place
-void add_quantity(Settings& settings, Json quantity);
-
 /// Places quantities by clicking: on a point, on a region or on a segment of the boundary.
 class QuantityTool : public QObject, public Tool {
   Q_OBJECT
@@ -26,6 +22,7 @@ public:
   bool press(const Pointer& pointer) override;
   void move(const Pointer& pointer) override;
   void release(const Pointer& pointer) override;
+  void cancel() override { _anchor.reset(); }
   void click(const Pointer& pointer) override;
   bool key(Qt::Key key) override;
   void leave() override;

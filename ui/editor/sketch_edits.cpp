@@ -124,12 +124,8 @@ std::optional<Drawn> drawn_shape(const Settings& settings, int shape) {
 
 void add_shape(Settings& settings, const Drawn& drawn) {
   const std::string type = kind_names.at(static_cast<std::size_t>(drawn.kind));
-  const std::string everything = settings.json().dump();
-  int number = 1;
-  while (everything.find(fmt::format("\"{}{}", type, number)) != std::string::npos)
-    ++number;
   const int shape = settings.count(shapes_key);
-  settings.append(shapes_key, {{"name", fmt::format("{}{}", type, number)}, {"type", type}});
+  settings.append(shapes_key, {{"name", new_name(settings.json(), type)}, {"type", type}});
   set_outline(settings, shape, drawn.outline);
   set_role(settings, shape, role_names.at(static_cast<std::size_t>(drawn.role)));
 }

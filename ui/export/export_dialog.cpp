@@ -6,6 +6,8 @@
 #include "ui/scene/painter.hpp"
 #include "ui/theme/icons.hpp"
 
+#include "rbno/store/run_folder.hpp"
+
 #include <QBoxLayout>
 #include <QDialogButtonBox>
 #include <QFileDialog>
@@ -45,7 +47,7 @@ QWidget* labelled(const QString& text, const QList<QWidget*>& cells) {
 } // namespace
 
 ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample,
-                           QWidget* parent, const Files& tables, std::vector<Offer> offers)
+                           QWidget* parent, std::vector<Offer> offers)
     : QDialog(parent), _workspace(workspace), _results(workspace.findings().results),
       _pictures(std::move(pictures)), _offers(std::move(offers)), _sample(sample),
       _what(make_menu("what", {})), _format(make_menu("format", {})),
@@ -68,13 +70,6 @@ ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, 
       offer(Kind::figure, tr("The view, as a picture"),
             std::get<FramedFigure>(picture).figure.name);
   }
-  for (const auto& table : tables) {
-    const QFileInfo file(table.first);
-    _offers.push_back({file.suffix() == "json" ? tr("All tables of the study (JSON)")
-                                               : tr("The table ‘%1’ (CSV)").arg(file.baseName()),
-                       table.first,
-                       [bytes = table.second](const auto& path) { write_file(path, bytes); }});
-  }
   for (const Offer& own : _offers)
     offer(Kind::offer, own.text, QFileInfo(own.file).baseName());
   if (_results) {
@@ -89,7 +84,10 @@ ExportDialog::ExportDialog(Workspace& workspace, std::vector<Picture> pictures, 
   _message->setObjectName("message");
   _progress->setTextVisible(false);
   const std::filesystem::path& project = workspace.document.place().file;
-  _path->setText((project.empty() ? QDir::homePath() : qt(project.parent_path())) + '/');
+  _path->setText((project.empty() || store::is_installed_example(project)
+                      ? QDir::homePath()
+                      : qt(project.parent_path())) +
+                 '/');
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   _export = buttons->addButton(tr("Export"), QDialogButtonBox::AcceptRole);

@@ -2,8 +2,8 @@
 
 #include "ui/export/bundle.hpp"
 #include "ui/export/offer.hpp"
+#include "ui/jobs/workspace.hpp"
 #include "ui/views/view.hpp"
-#include "ui/workspace.hpp"
 
 #include <QDialog>
 
@@ -22,9 +22,9 @@ class ExportDialog : public QDialog {
 public:
   /// @param pictures What the views on the screen show
   /// @param sample The test sample that is chosen
-  /// @param tables Files that are ready to be written, such as those of a study
+  /// @param offers What else the page has, such as a study's tables
   ExportDialog(Workspace& workspace, std::vector<Picture> pictures, Index sample, QWidget* parent,
-               const Files& tables = {}, std::vector<Offer> offers = {});
+               std::vector<Offer> offers = {});
 
   void accept() override;
   void reject() override;

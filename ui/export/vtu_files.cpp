@@ -8,6 +8,12 @@
 
 namespace rbno::ui {
 
+void write_fields(const std::filesystem::path& file, const store::FieldSet& fields) {
+  std::error_code ignored; // Writing reports it, with a remedy.
+  std::filesystem::create_directories(file.parent_path(), ignored);
+  store::write_vtu(file, fields);
+}
+
 void write_sample(const std::shared_ptr<const Results>& results, Index sample,
                   const std::filesystem::path& file) {
   const project::Elements& elements = results->model->subject.project().elements;
@@ -22,9 +28,7 @@ void write_sample(const std::shared_ptr<const Results>& results, Index sample,
     fields.point_fields.push_back({"reference_" + name, values});
     fields.point_fields.push_back({"difference_" + name, fields.point_fields[i].values - values});
   }
-  std::error_code ignored; // Writing reports it, with a remedy.
-  std::filesystem::create_directories(file.parent_path(), ignored);
-  store::write_vtu(file, fields);
+  write_fields(file, fields);
 }
 
 void write_series(const std::shared_ptr<const Results>& results, Index count,

@@ -2,7 +2,12 @@
 
 #include "ui/jobs/findings.hpp"
 
+#include "rbno/store/vtu.hpp"
+
 namespace rbno::ui {
+
+/// Makes the folder if need be.
+void write_fields(const std::filesystem::path& file, const store::FieldSet& fields);
 
 /// One test sample: the prediction's fields as `rbno predict` writes them, and beside each field of
 /// the solution its `reference_` and its `difference_`.

@@ -17,8 +17,7 @@ QString format_within(double value, double error) {
                              static_cast<int>(std::log10(std::abs(rounded) / grain) + 1.001));
 }
 
-} // namespace
-
+/// Such as "21.4 ± 0.2", or with both ends where the interval is lopsided.
 QString describe_estimate(const analysis::Estimate& estimate) {
   const auto [value, low, high] = estimate;
   const double error = (high - low) / 2;
@@ -30,11 +29,15 @@ QString describe_estimate(const analysis::Estimate& estimate) {
   return QString("%1 ± %2").arg(format_within(value, error), format_number(error, 2));
 }
 
+} // namespace
+
 Facts variation_facts(const pipeline::Variation& variation, bool has_controls) {
   const analysis::Distribution& distribution = variation.distribution;
   Facts facts{
       {QObject::tr("Mean"), describe_estimate(distribution.mean()),
-       QObject::tr("Rid of the surrogate's bias. Its interval joins the two errors below.")},
+       has_controls
+           ? QObject::tr("Rid of the surrogate's bias. Its interval joins the two errors below.")
+           : QObject::tr("The surrogate's own, with its bias.")},
       {QObject::tr("   sampling error"), "± " + format_number(distribution.sampling_error(), 2),
        QObject::tr("Four times the samples halve it.")},
       {QObject::tr("   bias, removed"),

@@ -6,9 +6,6 @@
 
 namespace rbno::ui {
 
-/// Such as "21.4 ± 0.2", or with both ends where the interval is lopsided.
-QString describe_estimate(const analysis::Estimate& estimate);
-
 /// The mean with its two errors, the deviation and some quantiles.
 Facts variation_facts(const pipeline::Variation& variation, bool has_controls);
 

@@ -40,9 +40,10 @@ Curves load_curves(const pipeline::Plan& plan) {
 }
 
 Results::Results(std::shared_ptr<const Model> finished)
-    : model(std::move(finished)), surrogate(pipeline::load_surrogate(model->plan, {})),
-      scores(require_scores(model->plan)), basis(pipeline::load_basis(model->plan)),
-      curves(load_curves(model->plan)), summary(analysis::summarise(scores)),
+    : model(std::move(finished)), key(model->plan.scores().key()),
+      surrogate(pipeline::load_surrogate(model->plan, {})), scores(require_scores(model->plan)),
+      basis(pipeline::load_basis(model->plan)), curves(load_curves(model->plan)),
+      summary(analysis::summarise(scores)),
       verdict(analysis::judge(scores, model->subject.project(), curves.basis_size)) {
   // The command line does not stop to find the floors.
   if (!curves.training.floors &&

@@ -50,6 +50,7 @@ struct Results {
   explicit Results(std::shared_ptr<const Model> finished);
 
   std::shared_ptr<const Model> model;
+  std::string key; ///< Tells one trained and tested network from another
   std::unique_ptr<const analysis::Surrogate> surrogate;
   std::vector<analysis::Score> scores;
   store::MappedArray<double> basis;

@@ -87,7 +87,6 @@ void Inspector::follow_edit() {
 
 void Inspector::rescan() {
   _findings.faults = check_settings(_inspected);
-  _findings.results.reset();
   _job.start(
       [this, settings = _inspected, folder = _document.place().run_folder, found = _findings] {
         inspect(settings, folder, found);
@@ -138,8 +137,14 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
   found.stages = find_states(found.model->plan);
   found.curves = load_curves(found.model->plan);
   find_studies(found);
+  // Results that still stand are kept, and with them all that the user has made of them.
+  const bool is_tested = found.stages[pipeline::Stage::evaluate] == StageState::finished;
+  if (found.results && !(is_tested && found.results->key == found.model->plan.scores().key()))
+    found.results.reset();
+  if (found.results)
+    found.curves = found.results->curves;
   publish();
-  if (found.stages[pipeline::Stage::evaluate] == StageState::finished) {
+  if (is_tested && !found.results) {
     found.results = std::make_shared<Results>(found.model);
     found.curves = found.results->curves;
     publish();

@@ -3,9 +3,6 @@
 #include "ui/figures/facts.hpp"
 #include "ui/theme/icons.hpp"
 
-#include "rbno/pipeline/input.hpp"
-
-#include <QFileInfo>
 #include <QSpinBox>
 #include <QToolBar>
 #include <fmt/format.h>
@@ -21,7 +18,8 @@ constexpr double thickest_paint = 7;
 } // namespace
 
 ExplorePage::ExplorePage(Workspace& workspace)
-    : Page(workspace, Step::explore), _view(make_view("explore view")), _cut_tools(new CutTools) {
+    : Page(workspace, Step::explore), _measured(workspace, this), _view(make_view("explore view")),
+      _cut_tools(new CutTools) {
   add(make_commands());
   add(_cut_tools);
   add(_view, 1);
@@ -36,17 +34,20 @@ ExplorePage::ExplorePage(Workspace& workspace)
       material.paint = material.paint.cwiseMax(-thickest_paint).cwiseMin(thickest_paint);
     });
   });
-  connect(&_measured_job, &Job::failed, this, [this](const Fault& fault) {
-    _refusal = fault.message;
-    refresh_soon();
-  });
+  connect(&_measured, &MeasuredLoader::refused, this, &ExplorePage::refresh_soon);
+  connect(&_measured, &MeasuredLoader::loaded, this,
+          [this] { start_from(_measured.data()->at(_results->model->subject.field(), 0)); });
+  connect(&_draw_job, &Job::failed, this,
+          [this](const Fault& fault) { _view->show_message(fault.message); });
   // Outdated results go even while the page is hidden, but new ones wait until it is shown.
   connect(&workspace.inspector, &Inspector::changed, this, [this] {
     if (_results && _results != findings().results) {
       _results.reset();
       _exploration.open(nullptr);
       _view->show_message({});
-      forget_measured();
+      _measured.forget();
+      _draw_job.abandon();
+      form()->clear();
     }
   });
 }
@@ -111,10 +112,14 @@ void ExplorePage::start_from(const Vector& coefficient) {
 }
 
 void ExplorePage::draw_at_random() {
-  forget_measured();
+  _measured.forget();
   const field::Field& field = _results->model->subject.field();
   if (regions() == nullptr)
-    return start_from(field.sample(0, Stream::checks, ++_draws));
+    return _draw_job.start([this, model = _results->model, number = ++_draws] {
+      return [this, drawn = model->subject.field().sample(0, Stream::checks, number)] {
+        start_from(drawn);
+      };
+    });
   start_from(field.centre());
   _exploration.change([this](Material& material) {
     Random random(0, Stream::checks, ++_draws);
@@ -123,38 +128,13 @@ void ExplorePage::draw_at_random() {
   });
 }
 
-void ExplorePage::load_measured() {
-  const QString file = ask_for_measured();
-  if (file.isEmpty() || !_results)
-    return;
-  _measured_job.start([this, model = _results->model, file] {
-    auto read = std::make_shared<const field::Coefficients>(
-        pipeline::coefficients_of(model->subject, pipeline::MeasuredFile{file.toStdString()}));
-    return [this, read, file, model] {
-      forget_measured();
-      _measured = read;
-      _measured_file = QFileInfo(file).fileName();
-      start_from(read->at(model->subject.field(), 0));
-    };
-  });
-}
-
-void ExplorePage::forget_measured() {
-  _measured_job.abandon();
-  _opened += _measured ? 1 : 0;
-  _measured.reset();
-  _refusal.clear();
-}
-
 std::string ExplorePage::outline() const {
-  // The rows keep the explorer alive, so no other can have its address.
-  return fmt::format("{} {} {}", fmt::ptr(_exploration.explorer()), _measured != nullptr, _opened);
+  return fmt::format("{} {}", _exploration.explorer() != nullptr, _measured.version());
 }
 
 void ExplorePage::build(Form& form) {
   if (!_exploration.explorer())
     return;
-  form.on_refresh([kept = _exploration.explorer()] {});
   build_answer(form);
   form.heading(tr("Material"));
   build_sources(form);
@@ -164,7 +144,8 @@ void ExplorePage::build(Form& form) {
       "explore notes",
       [this] {
         QStringList notes = _exploration.look() ? _exploration.look()->notes : QStringList();
-        for (const std::string& note : _measured ? _measured->notes : std::vector<std::string>())
+        for (const std::string& note :
+             _measured.data() ? _measured.data()->notes : std::vector<std::string>())
           notes.append(qt(note));
         return notes.join("\n\n");
       },
@@ -219,27 +200,19 @@ void ExplorePage::build_sources(Form& form) {
   form.row({},
            {make_button("draw material", tr("Random"), tr("Draw a material from the field"),
                         [this] { draw_at_random(); }),
-            make_button("load measured", tr("Load…"),
-                        tr("Start from measured data: points, a grid or a table of cases as CSV "
-                           "or .npy, or a VTU or VTI file"),
-                        [this] { load_measured(); }),
+            _measured.make_load_button(tr("Load…")),
             make_button("reset material", tr("Reset"), tr("Go back to the field's centre"), [this] {
-              forget_measured();
+              _measured.forget();
               start_from(_results->model->subject.field().centre());
             })});
-  form.remark(
-      "fault of measured", [this] { return _refusal; }, "error");
-  if (!_measured)
-    return;
-  form.reading("measured file", tr("File"), tr("Where this material comes from."),
-               [file = _measured_file] { return file; });
-  if (_measured->count() == 1)
+  _measured.build_rows(form);
+  if (!_measured.data() || _measured.data()->count() == 1)
     return;
   auto* row = new QSpinBox;
   row->setObjectName("case");
-  row->setRange(1, static_cast<int>(_measured->count()));
+  row->setRange(1, static_cast<int>(_measured.data()->count()));
   set_tip(*row, tr("Which row of the table of cases to start from"));
-  connect(row, &QSpinBox::valueChanged, this, [this, cases = _measured](int number) {
+  connect(row, &QSpinBox::valueChanged, this, [this, cases = _measured.data()](int number) {
     start_from(cases->at(_results->model->subject.field(), number - 1));
   });
   form.row(tr("Case"), {row});

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "ui/jobs/exploration.hpp"
+#include "ui/pages/exploration.hpp"
 #include "ui/pages/page.hpp"
 #include "ui/panels/cut_tools.hpp"
+#include "ui/panels/measured_loader.hpp"
 #include "ui/views/brush_tool.hpp"
 
 namespace rbno::ui {
@@ -29,16 +30,11 @@ private:
   /// Takes a material as it is, with the dials at rest and no paint.
   void start_from(const Vector& coefficient);
   void draw_at_random();
-  void load_measured();
-  void forget_measured();
   [[nodiscard]] const project::PiecewiseField* regions() const;
 
   std::shared_ptr<const Results> _results;
   std::vector<Scalar> _scalars;
-  std::shared_ptr<const field::Coefficients> _measured;
-  QString _measured_file;
-  QString _refusal; ///< Of the last file that was chosen
-  int _opened = 0;  ///< Tells one run or file from the next
+  MeasuredLoader _measured;
   Index _draws = 0;
 
   BrushTool _brush;
@@ -51,7 +47,7 @@ private:
   QSlider* _size = nullptr;
   QAction* _check = nullptr;
   Exploration _exploration{this};
-  Job _measured_job{this};
+  Job _draw_job{this};
 };
 
 } // namespace rbno::ui

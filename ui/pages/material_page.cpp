@@ -216,9 +216,11 @@ void MaterialPage::build_region(Form& table, int region, const std::vector<std::
   const QString range_tip = tr("The region's value is drawn between these two.");
   table.claim(key);
   const QList<QWidget*> cells{
-      table.entry_cell({key + ".name", tr("Region"), tr("A name of your choice."),
-                        group.empty() ? QString("region%1").arg(region + 1) : qt(group)},
-                       Syntax::text()),
+      table.entry_cell(
+          {key + ".name", tr("Region"), tr("A name of your choice."),
+           group.empty() ? QString("region%1").arg(region + 1) : qt(group),
+           [region](Settings& edited, const Json& name) { rename_region(edited, region, name); }},
+          Syntax::text()),
       table.choice_cell({key + ".group",
                          tr("Cells"),
                          tr("A shape of the sketch or a group of the file. Where regions overlap, "
@@ -236,7 +238,7 @@ void MaterialPage::build_region(Form& table, int region, const std::vector<std::
       table.entry_cell({key + ".range[0]", tr("Lowest"), range_tip}),
       table.entry_cell({key + ".range[1]", tr("Highest"), range_tip}),
       table.remove_button(qt("remove " + key), tr("Remove the region"),
-                          [region](Settings& edited) { edited.remove("field.regions", region); })};
+                          [region](Settings& edited) { remove_region(edited, region); })};
   cells[2]->setEnabled(group.empty());
   table.row({}, cells);
 }

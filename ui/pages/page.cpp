@@ -1,11 +1,7 @@
 #include "ui/pages/page.hpp"
 
 #include "ui/panels/step_list.hpp"
-#include "ui/theme/icons.hpp"
 
-#include <QActionGroup>
-#include <QFileDialog>
-#include <QToolBar>
 #include <QVBoxLayout>
 
 namespace rbno::ui {
@@ -80,12 +76,6 @@ QString Page::how_to_get_results() const {
                                      : tr("The results appear here when the run has finished.");
 }
 
-QString Page::ask_for_measured() {
-  return QFileDialog::getOpenFileName(
-      this, tr("Load measured data"), qt(_workspace.document.place().file.parent_path()),
-      tr("Measured data (*.csv *.txt *.tsv *.npy *.vtu *.vti);;All files (*)"));
-}
-
 void Page::show_obstacle(FigureView& view) const {
   if (_workspace.inspector.is_busy() && !view.figure().panels.empty())
     view.await_figure();
@@ -96,43 +86,6 @@ void Page::show_obstacle(FigureView& view) const {
 bool Page::has_fault(const std::string& key) const {
   return std::ranges::any_of(findings().faults,
                              [&](const Fault& fault) { return is_within(fault.key, key); });
-}
-
-QToolBar* make_tools() {
-  auto* tools = new QToolBar;
-  tools->setObjectName("tools");
-  tools->setIconSize({18, 18});
-  tools->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  return tools;
-}
-
-QAction* add_tool(QToolBar& tools, const QString& name, const QString& text, const QString& tip,
-                  const QKeySequence& keys) {
-  QAction* action = tools.addAction(themed_icon(name), text);
-  action->setObjectName(name);
-  action->setShortcut(keys);
-  action->setToolTip(
-      keys.isEmpty() ? tip : QString("%1 (%2)").arg(tip, keys.toString(QKeySequence::NativeText)));
-  return action;
-}
-
-void make_exclusive(QToolBar& tools, const QList<QAction*>& actions) {
-  auto* group = new QActionGroup(&tools);
-  group->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
-  for (QAction* action : actions) {
-    action->setCheckable(true);
-    group->addAction(action);
-  }
-}
-
-void add_fit_tool(QToolBar& tools, FigureView& view) {
-  auto* space = new QWidget;
-  space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-  tools.addWidget(space);
-  QAction* fit =
-      add_tool(tools, "fit", QObject::tr("Fit"), QObject::tr("Show the whole part"), Qt::Key_F);
-  fit->setPriority(QAction::LowPriority);
-  QObject::connect(fit, &QAction::triggered, &view, &FigureView::fit);
 }
 
 } // namespace rbno::ui

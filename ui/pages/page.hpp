@@ -2,11 +2,10 @@
 
 #include "ui/export/offer.hpp"
 #include "ui/panels/form.hpp"
-#include "ui/views/figure_view.hpp"
+#include "ui/panels/tools.hpp"
 
 #include <QTimer>
 
-class QToolBar;
 class QVBoxLayout;
 
 namespace rbno::ui {
@@ -46,8 +45,6 @@ protected:
   /// For a page that needs a finished run: what to show in place of it, and the advice.
   [[nodiscard]] QString why_no_results() const;
   [[nodiscard]] QString how_to_get_results() const;
-  /// Empty if the user chooses no file.
-  [[nodiscard]] QString ask_for_measured();
 
   [[nodiscard]] Workspace& workspace() const { return _workspace; }
   [[nodiscard]] const Settings& settings() const { return _workspace.settings(); }
@@ -65,14 +62,5 @@ private:
   QLabel* _banner;
   QTimer _timer;
 };
-
-QToolBar* make_tools();
-/// A button of such a bar. With a shortcut, it works while the bar is shown.
-QAction* add_tool(QToolBar& tools, const QString& name, const QString& text, const QString& tip,
-                  const QKeySequence& keys = {});
-/// Makes tools that stay pressed, at most one at a time.
-void make_exclusive(QToolBar& tools, const QList<QAction*>& actions);
-/// Pushes what follows to the far end of the bar, and adds the button that fits the view.
-void add_fit_tool(QToolBar& tools, FigureView& view);
 
 } // namespace rbno::ui

@@ -1,5 +1,6 @@
 #include "ui/pages/quantities_page.hpp"
 
+#include "ui/editor/material_edits.hpp"
 #include "ui/figures/quantities.hpp"
 #include "ui/figures/solution.hpp"
 #include "ui/theme/icons.hpp"
@@ -50,7 +51,7 @@ std::vector<std::string> QuantitiesPage::group_names() const {
   if (findings().part)
     names = mesh::names(findings().part->mesh.regions);
   for (int i = 0; i < settings().count("field.regions"); ++i)
-    add_name(settings().text(item("field.regions", i) + ".name"));
+    add_name(region_name(settings(), i));
   add_name(settings().text(key() + ".group"));
   return names;
 }
@@ -107,7 +108,9 @@ void QuantitiesPage::build(Form& form) {
     build_region(form);
   }
   form.entry({key() + ".thresholds", tr("Thresholds"),
-              tr("Uncertainty gives the probability of a value above each of these."), tr("none")},
+              tr("Uncertainty shows the chance of a value above the first of these, and exports "
+                 "that of each."),
+              tr("none")},
              Syntax::numbers());
 }
 
@@ -152,8 +155,7 @@ void QuantitiesPage::build_region(Form& form) {
 
 void QuantitiesPage::build_segments(Form& form) {
   const std::string on = key() + ".on";
-  const std::vector<std::string> segments =
-      settings().at(on).is_array() ? settings().texts(on) : std::vector{settings().text(on)};
+  const std::vector<std::string> segments = settings().texts(on);
   for (int i = 0; i < std::ssize(segments); ++i) {
     QLabel* name = make_paragraph(qt(segments[i]));
     name->setObjectName(qt(item(on, i)));

@@ -3,9 +3,6 @@
 #include "ui/figures/charts.hpp"
 #include "ui/figures/facts.hpp"
 
-#include "rbno/pipeline/input.hpp"
-
-#include <QFileInfo>
 #include <QSpinBox>
 #include <QStackedWidget>
 #include <QTabWidget>
@@ -15,7 +12,7 @@
 namespace rbno::ui {
 
 ResultsPage::ResultsPage(Workspace& workspace)
-    : Page(workspace, Step::results), _stack(new QStackedWidget),
+    : Page(workspace, Step::results), _measured(workspace, this), _stack(new QStackedWidget),
       _nothing(make_paragraph({}, "quiet")), _tabs(new QTabWidget),
       _fields(make_view("fields view")), _basis(make_view("basis view")),
       _line(new ChartView("line chart", tr("Drag a line across one of the pictures."))),
@@ -31,9 +28,10 @@ ResultsPage::ResultsPage(Workspace& workspace)
   connect(_tabs, &QTabWidget::currentChanged, this, &ResultsPage::refresh_soon);
   connect(&_comparison_job, &Job::failed, this,
           [this](const Fault& fault) { _fields->show_message(fault.message); });
-  connect(&_measured_job, &Job::failed, this, [this](const Fault& fault) {
-    _refusal = fault.message;
-    refresh_soon();
+  connect(&_measured, &MeasuredLoader::refused, this, &ResultsPage::refresh_soon);
+  connect(&_measured, &MeasuredLoader::loaded, this, [this] {
+    follow_measured();
+    _tabs->setCurrentIndex(static_cast<int>(Tab::fields));
   });
   // Results hold much memory and their files open, so they go even while the page is hidden.
   connect(&workspace.inspector, &Inspector::changed, this, &ResultsPage::adopt_results);
@@ -109,8 +107,7 @@ Index ResultsPage::sample() const {
 }
 
 void ResultsPage::open_sample(Index index) {
-  if (_measured)
-    show_measured(nullptr, {});
+  leave_measured();
   _sample->setValue(static_cast<int>(index));
   _tabs->setCurrentIndex(static_cast<int>(Tab::fields));
 }
@@ -128,10 +125,10 @@ void ResultsPage::adopt_results() {
   _results = findings().results;
   _comparison_job.abandon();
   _line_job.abandon();
-  _measured_job.abandon();
+  form()->clear();
   _whole = _comparison = nullptr;
   _whole_key = _shown_key = _requested_key = "";
-  show_measured(nullptr, {});
+  leave_measured();
   _fields->show_message(tr("Working…"));
   _basis->show_message({});
   _draw_line->setChecked(false);
@@ -146,36 +143,22 @@ void ResultsPage::adopt_results() {
   _cut_tools->adapt(*_results->model->part->surface);
 }
 
-void ResultsPage::choose_measured() {
-  const QString file = ask_for_measured();
-  if (file.isEmpty() || !_results)
-    return;
-  _measured_job.start([this, model = _results->model, file] {
-    auto read = std::make_shared<const field::Coefficients>(
-        pipeline::coefficients_of(model->subject, pipeline::MeasuredFile{file.toStdString()}));
-    return [this, read, file] {
-      show_measured(read, QFileInfo(file).fileName());
-      _tabs->setCurrentIndex(static_cast<int>(Tab::fields));
-    };
-  });
+void ResultsPage::leave_measured() {
+  _measured.forget();
+  follow_measured();
 }
 
-void ResultsPage::show_measured(std::shared_ptr<const field::Coefficients> measured,
-                                const QString& file) {
-  _measured = std::move(measured);
-  _measured_file = file;
-  _refusal.clear();
-  ++_loads;
-  _case->setRange(1, _measured ? static_cast<int>(_measured->count()) : 1);
+void ResultsPage::follow_measured() {
+  _case->setRange(1, _measured.data() ? static_cast<int>(_measured.data()->count()) : 1);
   _case->setValue(1);
-  _sample_place->setVisible(!_measured);
+  _sample_place->setVisible(!_measured.data());
   _case_place->setVisible(_case->maximum() > 1);
   refresh_soon();
 }
 
 std::string ResultsPage::outline() const {
   // The rows keep the results alive, so no others can have their address.
-  return fmt::format("{} {} {}", fmt::ptr(_results), _loads, _whole_key);
+  return fmt::format("{} {} {}", fmt::ptr(_results), _measured.version(), _whole_key);
 }
 
 void ResultsPage::build(Form& form) {
@@ -204,20 +187,12 @@ void ResultsPage::build(Form& form) {
 }
 
 void ResultsPage::build_measured(Form& form) {
-  if (_measured)
-    form.reading("measured file", tr("File"), tr("Where this material comes from."),
-                 [file = _measured_file] { return file; });
-  QList<QWidget*> buttons{make_button(
-      "load measured", tr("Load measured data…"),
-      tr("Predict for your own material: points, a grid or a table of cases as CSV or .npy, or "
-         "a VTU or VTI file"),
-      [this] { choose_measured(); })};
-  if (_measured)
+  QList<QWidget*> buttons{_measured.make_load_button(tr("Load measured data…"))};
+  if (_measured.data())
     buttons.append(make_button("leave measured", tr("Close"), tr("Go back to the test samples"),
-                               [this] { show_measured(nullptr, {}); }));
+                               [this] { leave_measured(); }));
   form.row({}, buttons);
-  form.remark(
-      "fault of measured", [this] { return _refusal; }, "error");
+  _measured.build_rows(form);
 }
 
 void ResultsPage::update_views() {
@@ -238,16 +213,16 @@ void ResultsPage::update_views() {
 }
 
 bool ResultsPage::has_comparison() {
-  const Index index = _measured ? _case->value() - 1 : sample();
+  const Index index = _measured.data() ? _case->value() - 1 : sample();
   const std::optional<Cut> cut = _cut_tools->cut();
-  const std::string material = fmt::format("{} {}", _loads, index);
+  const std::string material = fmt::format("{} {}", _measured.version(), index);
   const std::string key = material + key_of(cut);
   if (std::exchange(_requested_key, key) == key)
     return _shown_key == key;
   _shown_key.clear();
   _fields->await_figure();
-  _comparison_job.start([this, results = _results, measured = _measured, index, cut, material, key,
-                         known = _whole_key == material ? _whole : nullptr] {
+  _comparison_job.start([this, results = _results, measured = _measured.data(), index, cut,
+                         material, key, known = _whole_key == material ? _whole : nullptr] {
     std::shared_ptr<const Comparison> whole = known;
     if (!whole)
       whole = std::make_shared<const Comparison>(

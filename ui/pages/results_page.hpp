@@ -3,6 +3,7 @@
 #include "ui/figures/comparison.hpp"
 #include "ui/pages/page.hpp"
 #include "ui/panels/cut_tools.hpp"
+#include "ui/panels/measured_loader.hpp"
 #include "ui/views/chart_view.hpp"
 #include "ui/views/probe_tool.hpp"
 
@@ -35,8 +36,8 @@ private:
                                        const QString& tip);
   void adopt_results();
   void build_measured(Form& form);
-  void choose_measured();
-  void show_measured(std::shared_ptr<const field::Coefficients> measured, const QString& file);
+  void follow_measured();
+  void leave_measured();
   /// Starts to make the comparison that the controls ask for, unless it is there.
   [[nodiscard]] bool has_comparison();
   void update_fields();
@@ -45,10 +46,7 @@ private:
   [[nodiscard]] Tab tab() const;
 
   std::shared_ptr<const Results> _results;
-  std::shared_ptr<const field::Coefficients> _measured; ///< Shown in place of the test samples
-  QString _measured_file;
-  QString _refusal; ///< Of the last file that was chosen
-  int _loads = 0;   ///< Tells one file from the next
+  MeasuredLoader _measured; ///< Its data are shown in place of the test samples
   std::shared_ptr<const Comparison> _whole;
   std::shared_ptr<const Comparison> _comparison; ///< The same after the cut
   // Each names a material, and the last two also a cut.
@@ -78,7 +76,6 @@ private:
   QAction* _contours = nullptr;
   QAction* _deformed = nullptr;
   QAction* _draw_line = nullptr;
-  Job _measured_job{this};
   Job _comparison_job{this};
   Job _line_job{this};
 };

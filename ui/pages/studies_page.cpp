@@ -1,12 +1,13 @@
 #include "ui/pages/studies_page.hpp"
 
+#include "ui/export/encode.hpp"
 #include "ui/figures/study_charts.hpp"
 #include "ui/figures/study_texts.hpp"
 #include "ui/panels/log_panel.hpp"
-#include "ui/theme/icons.hpp"
 
 #include "rbno/study/options.hpp"
 
+#include <QFileInfo>
 #include <QGridLayout>
 #include <QHeaderView>
 #include <QTabBar>
@@ -45,8 +46,11 @@ void fill_table(QTableWidget& widget, study::Kind kind, const study::Json& table
 
 StudiesPage::StudiesPage(Workspace& workspace, QAction* exporter)
     : Page(workspace, Step::studies), _tabs(new QTabBar),
-      _progress(new ProgressLine("study status")), _nothing(make_paragraph({}, "quiet")),
-      _charts(new QWidget), _table(new QTableWidget) {
+      _commands(new JobBar(
+          "study", tr("Run the study"),
+          tr("Do the study, and first the stages that it needs. Stopping keeps the work so far"),
+          exporter)),
+      _nothing(make_paragraph({}, "quiet")), _charts(new QWidget), _table(new QTableWidget) {
   _tabs->setObjectName("study tabs");
   _tabs->setExpanding(false);
   _tabs->setDrawBase(false);
@@ -72,34 +76,18 @@ StudiesPage::StudiesPage(Workspace& workspace, QAction* exporter)
   _table->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
 
   add(_tabs);
-  add(make_commands(exporter));
+  connect(_commands->start(), &QAction::triggered, this, [this] {
+    if (auto* typing = qobject_cast<Entry*>(window()->focusWidget()))
+      Q_EMIT typing->editingFinished();
+    this->workspace().runner.run_study(kind());
+  });
+  connect(_commands->stop(), &QAction::triggered, &workspace.runner, &Runner::stop);
+  add(_commands);
   add(_nothing, 1);
   add(_charts, 2);
   add(_table, 1);
   connect(_tabs, &QTabBar::currentChanged, this, &StudiesPage::refresh_soon);
   connect(&workspace.runner, &Runner::advanced, this, &StudiesPage::refresh_soon);
-}
-
-QWidget* StudiesPage::make_commands(QAction* exporter) {
-  QToolBar* tools = make_tools();
-  _run = add_tool(*tools, "run", tr("Run the study"),
-                  tr("Do the study, and first the stages that it needs"));
-  _run->setIcon(themed_icon("run", &Theme::good));
-  _stop = add_tool(*tools, "stop", tr("Stop"), tr("Stop, and keep the work so far for later"));
-  _stop->setIcon(themed_icon("stop", &Theme::error));
-  _export = add_tool(*tools, "export", tr("Export…"), tr("Export a chart or a table"));
-  // The window has actions of the plain names.
-  for (QAction* action : {_run, _stop, _export})
-    action->setObjectName(action->objectName() + " study");
-  connect(_run, &QAction::triggered, this, [this] {
-    if (auto* typing = qobject_cast<Entry*>(window()->focusWidget()))
-      Q_EMIT typing->editingFinished();
-    workspace().runner.run_study(kind());
-  });
-  connect(_stop, &QAction::triggered, &workspace().runner, &Runner::stop);
-  connect(_export, &QAction::triggered, exporter, &QAction::trigger);
-  tools->addWidget(_progress);
-  return tools;
 }
 
 study::Kind StudiesPage::kind() const {
@@ -111,11 +99,16 @@ std::shared_ptr<const study::Result> StudiesPage::result() const {
   return found != findings().studies.end() ? found->second : nullptr;
 }
 
-Files StudiesPage::files() const {
-  Files files;
-  if (const auto shown = result()) {
-    for (const auto& [name, text] : study::to_files(*shown))
-      files[qt(name)] = QByteArray::fromStdString(text);
+std::vector<Offer> StudiesPage::offers() const {
+  std::vector<Offer> files;
+  for (const auto& entry :
+       result() ? study::to_files(*result()) : std::map<std::string, std::string>()) {
+    const QFileInfo file(qt(entry.first));
+    files.push_back({file.suffix() == "json" ? tr("All tables of the study (JSON)")
+                                             : tr("The table ‘%1’ (CSV)").arg(file.baseName()),
+                     file.fileName(),
+                     [bytes = QByteArray::fromStdString(entry.second)](
+                         const std::filesystem::path& path) { write_file(path, bytes); }});
   }
   return files;
 }
@@ -210,15 +203,15 @@ void StudiesPage::show_progress() {
   const Runner& runner = workspace().runner;
   const std::optional<pipeline::Status>& status = runner.status();
   const bool is_running = runner.study() == kind();
-  _run->setEnabled(runner.is_idle() && !result());
-  _stop->setEnabled(is_running && runner.state() != Runner::State::stopping);
-  _export->setEnabled(result() != nullptr);
+  _commands->start()->setEnabled(runner.is_idle() && !result());
+  _commands->stop()->setEnabled(is_running && runner.state() != Runner::State::stopping);
+  _commands->export_result()->setEnabled(result() != nullptr);
   if (is_running)
-    _progress->show_status(describe_activity(workspace()), status ? status->fraction : 0);
+    _commands->show_status(describe_activity(workspace()), status ? status->fraction : 0);
   else if (result())
-    _progress->show_status(tr("Up to date"));
+    _commands->show_status(tr("Up to date"));
   else
-    _progress->show_status(runner.is_idle() ? QString() : tr("Other work is running."));
+    _commands->show_status(runner.is_idle() ? QString() : tr("Other work is running."));
 }
 
 void StudiesPage::show_result() {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "ui/export/report.hpp"
 #include "ui/pages/page.hpp"
-#include "ui/panels/progress_line.hpp"
+#include "ui/panels/job_bar.hpp"
 #include "ui/views/chart_view.hpp"
 
 class QTabBar;
@@ -16,8 +15,8 @@ public:
   /// @param exporter The window's command to export
   StudiesPage(Workspace& workspace, QAction* exporter);
 
-  /// The tables of the study that is shown, by file name.
-  [[nodiscard]] Files files() const;
+  /// The tables of the study that is shown.
+  [[nodiscard]] std::vector<Offer> offers() const override;
 
 protected:
   [[nodiscard]] std::string outline() const override;
@@ -30,16 +29,12 @@ private:
   [[nodiscard]] bool has_usual_time() const;
   [[nodiscard]] study::Kind kind() const;
   [[nodiscard]] std::shared_ptr<const study::Result> result() const;
-  [[nodiscard]] QWidget* make_commands(QAction* exporter);
   void build_options(Form& form);
   void show_progress();
   void show_result();
 
   QTabBar* _tabs;
-  QAction* _run = nullptr;
-  QAction* _stop = nullptr;
-  QAction* _export = nullptr;
-  ProgressLine* _progress;
+  JobBar* _commands;
   QLabel* _nothing;
   QWidget* _charts;
   QList<ChartView*> _views;

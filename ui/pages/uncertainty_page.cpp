@@ -1,7 +1,7 @@
 #include "ui/pages/uncertainty_page.hpp"
 
 #include "ui/export/encode.hpp"
-#include "ui/theme/icons.hpp"
+#include "ui/export/vtu_files.hpp"
 
 #include "rbno/base/error.hpp"
 #include "rbno/pipeline/uncertainty_json.hpp"
@@ -32,7 +32,9 @@ Entry* make_number(const QString& name, const QString& tip, const QString& text,
 } // namespace
 
 UncertaintyPage::UncertaintyPage(Workspace& workspace, QAction* exporter)
-    : Page(workspace, Step::uncertainty), _progress(new ProgressLine("uncertainty status")),
+    : Page(workspace, Step::uncertainty),
+      _commands(new JobBar("uncertainty", tr("Sample"), tr("Answer for many random materials"),
+                           exporter)),
       _nothing(make_paragraph({}, "quiet")), _tabs(new QTabWidget),
       _distribution(new ChartView("distribution", {})),
       _exceedance(new ChartView("exceedance", {})), _sobol(new ChartView("sobol", {})),
@@ -43,7 +45,9 @@ UncertaintyPage::UncertaintyPage(Workspace& workspace, QAction* exporter)
   QWidget* pair = stack_up(QBoxLayout::LeftToRight, {{_distribution, 1}, {_exceedance, 1}});
   _tabs->addTab(stack_up(QBoxLayout::TopToBottom, {{pair, 1}, {_sobol, 1}}), tr("Quantities"));
   _tabs->addTab(make_fields_tab(), tr("Fields"));
-  add(make_commands(exporter));
+  connect(_commands->start(), &QAction::triggered, this, &UncertaintyPage::start);
+  connect(_commands->stop(), &QAction::triggered, &_job, &Job::cancel);
+  add(_commands);
   add(_nothing, 1);
   add(_tabs, 1);
   connect(_tabs, &QTabWidget::currentChanged, this, &UncertaintyPage::refresh_soon);
@@ -53,24 +57,6 @@ UncertaintyPage::UncertaintyPage(Workspace& workspace, QAction* exporter)
     refresh_soon();
   });
   connect(&workspace.inspector, &Inspector::changed, this, &UncertaintyPage::adopt_results);
-}
-
-QWidget* UncertaintyPage::make_commands(QAction* exporter) {
-  QToolBar* tools = make_tools();
-  _run = add_tool(*tools, "run", tr("Sample"), tr("Answer for many random materials"));
-  _run->setIcon(themed_icon("run", &Theme::good));
-  _stop = add_tool(*tools, "stop", tr("Stop"), tr("Stop sampling"));
-  _stop->setIcon(themed_icon("stop", &Theme::error));
-  _export =
-      add_tool(*tools, "export", tr("Export…"), tr("Export a chart, the figures or the fields"));
-  // The window has actions of the plain names.
-  for (QAction* action : {_run, _stop, _export})
-    action->setObjectName(action->objectName() + " uncertainty");
-  connect(_run, &QAction::triggered, this, &UncertaintyPage::start);
-  connect(_stop, &QAction::triggered, &_job, &Job::cancel);
-  connect(_export, &QAction::triggered, exporter, &QAction::trigger);
-  tools->addWidget(_progress);
-  return tools;
 }
 
 QWidget* UncertaintyPage::make_fields_tab() {
@@ -89,7 +75,11 @@ QWidget* UncertaintyPage::make_fields_tab() {
 void UncertaintyPage::adopt_results() {
   if (std::exchange(_results, findings().results) == _results)
     return;
+  if (_found || _is_running)
+    Q_EMIT workspace().document.noted(
+        tr("The Monte Carlo samples no longer fit the project, and are dropped."));
   _job.abandon();
+  form()->clear();
   _is_running = false;
   _found.reset();
   _failure.clear();
@@ -98,19 +88,21 @@ void UncertaintyPage::adopt_results() {
 }
 
 void UncertaintyPage::start() {
+  if (!_results)
+    return;
   pipeline::UncertaintyOptions options = _options;
   options.degree =
       display_degree(*_results->model, _results->model->subject.project().elements.order);
   _failure.clear();
   _is_running = true;
-  _progress->show_status(tr("Starting…"), 0);
+  _commands->show_status(tr("Starting…"), 0);
   _job.start([this, results = _results, options] {
     std::atomic<Index> last_percent = -1;
     const Progress progress = [&](std::string_view task, Index done, Index total) {
       _job.check();
       if (const Index now = 100 * done / total; last_percent.exchange(now) != now)
         _job.post([this, now, text = tr("Working on the %1…").arg(qt(std::string(task)))] {
-          _progress->show_status(text, static_cast<double>(now) / 100);
+          _commands->show_status(text, static_cast<double>(now) / 100);
         });
     };
     const auto found = std::make_shared<const pipeline::Uncertainty>(
@@ -162,9 +154,7 @@ std::vector<Offer> UncertaintyPage::offers() const {
            }},
           {tr("The mean and deviation fields, for ParaView (VTU)"), "uncertainty.vtu",
            [found = _found](const std::filesystem::path& path) {
-             std::error_code ignored; // Writing reports it, with a remedy.
-             std::filesystem::create_directories(path.parent_path(), ignored);
-             store::write_vtu(path, found->fields.value());
+             write_fields(path, found->fields.value());
            }}};
 }
 
@@ -213,7 +203,7 @@ void UncertaintyPage::build_options(Form& form) {
           fault = std::min(_options.samples, _options.solves) < 0 ? tr("Give a whole number.")
                                                                   : to_fault(error).message;
         }
-        _run->setEnabled(fault.isEmpty() && _results && !_is_running);
+        _commands->start()->setEnabled(fault.isEmpty() && _results && !_is_running);
         return fault.isEmpty() ? _failure : fault;
       },
       "error");
@@ -250,10 +240,10 @@ void UncertaintyPage::build_variation(Form& form) {
 }
 
 void UncertaintyPage::update_views() {
-  _stop->setEnabled(_is_running);
-  _export->setEnabled(_found != nullptr);
+  _commands->stop()->setEnabled(_is_running);
+  _commands->export_result()->setEnabled(_found != nullptr);
   if (!_is_running)
-    _progress->show_status(_found ? tr("%1 samples and %2 finite element solutions")
+    _commands->show_status(_found ? tr("%1 samples and %2 finite element solutions")
                                         .arg(format_count(_found->options.samples),
                                              format_count(_found->options.solves))
                                   : QString());
@@ -284,6 +274,8 @@ QString UncertaintyPage::advice() const {
     return how_to_get_results();
   if (settings().count("quantities") == 0)
     return tr("For histograms and probabilities, first place some quantities.");
+  if (_found && _found->options.solves == 0)
+    return tr("The intervals cover the sampling alone.");
   return tr("The intervals cover the sampling and the surrogate's bias, but not the error of the "
             "reference solution itself.");
 }

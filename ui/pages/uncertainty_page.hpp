@@ -3,7 +3,7 @@
 #include "ui/figures/uncertainty.hpp"
 #include "ui/pages/page.hpp"
 #include "ui/panels/cut_tools.hpp"
-#include "ui/panels/progress_line.hpp"
+#include "ui/panels/job_bar.hpp"
 #include "ui/views/chart_view.hpp"
 #include "ui/views/probe_tool.hpp"
 
@@ -26,7 +26,6 @@ protected:
   [[nodiscard]] QString advice() const override;
 
 private:
-  [[nodiscard]] QWidget* make_commands(QAction* exporter);
   [[nodiscard]] QWidget* make_fields_tab();
   void adopt_results();
   void start();
@@ -47,10 +46,7 @@ private:
   QString _failure;
   bool _is_running = false;
 
-  QAction* _run = nullptr;
-  QAction* _stop = nullptr;
-  QAction* _export = nullptr;
-  ProgressLine* _progress;
+  JobBar* _commands;
   QLabel* _nothing;
   QTabWidget* _tabs;
   ChartView* _distribution;

@@ -43,13 +43,9 @@ CutTools::CutTools()
   follow();
 }
 
-void CutTools::set_bounds(const Box& bounds) {
-  _bounds = bounds;
-  follow();
-}
-
 void CutTools::adapt(const Surface& part) {
-  set_bounds(part.dimension == 3 ? part.bounds() : Box());
+  _bounds = part.dimension == 3 ? part.bounds() : Box();
+  follow();
   setVisible(part.dimension == 3);
 }
 

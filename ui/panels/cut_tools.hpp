@@ -20,8 +20,6 @@ class CutTools : public QToolBar {
 public:
   CutTools();
 
-  /// Of the part.
-  void set_bounds(const Box& bounds);
   /// Takes the bounds of a solid, and hides itself for a flat part.
   void adapt(const Surface& part);
   /// Nothing for the whole part.

@@ -14,20 +14,26 @@ Form::Form(Workspace& workspace, bool edits) : _workspace(workspace), _edits(edi
   layout->addStretch();
 }
 
+void Form::clear() {
+  if (_body != nullptr) {
+    // Their keys may now be another shape's or group's.
+    for (Entry* entry : _body->findChildren<Entry*>())
+      entry->setModified(false);
+    _body->setParent(nullptr);
+    std::exchange(_body, nullptr)->deleteLater();
+  }
+  _rows.clear();
+  _refreshers.clear();
+  _outline.reset();
+}
+
 void Form::refresh(const std::string& outline, const std::function<void(Form&)>& build) {
   QString focused;
-  if (std::exchange(_outline, outline) != outline) {
-    if (_body != nullptr) {
-      if (_body->focusWidget() != nullptr && _body->focusWidget()->hasFocus())
-        focused = _body->focusWidget()->objectName();
-      // Their keys may now be another shape's or group's.
-      for (Entry* entry : _body->findChildren<Entry*>())
-        entry->setModified(false);
-      _body->setParent(nullptr);
-      _body->deleteLater();
-    }
-    _rows.clear();
-    _refreshers.clear();
+  if (_outline != outline) {
+    if (_body != nullptr && _body->focusWidget() != nullptr && _body->focusWidget()->hasFocus())
+      focused = _body->focusWidget()->objectName();
+    clear();
+    _outline = outline;
     _body = new QWidget;
     _layout = new QVBoxLayout(_body);
     _layout->setContentsMargins(14, 10, 12, 10);

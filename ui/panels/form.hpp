@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/jobs/workspace.hpp"
 #include "ui/panels/entry.hpp"
 #include "ui/panels/widgets.hpp"
-#include "ui/workspace.hpp"
 
 class QVBoxLayout;
 
@@ -42,6 +42,8 @@ public:
   /// Replaces the rows if `outline` differs from the last, and then brings them up to date.
   /// @param outline Stands for all that decides which rows there are
   void refresh(const std::string& outline, const std::function<void(Form&)>& build);
+  /// Removes the rows at once, with all that they keep alive.
+  void clear();
 
   // Whole rows.
   void heading(const QString& text);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/workspace.hpp"
+#include "ui/jobs/workspace.hpp"
 
 #include <QWidget>
 

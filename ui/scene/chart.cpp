@@ -137,7 +137,8 @@ bool Series::operator==(const Series& other) const {
   return std::tie(name, style, colour, bar_width) ==
              std::tie(other.name, other.style, other.colour, other.bar_width) &&
          std::ranges::equal(points, other.points, [](const QPointF& one, const QPointF& two) {
-           return one.x() == two.x() && one.y() == two.y();
+           return one.x() == two.x() &&
+                  (one.y() == two.y() || (std::isnan(one.y()) && std::isnan(two.y())));
          });
 }
 

@@ -18,12 +18,17 @@ bool BrushTool::press(const Pointer& pointer) {
 }
 
 void BrushTool::move(const Pointer& pointer) {
+  // A stroke does not bridge a gap in the part, or a change of the panels.
+  const bool is_unbroken =
+      std::exchange(_viewport, pointer.viewport) == pointer.viewport && _under_mouse;
   _under_mouse.reset();
   if (_strength == 0)
     return ProbeTool::move(pointer);
   const Surface& surface = *pointer.panel->scene->surface;
   if (const std::optional<Hit> hit = pick(surface, pointer.viewport, pointer.position))
     _under_mouse = hit->position(surface);
+  if (_last_dab && _under_mouse && !is_unbroken)
+    _last_dab = _under_mouse;
   const double step = _radius / 2;
   while (_last_dab && _under_mouse && (*_under_mouse - *_last_dab).norm() >= step) {
     *_last_dab += step * (*_under_mouse - *_last_dab).normalized();
@@ -33,6 +38,12 @@ void BrushTool::move(const Pointer& pointer) {
 
 void BrushTool::release(const Pointer& /*pointer*/) {
   _last_dab.reset();
+}
+
+bool BrushTool::double_click() {
+  if (_under_mouse)
+    Q_EMIT dabbed(*_under_mouse);
+  return _under_mouse.has_value();
 }
 
 void BrushTool::leave() {

@@ -20,6 +20,8 @@ public:
   bool press(const Pointer& pointer) override;
   void move(const Pointer& pointer) override;
   void release(const Pointer& pointer) override;
+  void cancel() override { _last_dab.reset(); }
+  bool double_click() override;
   void leave() override;
   [[nodiscard]] Qt::CursorShape cursor() const override;
   void paint(QPainter& painter, const Viewport& viewport, const Panel& panel,
@@ -34,6 +36,7 @@ private:
   double _radius = 1;
   std::optional<Point> _under_mouse;
   std::optional<Point> _last_dab; ///< During a stroke
+  Viewport _viewport;
 };
 
 } // namespace rbno::ui

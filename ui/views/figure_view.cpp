@@ -228,6 +228,8 @@ void FigureView::mouseReleaseEvent(QMouseEvent* event) {
       _tool->release(pointer(*event));
     else if (_drag == Drag::undecided)
       _tool->click(pointer(*event));
+  } else if (_tool != nullptr) {
+    _tool->cancel();
   }
   _drag = Drag::none;
   after_tool();

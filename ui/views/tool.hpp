@@ -23,6 +23,8 @@ public:
   virtual void move(const Pointer& /*pointer*/) {}
   /// Ends a drag that the tool took.
   virtual void release(const Pointer& /*pointer*/) {}
+  /// Ends it without a result, because the figure has gone.
+  virtual void cancel() {}
   /// A press that the tool did not take, released in place.
   virtual void click(const Pointer& /*pointer*/) {}
   /// @return Whether the tool takes it; otherwise it fits the view

@@ -44,7 +44,7 @@ private:
   void start_glance();
   void start_look();
   void show(std::shared_ptr<const Look> look);
-  void show_comparison(std::shared_ptr<const Comparison> known);
+  void show_comparison();
 
   std::shared_ptr<const Explorer> _explorer;
   Material _material;

@@ -1,4 +1,4 @@
-#include "ui/jobs/exploration.hpp"
+#include "ui/pages/exploration.hpp"
 
 namespace rbno::ui {
 
@@ -54,8 +54,8 @@ void Exploration::change(const std::function<void(Material&)>& edit) {
 void Exploration::set_display(Scalar scalar, std::optional<Cut> cut) {
   _scalar = std::move(scalar);
   _cut = cut;
-  if (_comparison || _is_checking)
-    show_comparison(_comparison);
+  if (_comparison)
+    show_comparison();
   else if (_explorer)
     follow();
 }
@@ -73,6 +73,7 @@ void Exploration::follow() {
 
 void Exploration::start_glance() {
   _needs_glance = false;
+  _failure.clear();
   _glance_job.start(
       [this, explorer = _explorer, material = _material, scalar = _scalar, cut = _cut] {
         const auto found = std::make_shared<const Look>(
@@ -99,21 +100,23 @@ void Exploration::show(std::shared_ptr<const Look> look) {
 void Exploration::check() {
   if (!_explorer || _comparison)
     return;
+  _failure.clear();
   _is_checking = true;
-  show_comparison(nullptr);
+  _check_job.start([this, explorer = _explorer, material = _material] {
+    const auto solved = std::make_shared<const Comparison>(
+        Comparison::of_material(explorer->results(), {explorer->coefficient(material)}, 0));
+    return [this, solved] {
+      _comparison = solved;
+      _is_checking = false;
+      show_comparison();
+    };
+  });
   Q_EMIT changed();
 }
 
-void Exploration::show_comparison(std::shared_ptr<const Comparison> known) {
-  _check_job.start([this, known = std::move(known), explorer = _explorer, material = _material,
-                    scalar = _scalar, cut = _cut] {
-    const std::shared_ptr<const Comparison> whole =
-        known ? known
-              : std::make_shared<const Comparison>(Comparison::of_material(
-                    explorer->results(), {explorer->coefficient(material)}, 0));
-    return [this, whole, figure = comparison_figure(cut_comparison(whole, cut), {scalar})] {
-      _comparison = whole;
-      _is_checking = false;
+void Exploration::show_comparison() {
+  _check_job.start([this, whole = _comparison, scalar = _scalar, cut = _cut] {
+    return [this, figure = comparison_figure(cut_comparison(whole, cut), {scalar})] {
       Q_EMIT figure_ready(figure);
       Q_EMIT changed();
     };

@@ -1,0 +1,65 @@
+# The whole engine as one shared library, rbno::engine, and its installation for other programs.
+
+get_property(rooms GLOBAL PROPERTY rbno_rooms)
+add_library(rbno_engine SHARED)
+add_library(rbno::engine ALIAS rbno_engine)
+set_target_properties(rbno_engine PROPERTIES OUTPUT_NAME rbno EXPORT_NAME engine LINKER_LANGUAGE CXX
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+foreach(room ${rooms})
+  target_sources(rbno_engine PRIVATE $<TARGET_OBJECTS:rbno_${room}>)
+  target_include_directories(rbno_engine INTERFACE
+                             $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/${room}>)
+endforeach()
+target_link_libraries(rbno_engine PUBLIC BLAS::BLAS Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
+                      PRIVATE rbno::study)
+target_compile_features(rbno_engine INTERFACE cxx_std_20)
+add_dependencies(rbno_engine rbno-reader)
+
+# Arrays pass between a program and the library, so both must allocate them alike.
+include(CheckCXXSourceCompiles)
+foreach(bytes 16 32 64)
+  set(CMAKE_REQUIRED_LIBRARIES Eigen3::Eigen)
+  set(CMAKE_REQUIRED_QUIET ON)
+  check_cxx_source_compiles("#include <Eigen/Core>
+    int main() { static_assert(EIGEN_DEFAULT_ALIGN_BYTES == ${bytes}); }" RBNO_ALIGNS_${bytes})
+  if(RBNO_ALIGNS_${bytes})
+    target_compile_definitions(rbno_engine INTERFACE RBNO_ALIGNMENT=${bytes})
+    break()
+  endif()
+endforeach()
+get_target_property(eigen_definitions rbno_base INTERFACE_COMPILE_DEFINITIONS)
+target_compile_definitions(rbno_engine INTERFACE ${eigen_definitions})
+
+# Headers that need LibTorch or VTK, also by way of others, are the engine's own.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/core ${PROJECT_SOURCE_DIR}/core/*/*.hpp)
+set(private_includes "<ATen/|<vtk")
+set(count_before 0)
+list(LENGTH headers count)
+while(NOT count EQUAL count_before)
+  set(count_before ${count})
+  foreach(header ${headers})
+    file(STRINGS ${PROJECT_SOURCE_DIR}/core/${header} lines REGEX "^#include .*(${private_includes})")
+    if(lines)
+      list(REMOVE_ITEM headers ${header})
+      string(APPEND private_includes "|rbno/${header}")
+    endif()
+  endforeach()
+  list(LENGTH headers count)
+endwhile()
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+foreach(header ${headers})
+  cmake_path(GET header PARENT_PATH room)
+  install(FILES core/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbno/${room})
+endforeach()
+install(TARGETS rbno_engine EXPORT rbno-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rbno)
+include(CMakePackageConfigHelpers)
+# A program written against a release works with every later one.
+write_basic_package_version_file(rbno-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT rbno-targets NAMESPACE rbno:: DESTINATION ${package_folder})
+install(FILES packaging/cmake/rbno-config.cmake ${PROJECT_BINARY_DIR}/rbno-config-version.cmake
+        DESTINATION ${package_folder})
+install(FILES packaging/copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/librbno-dev)
