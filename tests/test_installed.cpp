@@ -78,7 +78,7 @@ private Q_SLOTS:
                                 .write("disc.json", R"({
       "geometry": {"type": "file", "path": "disc.geo", "mesh_size": 0.3},
       "physics": {"type": "diffusion", "source": 4},
-      "boundaries": [{"on": "1", "type": "dirichlet", "value": 0}],
+      "boundaries": [{"on": "curve1", "type": "dirichlet", "value": 0}],
       "field": {"type": "piecewise", "regions": [{"where": 1, "range": [1, 3]}]},
       "samples": {"snapshots": 4, "train": 256, "validation": 16, "test": 2},
       "network": {"width": 16, "blocks": 1}, "training": {"steps": 200, "batch": 32},

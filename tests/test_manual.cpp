@@ -52,7 +52,8 @@ class ManualTest : public QObject {
   /// Copies a project of the source tree, shrunk to a run of a second.
   static void copy_shrunk(const Scratch& scratch, const std::string& name, const std::string& to) {
     nlohmann::json document = project::read_document(source_path("projects/" + name + ".json"));
-    Overrides overrides = tiny({"elements.reference_order=1", "training.steps=20"});
+    Overrides overrides =
+        tiny({"elements.reference_order=1", "training.steps=20", "samples.test=100"});
     if (!document["geometry"].contains("cells"))
       overrides.front() = "geometry.mesh_size=0.012";
     for (const std::string& assignment : overrides)

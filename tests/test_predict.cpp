@@ -122,7 +122,7 @@ private Q_SLOTS:
             .json();
     COMPARE_JSON(mixed["cases"][0]["meets_tolerance"], true);
     COMPARE_JSON(mixed["meets_tolerance"], mixed["cases"][1]["meets_tolerance"]);
-    QCOMPARE_GT(mixed["cases"][1]["rejected"]["reduced"].get<double>(), 0.9);
+    QCOMPARE_GT(mixed["cases"][1]["rejected"]["network"].get<double>(), 0.9);
     VERIFY_CONTAINS(
         rbno("predict", "heat", {"--coefficient", "1", "--coefficient", "1e300"}).errors,
         "the case '1e300' is too large");
@@ -134,6 +134,17 @@ private Q_SLOTS:
     for (const char* range : {"5..2", "1..", "a", "-3..2", "0..99999999"})
       VERIFY_CONTAINS(rbno("predict", "darcy", {QString("--sample=") + range}).errors,
                       "such as 0..99");
+  }
+
+  /// The reduced solver can fail outright so far from its table, and has no estimate then.
+  void saysInWordsWhatItRejected() {
+    const Outcome outcome =
+        execute(RBNO_PROGRAM,
+                QStringList{"predict", source_path("projects/heat.json").c_str(), "--dir",
+                            folder("heat").c_str(), "--coefficient", "1e3", "--tolerance", "0.9"}
+                    << as_options(settings()));
+    QCOMPARE(outcome.status, 0);
+    VERIFY_CONTAINS(outcome.output, "rejected: reduced");
   }
 
   void numpyReproducesIt_data() { add_problems(); }

@@ -23,7 +23,7 @@ std::string scientific(double number) {
 }
 
 std::string percent(double share) {
-  return fmt::format("{:.3g}%", 100 * share);
+  return share < 9.995 ? fmt::format("{:.3g}%", 100 * share) : "over 1000%";
 }
 
 std::string check_text(const Json& result) {
