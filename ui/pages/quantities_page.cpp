@@ -123,7 +123,7 @@ void QuantitiesPage::build_observable(Form& form, bool offers_vectors) {
     options.push_back({scalar.observable, scalar.name});
   if (offers_vectors)
     options.push_back({"sigma", is_elastic ? tr("Stress") : tr("Flux σ")});
-  const std::string of = settings().has(key() + ".of") ? settings().text(key() + ".of") : "u";
+  std::string of = settings().has(key() + ".of") ? settings().text(key() + ".of") : "u";
   if (std::ranges::count(options, of, &Option::value) == 0)
     options.push_back({of, qt(of)});
   // The names are too long to stand beside a label.
