@@ -191,6 +191,8 @@ void Driver::expect_question(QMessageBox::StandardButton answer) {
 
 void Driver::expect_file_dialog(const std::filesystem::path& file) {
   _answers.append([file](QWidget& dialog) {
+    // A selected file would win over the typed name, where no window manager gives that the focus.
+    dialog.findChild<QAbstractItemView*>("listView")->clearSelection();
     auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
     name->setText(ui::qt(file));
     QTest::keyClick(name, Qt::Key_Return);

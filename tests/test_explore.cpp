@@ -115,7 +115,7 @@ private Q_SLOTS:
     QCOMPARE_GT(colour_distance(before, _user->colour_at({0.9, 0.4, 0}, 1)), 40);
     QCOMPARE_LT(number("explore estimate"), 2);
     _user->click("check");
-    VERIFY_CONTAINS(_user->text("explore middle").toStdString(), "0.125 by elements");
+    VERIFY_CONTAINS(_user->text("explore middle").toStdString(), "[0.125]");
     QCOMPARE(_user->view().figure().panels.size(), std::size_t{3});
 
     _user->expect_file_dialog(_scratch->write("cases.csv", "first,second\n1,2\n0.001,2\n"));
@@ -208,6 +208,40 @@ private Q_SLOTS:
                        &QAction::trigger);
     _user->click("run uncertainty");
     VERIFY_CONTAINS(_user->text("uncertainty status").toStdString(), "20,000 samples");
+  }
+
+  void keepsItsWorkWhileTheSurrogateStands() {
+    train("tests/data/layers.json");
+    _user->go_to(Step::explore);
+    rest();
+    turn("dial 1", Qt::Key_End);
+    _user->go_to(Step::uncertainty);
+    _user->enter("uncertainty samples", "500");
+    _user->click("run uncertainty");
+    const QString mean = _user->text("uncertainty Mean");
+    QVERIFY(!mean.isEmpty());
+    const auto edit = [&](const std::string& key, const ui::Json& value) {
+      _user->workspace().document.edit("", [&](ui::Settings& edited) { edited.set(key, value); });
+      _user->settle();
+    };
+
+    _user->expect_file_dialog(_scratch->path("elsewhere.json"));
+    _user->press(Qt::CTRL | Qt::SHIFT | Qt::Key_S);
+    QVERIFY(std::filesystem::exists(_scratch->path("elsewhere.run")));
+    edit("name", "Renamed");
+    edit("quantities[0].thresholds", ui::Json::array({0.3}));
+    QCOMPARE(_user->text("uncertainty Mean"), mean);
+    edit("quantities[0].at[0]", 0.25);
+    QCOMPARE(_user->text("uncertainty Mean"), "");
+    _user->go_to(Step::explore);
+    rest();
+    QCOMPARE(_user->text("dial 1 value"), "4");
+    VERIFY_CLOSE(number("explore middle"), 0.25 / 4, 0.05);
+
+    _user->go_to(Step::uncertainty);
+    _user->click("run uncertainty");
+    edit("samples.seed", 5);
+    QCOMPARE(_user->text("uncertainty Mean"), "");
   }
 
   void worksOnASolid() {

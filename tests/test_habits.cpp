@@ -2,8 +2,10 @@
 
 #include "ui/document/defaults.hpp"
 #include "ui/panels/form.hpp"
+#include "ui/scene/marks.hpp"
 
 #include <QListWidget>
+#include <QPainter>
 #include <QSplitter>
 
 namespace rbno::test {
@@ -15,6 +17,20 @@ class HabitsTest : public FreshWindow {
   [[nodiscard]] int step() const { return _user->find<QListWidget>("steps").currentRow(); }
 
 private Q_SLOTS:
+  void tagsShowTheirTextAfterAnyPen() {
+    const auto painted = [](Qt::PenStyle pen) {
+      QImage image(200, 60, QImage::Format_RGB32);
+      image.fill(Qt::red);
+      QPainter painter(&image);
+      painter.setPen(pen);
+      ui::paint_tag(painter, {0, 0}, "polygon1.side3", image.rect(), ui::Theme::light());
+      painter.end();
+      return image;
+    };
+    QCOMPARE_NE(painted(Qt::NoPen).pixelColor(60, 20), QColor(Qt::red));
+    QCOMPARE(painted(Qt::NoPen), painted(Qt::SolidLine));
+  }
+
   void undoesAndRedoesEveryEdit() {
     _user->press(Qt::CTRL | Qt::Key_N);
     std::vector<ui::Settings> states{_user->settings()};

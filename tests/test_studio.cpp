@@ -104,7 +104,10 @@ private Q_SLOTS:
     _user->click(Point(1.8, 1, 0));
     _user->click(Point(2, 0.5, 0), Qt::ControlModifier);
     _user->click("neumann");
-    _user->enter("boundaries[1].value", "30");
+    // The value is ready for typing.
+    for (const Qt::Key key : {Qt::Key_3, Qt::Key_0, Qt::Key_Return})
+      _user->press(key);
+    QCOMPARE(_user->text("boundaries[1].value"), "30");
     _user->keep_screenshot("boundaries");
     QCOMPARE(
         qt(_user->settings().at("boundaries").dump()),

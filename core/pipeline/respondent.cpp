@@ -103,13 +103,12 @@ void Respondent::add_notes(const Vector& coefficient, std::optional<double> tole
   if (warning)
     reply.notes.push_back(*warning);
   if (tolerance && !answer.meets(*tolerance))
-    reply.notes.push_back(fmt::format("The finite element solution has an estimate of {}, so this "
-                                      "mesh cannot reach the tolerance. "
-                                      "Refine it{}.",
-                                      analysis::describe_share(answer.relative_estimate),
-                                      _subject.problem().space().order() < project::highest_order
-                                          ? ", or raise elements.order"
-                                          : ""));
+    reply.notes.push_back(fmt::format(
+        "The finite element solution has an estimate of {:.3g}%, so this "
+        "mesh cannot reach the tolerance. Refine it{}.",
+        100 * answer.relative_estimate,
+        _subject.problem().space().order() < project::highest_order ? ", or raise elements.order"
+                                                                    : ""));
 }
 
 } // namespace rbno::pipeline

@@ -1,5 +1,7 @@
 #include "ui/figures/part.hpp"
 
+#include "ui/scene/marks.hpp"
+
 #include <QPainter>
 
 namespace rbno::ui {
@@ -28,7 +30,7 @@ void paint_box(QPainter& painter, const Viewport& viewport, const Theme& theme, 
     }
     const QString text =
         QString("%1: %2").arg(QChar("xyz"[axis]), format_number(box.sizes()[axis]));
-    QRectF place = painter.boundingRect(QRectF(), Qt::AlignLeft, text).adjusted(-4, -1, 4, 1);
+    QRectF place = text_box(painter, text).adjusted(-4, -1, 4, 1);
     place.moveCenter(outermost.center());
     painter.fillRect(place, theme.canvas);
     painter.setPen(theme.text);

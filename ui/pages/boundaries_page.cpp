@@ -125,6 +125,7 @@ void BoundariesPage::build_selection(Form& form) {
       workspace().document.edit(tr("Add condition"), [&](Settings& edited) {
         add_group(edited, _tool.selected(), type, dimension());
       });
+      this->form()->ask_for(item("boundaries", _group) + ".value");
     });
   };
   const bool is_elastic = settings().is_elastic();
@@ -276,7 +277,10 @@ QString BoundariesPage::advice() const {
   if (!_tool.selected().empty())
     return tr("Ctrl+click adds to the selection. Click beside the part to return to the sources "
               "and splits.");
-  return tr("Click a piece of the boundary to give it a condition. At least one must be fixed.");
+  return findings().model
+             ? tr("Click a piece of the boundary to give it a condition, or to change it.")
+             : tr("Click a piece of the boundary to give it a condition. At least one must be "
+                  "fixed.");
 }
 
 } // namespace rbno::ui

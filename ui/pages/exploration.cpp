@@ -33,9 +33,10 @@ void Exploration::open(std::shared_ptr<const Results> results) {
   if (!results)
     return;
   _open_job.start([this, results = std::move(results)] {
-    return [this, explorer = std::make_shared<const Explorer>(results)] {
+    return [this, explorer = std::make_shared<const Explorer>(results), key = results->key] {
       _explorer = explorer;
-      _material = explorer->plain(explorer->subject().field().centre());
+      if (std::exchange(_key, key) != key)
+        _material = explorer->plain(explorer->subject().field().centre());
       follow();
     };
   });

@@ -16,7 +16,8 @@ class Exploration : public QObject {
 public:
   explicit Exploration(QObject* parent);
 
-  /// Starts afresh at the field's centre; null lets go of the results.
+  /// Starts at the field's centre, unless the last material was one for the same network. Null lets
+  /// go of the results.
   void open(std::shared_ptr<const Results> results);
   /// Null until it is ready. The rest means something only then.
   [[nodiscard]] const std::shared_ptr<const Explorer>& explorer() const { return _explorer; }
@@ -48,6 +49,7 @@ private:
 
   std::shared_ptr<const Explorer> _explorer;
   Material _material;
+  std::string _key; ///< Of the results that the material was made for
   Scalar _scalar;
   std::optional<Cut> _cut;
   std::shared_ptr<const Look> _look;

@@ -185,12 +185,12 @@ void ExplorePage::build_answer(Form& form) {
   for (int i = 0; i < std::ssize(subject.quantities()); ++i) {
     const analysis::Quantity& quantity = subject.quantities()[i];
     reading(qt("explore " + quantity.name()), qt(quantity.name()),
-            tr("By the surrogate; after a check, also by finite elements."),
+            tr("By the surrogate; after a check, in brackets by finite elements."),
             [this, i, &subject, is_exact = quantity.map() != nullptr](const Look& look) {
               const QString text = describe_quantities(subject, look.quantities)[i];
               if (const auto& checked = _exploration.comparison())
-                return tr("%1\n%2 by elements")
-                    .arg(text, describe_quantities(subject, checked->reference_quantities)[i]);
+                return QString("%1 [%2]").arg(
+                    text, describe_quantities(subject, checked->reference_quantities)[i]);
               return is_exact || look.is_final ? text : "≈ " + text;
             });
   }
@@ -269,7 +269,8 @@ QString ExplorePage::advice() const {
   if (!_results)
     return how_to_get_results();
   if (_exploration.comparison())
-    return tr("The reference is a finite element solution. Change the material to go on.");
+    return tr("The reference and the figures in brackets are by finite elements. Change the "
+              "material to go on.");
   if (_exploration.look() &&
       _exploration.look()->estimate > 3 * _results->verdict.relative_estimate &&
       _exploration.look()->estimate > 0.1)

@@ -29,6 +29,14 @@ Entry* make_number(const QString& name, const QString& tip, const QString& text,
   return entry;
 }
 
+/// The network, and the quantities less their thresholds.
+std::string question_of(const Results& results, const Settings& settings) {
+  Json quantities = settings.at("quantities");
+  for (Json& quantity : quantities)
+    quantity.erase("thresholds");
+  return results.key + quantities.dump();
+}
+
 } // namespace
 
 UncertaintyPage::UncertaintyPage(Workspace& workspace, QAction* exporter)
@@ -73,7 +81,13 @@ QWidget* UncertaintyPage::make_fields_tab() {
 }
 
 void UncertaintyPage::adopt_results() {
-  if (std::exchange(_results, findings().results) == _results)
+  // Any edit, and Save As, withdraws the results until the inspector has found them again.
+  if (_results && !findings().results && findings().part == _results->model->part &&
+      workspace().inspector.is_busy())
+    return;
+  _results = findings().results;
+  const std::string question = _results ? question_of(*_results, settings()) : "";
+  if (std::exchange(_question, question) == question)
     return;
   if (_found || _is_running)
     Q_EMIT workspace().document.noted(

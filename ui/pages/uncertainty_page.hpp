@@ -37,6 +37,7 @@ private:
   [[nodiscard]] const pipeline::Variation* variation() const;
 
   std::shared_ptr<const Results> _results;
+  std::string _question; ///< All that the samples depend on
   std::shared_ptr<const pipeline::Uncertainty> _found;
   pipeline::UncertaintyOptions _options;
   std::vector<Scalar> _scalars;

@@ -49,6 +49,16 @@ void Form::refresh(const std::string& outline, const std::function<void(Form&)>&
   show_faults();
   if (QWidget* again = focused.isEmpty() ? nullptr : _body->findChild<QWidget*>(focused))
     again->setFocus();
+  if (_asked_for.empty())
+    return;
+  for (Entry* entry : _body->findChildren<Entry*>()) {
+    if (is_within(entry->objectName().toStdString(), _asked_for)) {
+      entry->setFocus();
+      entry->selectAll();
+      break;
+    }
+  }
+  _asked_for.clear();
 }
 
 const Form::Row* Form::row_of(const std::string& key) const {

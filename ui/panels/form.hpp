@@ -44,6 +44,8 @@ public:
   void refresh(const std::string& outline, const std::function<void(Form&)>& build);
   /// Removes the rows at once, with all that they keep alive.
   void clear();
+  /// Has the next refresh select the first entry within this key, ready for typing.
+  void ask_for(std::string key) { _asked_for = std::move(key); }
 
   // Whole rows.
   void heading(const QString& text);
@@ -95,6 +97,7 @@ private:
   Workspace& _workspace;
   bool _edits;
   std::optional<std::string> _outline;
+  std::string _asked_for;
   QWidget* _body = nullptr;
   /// Not a QFormLayout: with hidden rows, that of Qt 6.4 writes out of bounds.
   QVBoxLayout* _layout = nullptr;

@@ -24,10 +24,14 @@ QPolygonF arrow_shape(const QPointF& tail, const QPointF& tip) {
                neck - barb,  neck - shaft, tail - shaft};
 }
 
+QRectF text_box(const QPainter& painter, const QString& text) {
+  return QFontMetricsF(painter.font(), painter.device()).boundingRect({}, Qt::AlignLeft, text);
+}
+
 void paint_tag(QPainter& painter, const QPointF& point, const QString& text, const QRectF& room,
                const Theme& theme) {
   constexpr double offset = 12;
-  QRectF box = painter.boundingRect(QRectF(), Qt::AlignLeft, text).adjusted(-6, -3, 6, 3);
+  QRectF box = text_box(painter, text).adjusted(-6, -3, 6, 3);
   box.moveTopLeft(point + QPointF(offset, offset));
   if (box.right() > room.right())
     box.moveLeft(std::max(room.left(), point.x() - offset - box.width()));
