@@ -231,6 +231,13 @@ private Q_SLOTS:
     edit("name", "Renamed");
     edit("quantities[0].thresholds", ui::Json::array({0.3}));
     QCOMPARE(_user->text("uncertainty Mean"), mean);
+    _user->type("threshold", "0.4");
+    _user->press(Qt::CTRL | Qt::Key_E);
+    _user->choose("what", "The statistics");
+    _user->enter("path", ui::qt(_scratch->path("kept.json")));
+    const auto kept = nlohmann::json::parse(read_bytes(_scratch->path("kept.json")));
+    COMPARE_JSON(kept["quantities"]["middle"]["exceedance"][0]["threshold"], 0.3);
+
     edit("quantities[0].at[0]", 0.25);
     QCOMPARE(_user->text("uncertainty Mean"), "");
     _user->go_to(Step::explore);

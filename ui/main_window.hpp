@@ -29,6 +29,8 @@ protected:
   void closeEvent(QCloseEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
+  /// Keeps the key for Export from text fields, which under X11 take it for "end of line".
+  bool eventFilter(QObject* receiver, QEvent* event) override;
 
 private:
   /// An action that first enters whatever is being typed.

@@ -9,6 +9,7 @@
 
 #include <QApplication>
 #include <QFile>
+#include <QKeyEvent>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
@@ -16,6 +17,13 @@
 #include <QToolBar>
 
 namespace rbno::ui {
+
+constexpr QKeyCombination export_key = Qt::CTRL | Qt::Key_E;
+
+bool MainWindow::eventFilter(QObject* /*receiver*/, QEvent* event) {
+  return event->type() == QEvent::ShortcutOverride &&
+         static_cast<QKeyEvent*>(event)->keyCombination() == export_key;
+}
 
 QAction* MainWindow::add_command(QMenu& menu, const QString& name, const QString& text,
                                  const QString& tip, const QList<QKeySequence>& keys,
@@ -60,7 +68,8 @@ void MainWindow::add_file_menu() {
   add_command(menu, "import", tr("&Import a part…"), tr("Take the part from a CAD or mesh file"),
               {Qt::CTRL | Qt::Key_I}, [this] { _commands.choose_part(); });
   add_command(menu, "export", tr("&Export…"), tr("Export a view, the fields or a report"),
-              {Qt::CTRL | Qt::Key_E}, [this] { show_export(); });
+              {export_key}, [this] { show_export(); });
+  QApplication::instance()->installEventFilter(this);
   menu.addSeparator();
   add_command(menu, "quit", tr("&Quit"), {}, {Qt::CTRL | Qt::Key_Q}, [this] { close(); });
 }
