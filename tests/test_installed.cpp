@@ -81,7 +81,7 @@ private Q_SLOTS:
       "boundaries": [{"on": "curve1", "type": "dirichlet", "value": 0}],
       "field": {"type": "piecewise", "regions": [{"where": 1, "range": [1, 3]}]},
       "samples": {"snapshots": 4, "train": 256, "validation": 16, "test": 2},
-      "network": {"width": 16, "blocks": 1}, "training": {"steps": 200, "batch": 32},
+      "network": {"width": 16, "blocks": 1}, "training": {"steps": 1000, "batch": 32},
       "quantities": [{"name": "centre", "type": "point", "at": [0, 0]}]})")
                                 .c_str();
     QCOMPARE(launch(at("usr/bin/rbno"), {"run", project}).status, 0);
