@@ -24,6 +24,11 @@ struct Controls {
   std::optional<std::string> warning;
 };
 
+/// Without rows, Eigen would offset a null pointer.
+Vector column_of(const Matrix& matrix, Index column) {
+  return matrix.rows() > 0 ? Vector(matrix.col(column)) : Vector();
+}
+
 class MonteCarlo {
 public:
   MonteCarlo(const Case& subject, const analysis::Surrogate& surrogate,
@@ -228,8 +233,8 @@ Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
       const Index i = std::ssize(found.variations);
       found.variations.push_back(
           {quantity.label(component),
-           analysis::Distribution(found.samples.col(i), controls.predicted.col(i),
-                                  controls.exact.col(i))});
+           analysis::Distribution(found.samples.col(i), column_of(controls.predicted, i),
+                                  column_of(controls.exact, i))});
       Variation& added = found.variations.back();
       added.varies =
           added.distribution.deviation().value >
