@@ -99,7 +99,17 @@ RBNO_VECTORISED void substitute_rows(const double* factor, FrontShape shape, dou
 #pragma omp simd reduction(+ : sum)
     for (Index j = i + 1; j < size; ++j)
       sum += row[j] * x[j];
-    x[i] = -sum * row[i];
+    x[i] = (x[i] - sum) * row[i];
+  }
+}
+
+RBNO_VECTORISED void eliminate_from(const double* factor, FrontShape shape, double* __restrict b) {
+  const Index size = shape.pivots + shape.rest;
+  for (Index i = 0; i < shape.pivots; ++i) {
+    const double* __restrict const row = factor + i * shape.factor_step();
+    const double y = b[i] *= row[i];
+    for (Index j = i + 1; j < size; ++j)
+      b[j] -= row[j] * y;
   }
 }
 
@@ -126,7 +136,16 @@ bool Front::eliminate() const {
 }
 
 void Front::substitute(double* x, const double* start) const {
-  substitute_rows(factor, shape, x, start);
+  std::fill_n(x, shape.pivots, 0.0);
+  solve_backwards(x, start);
+}
+
+void Front::solve_forwards(double* b) const {
+  eliminate_from(factor, shape, b);
+}
+
+void Front::solve_backwards(double* y, const double* start) const {
+  substitute_rows(factor, shape, y, start);
 }
 
 } // namespace rbno::fem

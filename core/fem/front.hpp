@@ -41,6 +41,12 @@ struct Front {
   /// Sets the pivots' entries of x so that R x = 0.
   /// @param start Of the memory before `factor`, which holds the fronts that come next
   void substitute(double* x, const double* start) const;
+
+  /// One front's part of solving R'y = b in place: the pivots' entries become those of y, and the
+  /// rest lose what those contribute.
+  void solve_forwards(double* b) const;
+  /// Likewise for R x = y, where the rest's entries are those of x already.
+  void solve_backwards(double* y, const double* start) const;
 };
 
 } // namespace rbno::fem

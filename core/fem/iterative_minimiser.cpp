@@ -10,15 +10,12 @@
 namespace rbno::fem {
 namespace {
 
-/// By how much the residual must fall, in the preconditioner's norm.
-constexpr double iteration_tolerance = 1e-9;
 constexpr Index most_iterations = 20'000;
 
 void require_progress(bool condition) {
   if (!condition)
     throw std::runtime_error(
-        "the iterative solver does not converge. For a coefficient of high contrast, set "
-        "physics.weighting to energy. Otherwise use a coarser mesh, with elements.solver direct.");
+        "the iterative solver does not converge. Use a coarser mesh, with elements.solver direct.");
 }
 
 /// One cell's form, minimised over its interior dofs.
@@ -121,7 +118,8 @@ IterativeMinimiser::IterativeMinimiser(const Space& space, const std::vector<boo
     _coarse.reset();
 }
 
-IterativeMinimiser::Solution IterativeMinimiser::solve(const Minimiser::CellForm& cell_form) const {
+IterativeMinimiser::Solution IterativeMinimiser::solve(const Minimiser::CellForm& cell_form,
+                                                       double tolerance) const {
   const SerialScope serial;
   const System system(*this, cell_form);
   Solution solution{Vector::Zero(_dofs.size)};
@@ -129,7 +127,7 @@ IterativeMinimiser::Solution IterativeMinimiser::solve(const Minimiser::CellForm
   Vector direction = system.precondition(residual);
   double square = residual.dot(direction);
   require_progress(square >= 0);
-  for (const double goal = iteration_tolerance * iteration_tolerance * square; square > goal;) {
+  for (const double goal = tolerance * tolerance * square; square > goal;) {
     const Vector image = system.matrix * direction;
     const double step = square / direction.dot(image);
     solution.dofs += step * direction;

@@ -25,7 +25,8 @@ public:
 
   /// Several threads may call this at once.
   /// @throws std::runtime_error if the sum is not positive definite, or the iteration fails
-  [[nodiscard]] Solution solve(const Minimiser::CellForm& cell_form) const;
+  /// @param tolerance By how much the residual must fall, in the preconditioner's norm
+  [[nodiscard]] Solution solve(const Minimiser::CellForm& cell_form, double tolerance = 1e-9) const;
 
   /// The operations are those of a typical number of iterations.
   [[nodiscard]] FactorCost cost() const;

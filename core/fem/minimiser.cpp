@@ -72,33 +72,58 @@ bool Minimiser::factor(const CellForm& cell_form, Vector& memory) const {
   return true;
 }
 
-Vector Minimiser::substitute(Vector& memory) const {
-  Vector solution = Vector::Unit(_tree.size + 1, _tree.size);
+Minimiser::Factor::Factor(const Minimiser& plan, const CellForm& cell_form)
+    : _plan(plan), _memory(plan.borrow_memory()), _is_definite(plan.factor(cell_form, _memory)) {}
+
+Minimiser::Factor::~Factor() {
+  const std::scoped_lock lock(_plan._mutex);
+  _plan._idle.push_back(std::move(_memory));
+}
+
+Vector Minimiser::Factor::substitute(Vector partial) {
+  const FrontTree& tree = _plan._tree;
   std::vector<double> local;
-  for (auto node = _tree.nodes.rbegin(); node != _tree.nodes.rend(); ++node) {
-    const std::span unknowns = _tree.unknowns_of(*node);
+  for (auto node = tree.nodes.rbegin(); node != tree.nodes.rend(); ++node) {
+    const std::span unknowns = tree.unknowns_of(*node);
     local.resize(std::max(local.size(), unknowns.size()));
-    for (Index i = node->shape.pivots; i < std::ssize(unknowns); ++i)
-      local[i] = solution[unknowns[i]];
-    front_of(*node, memory).substitute(local.data(), memory.data());
+    for (Index i = 0; i < std::ssize(unknowns); ++i)
+      local[i] = partial[unknowns[i]];
+    _plan.front_of(*node, _memory).solve_backwards(local.data(), _memory.data());
     for (Index i = 0; i < node->shape.pivots; ++i)
-      solution[unknowns[i]] = local[i];
+      partial[unknowns[i]] = local[i];
   }
-  solution.conservativeResize(_tree.size);
-  return solution;
+  partial.conservativeResize(tree.size);
+  return partial;
+}
+
+Vector Minimiser::Factor::minimiser() {
+  return substitute(Vector::Unit(_plan._tree.size + 1, _plan._tree.size));
+}
+
+Vector Minimiser::Factor::solve(Vector right) {
+  const FrontTree& tree = _plan._tree;
+  right.conservativeResizeLike(Vector::Zero(tree.size + 1));
+  Vector partial = Vector::Zero(tree.size + 1);
+  std::vector<double> local;
+  for (const FrontTree::Node& node : tree.nodes) {
+    const std::span unknowns = tree.unknowns_of(node);
+    local.resize(std::max(local.size(), unknowns.size()));
+    for (Index i = 0; i < std::ssize(unknowns); ++i)
+      local[i] = right[unknowns[i]];
+    _plan.front_of(node, _memory).solve_forwards(local.data());
+    for (Index i = 0; i < std::ssize(unknowns); ++i)
+      (i < node.shape.pivots ? partial : right)[unknowns[i]] = local[i];
+  }
+  return substitute(std::move(partial));
 }
 
 Vector Minimiser::solve(const CellForm& cell_form) const {
   const SerialScope serial;
-  Vector memory = borrow_memory();
-  const bool is_definite = factor(cell_form, memory);
-  Vector solution = is_definite ? substitute(memory) : Vector();
-  if (!is_definite || !solution.allFinite())
-    throw std::runtime_error(
-        "the finite element system is singular in floating point. For a coefficient of high "
-        "contrast, set physics.weighting to energy. If scales are set, leave them out.");
-  const std::scoped_lock lock(_mutex);
-  _idle.push_back(std::move(memory));
+  Factor factored(*this, cell_form);
+  Vector solution = factored.is_definite() ? factored.minimiser() : Vector();
+  if (!factored.is_definite() || !solution.allFinite())
+    throw std::runtime_error("the finite element system is singular in floating point. Under the "
+                             "paper's loss, set physics.loss to balanced.");
   return solution;
 }
 
