@@ -44,6 +44,27 @@ Dials Field::dials(Index /*count*/) const {
   return {0, [this](const Vector&) -> Vector { return values(_centre).transpose(); }};
 }
 
+const Range& Field::range() const {
+  std::call_once(_found->once, [this] { _found->range = find_range(); });
+  return _found->range;
+}
+
+Range Field::find_range() const {
+  constexpr int pairs = 16;
+  double least = 1;
+  double greatest = 1;
+  Random random(0, Stream::checks, 0);
+  for (int pair = 0; pair < pairs; ++pair) {
+    for (const Vector& draw : draw_pair(random)) {
+      const Vector ratios = coefficient(draw).cwiseQuotient(_centre);
+      least = std::min(least, ratios.minCoeff());
+      greatest = std::max(greatest, ratios.maxCoeff());
+    }
+  }
+  return {least * _centre, greatest * _centre,
+          std::max(Range().margin, std::pow(greatest / least, 0.25))};
+}
+
 Vector Field::coefficient(const Vector& values) const {
   assert(values.size() == _value_count);
   Vector result = _centre;

@@ -7,6 +7,7 @@
 #include <array>
 #include <functional>
 #include <memory>
+#include <mutex>
 
 namespace rbno::field {
 
@@ -18,6 +19,13 @@ struct Dials {
   Index count = 0;
   /// The field's values for a position of each dial, from -1 to 1. All zero is the centre.
   std::function<Vector(const Vector&)> values;
+};
+
+/// What the draws of a field keep to, at each site.
+struct Range {
+  Vector low;
+  Vector high;
+  double margin = 1.05; ///< How far beyond it a value is far, as a factor
 };
 
 /// An uncertain coefficient, in the user's units.
@@ -50,6 +58,10 @@ public:
   /// The coefficient of one sample of a stream.
   [[nodiscard]] Vector sample(std::uint64_t seed, Stream stream, Index index) const;
 
+  /// The first call may take some draws.
+  [[nodiscard]] const Range& range() const;
+
+  [[nodiscard]] int dimension() const { return _dimension; }
   [[nodiscard]] Location location() const { return _location; }
   [[nodiscard]] const Points& sites() const { return _sites; }
   /// For each site, the index of the value that it takes, or -1.
@@ -72,13 +84,22 @@ protected:
   /// Completes construction.
   void define(std::vector<std::int32_t> owners, Vector centre);
 
+  /// A field without bounds has the extremes of some draws.
+  [[nodiscard]] virtual Range find_range() const;
+
 private:
+  struct FoundRange {
+    std::once_flag once;
+    Range range;
+  };
+
   int _dimension;
   Location _location;
   Points _sites;
   std::vector<std::int32_t> _owners;
   Vector _centre;
   Index _value_count = 0;
+  std::shared_ptr<FoundRange> _found = std::make_shared<FoundRange>();
 };
 
 /// One overload for each kind of field.

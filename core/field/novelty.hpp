@@ -11,7 +11,10 @@ namespace rbno::field {
 class NoveltyTest {
 public:
   /// The field must outlive it.
-  NoveltyTest(const project::Field& settings, const Field& field, int dimension);
+  explicit NoveltyTest(const Field& field) : _field(field) {}
+  /// The same; the field knows the other two.
+  NoveltyTest(const project::Field& /*settings*/, const Field& field, int /*dimension*/)
+      : NoveltyTest(field) {}
 
   /// A note for the user, if so.
   [[nodiscard]] std::optional<std::string> operator()(const Vector& coefficient) const;
@@ -23,12 +26,6 @@ private:
   [[nodiscard]] Vector factors(const Vector& coefficient) const;
 
   const Field& _field;
-  int _dimension;
-  // For each site, the range that draws keep to.
-  Vector _low;
-  Vector _high;
-  /// How far beyond that range a value is far, as a factor.
-  double _margin = 1.05;
 };
 
 } // namespace rbno::field

@@ -69,6 +69,14 @@ public:
     return Matrix::Identity(value_count(), value_count());
   }
 
+protected:
+  [[nodiscard]] Range find_range() const override {
+    Matrix ends(value_count(), 2);
+    for (Index i = 0; const project::Region& region : _regions)
+      ends.row(i++) << region.low, region.high;
+    return {coefficient(ends.col(0)), coefficient(ends.col(1))};
+  }
+
 private:
   [[nodiscard]] std::vector<std::int32_t> cells_of(Index region, const mesh::Mesh& mesh) const {
     if (const auto* group = std::get_if<std::string>(&_regions[region].cells)) {
