@@ -76,20 +76,22 @@ Physics create(const project::Elasticity& settings, int dimension) {
   Matrix stress = Matrix::Zero(entries, jet.size());
   Matrix strain = stress;
   Matrix divergence = Matrix::Zero(dimension, jet.size());
-  Matrix skew(0, jet.size());
+  Matrix asymmetry(0, jet.size());
   for (int i = 0; i < dimension; ++i) {
     divergence(i, jet.divergence(i)) = 1;
     for (int j = 0; j < dimension; ++j) {
       stress(i * dimension + j, jet.flux(i, j)) = 1;
       strain(i * dimension + j, jet.gradient(i, j)) += 0.5;
       strain(i * dimension + j, jet.gradient(j, i)) += 0.5;
-      if (j < i && settings.symmetry_weight > 0)
-        skew = stack({skew, stress.row(i * dimension + j) - stress.row(j * dimension + i)});
+      if (j < i)
+        asymmetry =
+            stack({asymmetry, stress.row(i * dimension + j) - stress.row(j * dimension + i)});
     }
   }
   stress = stiffness_power(settings, dimension, -0.5) * stress;
   strain = stiffness_power(settings, dimension, 0.5) * strain;
-  skew *= std::sqrt(settings.symmetry_weight);
+  const Matrix skew = std::sqrt(settings.symmetry_weight) *
+                      asymmetry.topRows(settings.symmetry_weight > 0 ? asymmetry.rows() : 0);
 
   return {
       .layout = jet,
@@ -101,6 +103,8 @@ Physics create(const project::Elasticity& settings, int dimension) {
       .how_to_hold = "Add Dirichlet conditions that stop it from sliding along any axis and from "
                      "turning.",
       .derived = {von_mises(settings, dimension)},
+      .skew = std::sqrt(0.5) * asymmetry.leftCols(jet.size() / 2),
+      .stiffness = 0.5 / (1 + settings.poisson_ratio),
   };
 }
 

@@ -1,10 +1,23 @@
 #include "rbno/physics/form_data.hpp"
 
 #include "rbno/base/parallel.hpp"
-
-#include <Eigen/Cholesky>
+#include "rbno/fem/projection.hpp"
 
 namespace rbno::physics {
+namespace {
+
+/// A projection of values at a fine rule's points.
+struct SourceProjection {
+  SourceProjection(int dimension, int degree, const fem::Quadrature& fine, const Points& points)
+      : to_rule(fem::polynomial_projection(dimension, degree, fine, points)),
+        to_remainder(Matrix::Identity(fine.size(), fine.size()) -
+                     fem::polynomial_projection(dimension, degree, fine, fine.points)) {}
+
+  Matrix to_rule;      ///< Gives it at the points
+  Matrix to_remainder; ///< Gives what it misses, at the fine rule's
+};
+
+} // namespace
 
 Matrix source_jets(const Physics& physics, const Scales& scales, const Points& points) {
   const fem::JetLayout jet = physics.layout;
@@ -27,13 +40,18 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
   const mesh::Mesh& mesh = space.mesh();
   const fem::ReferenceTable reference = space.reference_table(rule.points);
   const fem::Quadrature fine = fem::make_quadrature(mesh.dimension, 2 * space.order() + 6);
-  const Matrix basis = space.potential_element().values(fine.points);
-  const Matrix moments = basis.transpose() * fine.weights.asDiagonal();
-  const Matrix projection = (moments * basis).llt().solve(moments);
-  const Matrix to_rule = space.potential_element().values(rule.points) * projection;
-  const Matrix to_remainder = Matrix::Identity(fine.size(), fine.size()) - basis * projection;
-
   const Form& form = physics.loss;
+  const SourceProjection whole(mesh.dimension, space.order() + 1, fine, rule.points);
+  const SourceProjection lower(mesh.dimension, space.order(), fine, rule.points);
+  const Vector roots = rule.weights.cwiseSqrt();
+  const Matrix to_moments =
+      roots.asDiagonal() *
+      fem::polynomial_projection(mesh.dimension, form.moment_degree, rule, rule.points) *
+      roots.cwiseInverse().asDiagonal();
+  const auto divergences =
+      Eigen::seqN(mesh.dimension, physics.layout.components, mesh.dimension + 1);
+  const Vector diameters = mesh::cell_diameters(mesh);
+
   const Index half = physics.layout.size() / 2;
   const Index terms = form.rows.rows() * rule.size();
   FormData data{Matrix(mesh.cell_count(), terms), Matrix(mesh.cell_count(), terms),
@@ -48,15 +66,29 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
     for (Index cell = first; cell < first + count; ++cell) {
       const double volume = std::abs(mesh::CellMap(mesh, cell).determinant);
       const auto source = sources.middleRows((cell - first) * fine.size(), fine.size());
+      Matrix projected = whole.to_rule * source;
+      Matrix missed = whole.to_remainder * source;
+      double oscillation = 0;
+      if (physics.is_balanced) {
+        const Matrix f2 = source(Eigen::all, divergences);
+        projected(Eigen::all, divergences) = Matrix(lower.to_rule * f2);
+        missed(Eigen::all, divergences).setZero();
+        oscillation = std::pow(missed_length(diameters[cell], space.order()), 2) /
+                      physics.stiffness *
+                      fine.weights.dot(Matrix(lower.to_remainder * f2).rowwise().squaredNorm());
+      }
+
       const Matrix jets = (volume * rule.weights).cwiseSqrt().asDiagonal() *
-                          (lift_jets(space, lifts, cell, reference) + to_rule * source);
-      data.flux.row(cell) = (jets.leftCols(half) * form.rows.leftCols(half).transpose()).reshaped();
+                          (lift_jets(space, lifts, cell, reference) + projected);
+      Matrix flux = jets.leftCols(half) * form.rows.leftCols(half).transpose();
+      flux.rightCols(form.moments) = to_moments.lazyProduct(flux.rightCols(form.moments)).eval();
+      data.flux.row(cell) = flux.reshaped();
       data.potential.row(cell) =
           (jets.rightCols(half) * form.rows.rightCols(half).transpose()).reshaped();
 
-      const Matrix missed = to_remainder * source * form.rows.transpose();
-      const Vector squares = volume * missed.cwiseAbs2().transpose() * fine.weights;
-      data.remainders(cell, 0) = squares.head(form.weighted).sum();
+      const Vector squares =
+          volume * (missed * form.rows.transpose()).cwiseAbs2().transpose() * fine.weights;
+      data.remainders(cell, 0) = squares.head(form.weighted).sum() + volume * oscillation;
       data.remainders(cell, 1) = squares.tail(squares.size() - form.weighted).sum();
     }
   });

@@ -2,6 +2,7 @@
 
 #include "rbno/base/small_product.hpp"
 #include "rbno/base/vectorised.hpp"
+#include "rbno/fem/projection.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -50,11 +51,13 @@ RBNO_VECTORISED void add_squares(const Factors& factors, const double* flux,
 }
 
 /// Copies a cell's table with its factors for one coefficient, and the data as a last column.
+/// @param others The factor of the terms without a and b
 RBNO_VECTORISED void weigh_table(const Factors& factors, const double* __restrict table,
-                                 Index flux_dofs, Index dofs, double* __restrict result) {
+                                 Index flux_dofs, Index dofs, double others,
+                                 double* __restrict result) {
   for (Index term = 0, point = 0; term < factors.terms; ++term, table += dofs, result += dofs + 1) {
-    const double a = term < factors.weighted ? factors.a[point] : 1;
-    const double b = term < factors.weighted ? factors.b[point] : 1;
+    const double a = term < factors.weighted ? factors.a[point] : others;
+    const double b = term < factors.weighted ? factors.b[point] : others;
     point = point + 1 < factors.points ? point + 1 : 0;
     for (Index i = 0; i < flux_dofs; ++i)
       result[i] = a * table[i];
@@ -90,15 +93,37 @@ CellTerms::CellTerms(const Integrand& integrand)
       _flux_dofs(integrand.space->potential_column(0)) {
   _interpolation /= integrand.coefficient_scale;
   const Index dofs = integrand.space->dofs().cells.cols();
-  for (Index point = 0; point < points(); ++point)
-    _reference.jets.middleCols(point * dofs, dofs) *= std::sqrt(integrand.rule.weights[point]);
+  const auto weigh_points = [&](Matrix& jets) {
+    for (Index point = 0; point < points(); ++point)
+      jets.middleCols(point * dofs, dofs) *= std::sqrt(integrand.rule.weights[point]);
+  };
+  if (integrand.form.moments > 0) {
+    const Matrix projection =
+        fem::polynomial_projection(integrand.space->mesh().dimension, integrand.form.moment_degree,
+                                   integrand.rule, integrand.rule.points);
+    _projected = _reference;
+    for (auto entry : _projected.jets.rowwise()) {
+      auto values = Matrix::Map(entry.data(), points(), dofs);
+      values = projection.lazyProduct(values).eval();
+    }
+    weigh_points(_projected.jets);
+  }
+  weigh_points(_reference.jets);
 }
 
 void CellTerms::tabulate(Index cell) {
   _cell = cell;
   const mesh::CellMap map(_integrand.space->mesh(), cell);
-  _rows = std::sqrt(std::abs(map.determinant)) * _integrand.form.rows;
+  const Form& form = _integrand.form;
+  const double root = std::sqrt(std::abs(map.determinant));
+  if (form.moments > 0) {
+    _rows = root * form.rows.bottomRows(form.moments);
+    _integrand.space->tabulate(map, _projected, _rows, _moments);
+  }
+  _rows = root * form.rows;
   _integrand.space->tabulate(map, _reference, _rows, _table);
+  if (form.moments > 0)
+    _table.bottomRows(_moments.rows()) = _moments;
 }
 
 void CellTerms::evaluate(const MatrixView& functions) {
@@ -192,6 +217,9 @@ void CellTerms::add_remainder(double* sums) const {
     result += weighted + remainders(_cell, 1);
   else
     result += weighted * _a.array().square().colwise().mean() + remainders(_cell, 1);
+  if (const Vector& missed = _integrand.data.potential_remainders;
+      missed.size() > 0 && missed[_cell] > 0)
+    result += missed[_cell] * _b.array().square().colwise().mean();
 }
 
 Eigen::RowVectorXd CellTerms::remainder() const {
@@ -217,12 +245,12 @@ void CellTerms::add_gradient(Matrix& result) {
     result.row(dofs[i]) += _local.row(i);
 }
 
-void CellTerms::quadratic_form(const MatrixView& coefficient, Matrix& form) {
+void CellTerms::quadratic_form(const MatrixView& coefficient, Matrix& form, double relief) {
   set_factors(coefficient, 1);
   const Index size = _table.cols() + 1;
   _local.resize(_table.rows(), size);
   weigh_table(factors_of(_integrand, _cell, _a, _b), _table.data(), _flux_dofs, _table.cols(),
-              _local.data());
+              std::sqrt(relief), _local.data());
   form.resize(size, size);
   multiply({size, size, _local.rows(), _local.data(), 1, size, _local.data(), size, form.data(),
             size, SmallProduct::Part::lower});

@@ -16,6 +16,8 @@ struct FormData {
   /// Shape (cells, 2): the integral of the squares of what the polynomials of a cell miss of the
   /// sources, in the weighted terms (for a = 1) and in the others.
   Matrix remainders;
+  /// The same for b = 1, of what they miss of the Dirichlet values. Empty for none.
+  Vector potential_remainders;
 };
 
 /// A form on a space, with the rule that integrates it.
@@ -66,7 +68,8 @@ public:
 
   /// Sets the lower triangle of the G for which the integral is [x; 1]' G [x; 1] plus the
   /// remainder, x being the cell's dofs.
-  void quadratic_form(const MatrixView& coefficient, Matrix& form);
+  /// @param relief A factor on the squares of the terms without a and b
+  void quadratic_form(const MatrixView& coefficient, Matrix& form, double relief = 1);
 
   /// What each dof of the cell gives each term, before a and b; shape (terms, dofs).
   [[nodiscard]] const Matrix& table() const { return _table; }
@@ -83,11 +86,13 @@ private:
 
   const Integrand& _integrand;
   fem::ReferenceTable _reference; ///< Its jets are times the root of their point's weight
+  fem::ReferenceTable _projected; ///< The same for the form's moments
   Matrix _interpolation;
   Index _flux_dofs;
   Index _cell = -1;
   Matrix _rows; ///< The form's, times the root of the cell's volume
   Matrix _table;
+  Matrix _moments; ///< Their rows of the table
   Matrix _local;
   Matrix _corners; ///< The coefficients at the cell's sites
   Matrix _a;       ///< Shape (points, n)

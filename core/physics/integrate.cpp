@@ -125,6 +125,34 @@ Matrix apply_matrix(const Integrand& integrand, const MatrixView& coefficients,
   return gradients(integrand, coefficients, functions, false);
 }
 
+Integrand shifted(Integrand integrand, const Vector& function) {
+  FormData& data = integrand.data;
+  const Index cells = cell_count(integrand);
+  if (data.flux.size() == 0) {
+    data.flux = data.potential =
+        Matrix::Zero(cells, integrand.form.rows.rows() * integrand.rule.size());
+    data.remainders = Matrix::Zero(cells, 2);
+  }
+  const Matrix column = function;
+  CellTerms terms(integrand);
+  for (Index cell = 0; cell < cells; ++cell) {
+    terms.tabulate(cell);
+    terms.evaluate(column);
+    data.flux.row(cell) += terms.flux.transpose();
+    data.potential.row(cell) += terms.potential.transpose();
+  }
+  return integrand;
+}
+
+fem::Minimiser::CellForm cell_forms(const Integrand& integrand, const Vector& coefficient,
+                                    double relief) {
+  return [terms = CellTerms(integrand), column = Matrix(coefficient),
+          relief](Index cell, Matrix& form) mutable {
+    terms.tabulate(cell);
+    terms.quadratic_form(column, form, relief);
+  };
+}
+
 SparseMatrix assemble_matrix(const Integrand& integrand, const Vector& coefficient) {
   const fem::DofMap& dofs = integrand.space->dofs();
   Triplets entries;

@@ -2,6 +2,7 @@
 
 // Integrals over the whole mesh, on one thread. Functions and coefficients are as in CellTerms.
 
+#include "rbno/fem/minimiser.hpp"
 #include "rbno/physics/integrand.hpp"
 
 namespace rbno::physics {
@@ -41,6 +42,14 @@ Matrix half_gradients(const Integrand& integrand, const MatrixView& coefficients
 /// Ws, without assembling W.
 Matrix apply_matrix(const Integrand& integrand, const MatrixView& coefficients,
                     const MatrixView& functions);
+
+/// The integrand whose value at s is that of this one at `function` + s.
+Integrand shifted(Integrand integrand, const Vector& function);
+
+/// The forms of an integrand's cells, for a minimiser. The integrand must outlive them.
+/// @param relief As in CellTerms::quadratic_form()
+fem::Minimiser::CellForm cell_forms(const Integrand& integrand, const Vector& coefficient,
+                                    double relief = 1);
 
 /// W for one coefficient.
 SparseMatrix assemble_matrix(const Integrand& integrand, const Vector& coefficient);

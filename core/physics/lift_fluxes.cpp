@@ -2,8 +2,7 @@
 
 #include "rbno/physics/boundary_data.hpp"
 #include "rbno/physics/stiffness.hpp"
-
-#include <Eigen/Cholesky>
+#include "rbno/physics/traces.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -59,29 +58,6 @@ Vector correct_fluxes(const DataReader& reader, const Conditions& conditions, co
   return corrections;
 }
 
-/// The function of the space whose only dofs are those that give the flux its Neumann data.
-Vector project_neumann_data(const DataReader& reader, const Conditions& conditions) {
-  const fem::Space& space = reader.space;
-  const mesh::Mesh& mesh = space.mesh();
-  Vector function = Vector::Zero(space.size());
-  Matrix table;
-  DataReader::for_each_loaded(conditions, 0, [&](Index index, const project::Expression& value) {
-    const mesh::Facet facet = mesh.facets[index];
-    const fem::Quadrature rule = reader.rule_on(facet);
-    Matrix normal = Matrix::Zero(1, space.layout().size());
-    normal.leftCols(mesh.dimension) = mesh::outward_normal(mesh, facet).head(mesh.dimension);
-    space.tabulate(mesh::CellMap(mesh, facet.cell), space.reference_table(rule.points), normal,
-                   table);
-    const std::vector<int>& local = space.flux_element().facet_dofs(facet.local);
-    const Matrix traces = table(Eigen::all, local);
-    const Matrix tests = traces.transpose() * rule.weights.asDiagonal();
-    const Vector data = reader.flux(value, facet, rule.points) / reader.scales.flux();
-    function(space.dofs().cells(facet.cell, local)) =
-        Vector((tests * traces).llt().solve(tests * data));
-  });
-  return function;
-}
-
 } // namespace
 
 Matrix flux_corrections(const Problem& problem, const mesh::Mesh& part) {
@@ -97,7 +73,7 @@ Vector conforming_lift(const Problem& problem, const mesh::Mesh& part) {
   const fem::Space& space = problem.space();
   const int dimension = part.dimension;
   Vector lift = project_neumann_data({part, space, problem.scales()}, problem.conditions());
-  if (lift.isZero(0))
+  if (lift.isZero(0) || problem.is_balanced())
     return lift;
 
   // The flux's dofs come first in the space.

@@ -1,7 +1,7 @@
 #pragma once
 
-// The lift z of the Neumann data is the gradient of a finite element function. It jumps between
-// cells, and has those data as its normal trace only weakly. These make up for that.
+// The paper's lift z of the Neumann data is the gradient of a finite element function. It jumps
+// between cells, and has those data as its normal trace only weakly. These make up for that.
 
 #include "rbno/physics/problem.hpp"
 

@@ -53,6 +53,8 @@ Matrix lift_jets(const fem::Space& space, const Lifts& lifts, Index cell,
                  const fem::ReferenceTable& reference) {
   const fem::JetLayout jet = space.layout();
   Matrix jets = space.jets(lifts.dirichlet, cell, reference);
+  if (lifts.flux.size() > 0)
+    return jets + space.jets(lifts.flux, cell, reference);
   const Matrix q = space.jets(lifts.neumann, cell, reference);
   for (int component = 0; component < jet.components; ++component)
     jets.middleCols(jet.flux(component, 0), jet.dimension) =

@@ -5,13 +5,22 @@
 
 namespace rbno::physics {
 
-/// Harmonic extensions of the boundary data, which leave the unknowns with zero boundary values.
-/// Both are dimensionless functions of the Space whose fluxes are zero.
+/// Extensions of the boundary data, which leave the unknowns with zero boundary values. All are
+/// dimensionless functions of the Space.
 struct Lifts {
-  Vector dirichlet; ///< w, which interpolates the Dirichlet data
-  Vector neumann;   ///< q, whose gradient z has the Neumann data as its weak normal trace
+  Vector dirichlet; ///< The potential w, which interpolates the Dirichlet data
+  /// Under the paper's loss, the potential q whose gradient z has the Neumann data as its weak
+  /// normal trace. Otherwise zero.
+  Vector neumann;
+  /// Under the balanced loss, the flux z whose normal trace is the projection of the Neumann data.
+  /// Otherwise empty.
+  Vector flux;
+
+  /// Those that are added to a solution as they stand.
+  [[nodiscard]] Vector conforming() const { return flux.size() > 0 ? dirichlet + flux : dirichlet; }
 };
 
+/// The paper's, which are harmonic.
 /// @param part The mesh in the user's units
 /// @param space On the dimensionless mesh
 Lifts make_lifts(const mesh::Mesh& part, const fem::Space& space, const Conditions& conditions,

@@ -13,6 +13,10 @@ struct Form {
   Matrix rows; ///< Shape (squares, jet)
   Index weighted = 0;
   project::Weighting weighting = project::Weighting::plain;
+  /// Of this many last rows, only the projection on each cell's polynomials of `moment_degree`
+  /// counts.
+  Index moments = 0;
+  int moment_degree = 0;
 };
 
 /// A scalar to show beside the solution.
@@ -31,7 +35,8 @@ struct Physics {
   /// constitutive rows, which are the weighted ones, then a balance for each component, then any
   /// more.
   Form loss;
-  /// The norm of H(div) x H1, for the POD and for errors; it takes p at the field's centre.
+  /// For the POD and for errors: that of H(div) x H1, or under the balanced loss that of the
+  /// energy.
   Form norm;
   /// f2: one per component, or none.
   std::vector<project::Expression> source;
@@ -44,9 +49,16 @@ struct Physics {
   /// What to do when Dirichlet conditions do not prevent them.
   std::string how_to_hold;
   std::vector<DerivedField> derived;
+  /// Picks the skew part out of either half of the jet: that of a flux which has to be symmetric,
+  /// or the rotation. Shape (rotations, jet / 2); empty if there is none.
+  Matrix skew;
+  /// The material's resistance to a small disturbance, for p = 1.
+  double stiffness = 1;
+  /// Whether balance() has made the loss and the norm.
+  bool is_balanced = false;
 };
 
-/// One overload for each kind of equation.
+/// One overload for each kind of equation. They give the paper's loss.
 /// @throws InputError
 Physics create(const project::Diffusion& settings, int dimension);
 Physics create(const project::Elasticity& settings, int dimension);

@@ -1,9 +1,13 @@
 #pragma once
 
 #include "rbno/base/memory.hpp"
+#include "rbno/fem/block.hpp"
 #include "rbno/fem/iterative_minimiser.hpp"
+#include "rbno/physics/balance.hpp"
 #include "rbno/physics/integrand.hpp"
 #include "rbno/physics/lifts.hpp"
+
+#include <list>
 
 namespace rbno::physics {
 
@@ -11,32 +15,59 @@ namespace rbno::physics {
 /// depend on the coefficient. Its functions are the lifted variables (sigma°, u°).
 class Problem {
 public:
+  /// @param constants Of the balanced loss, if they are known. They are the same at every order
   /// @throws InputError
   Problem(const project::Project& project, const mesh::Mesh& mesh, const field::Field& field,
-          int order);
+          int order, std::optional<PartConstants> constants = {});
 
   [[nodiscard]] const Physics& physics() const { return _physics; }
   [[nodiscard]] const Scales& scales() const { return _scales; }
   [[nodiscard]] const Conditions& conditions() const { return _conditions; }
   [[nodiscard]] const fem::Space& space() const { return *_space; }
+  /// The mesh in the user's units.
+  [[nodiscard]] const mesh::Mesh& part() const { return _part; }
   [[nodiscard]] const Lifts& lifts() const { return _lifts; }
   [[nodiscard]] const Integrand& loss() const { return _loss; }
   [[nodiscard]] project::SolverType solver_type() const { return _solver_type; }
 
+  [[nodiscard]] bool is_balanced() const { return _physics.is_balanced; }
+  /// For the softest material of the field's range; none under the paper's loss.
+  [[nodiscard]] const std::optional<PartConstants>& constants() const { return _constants; }
+  /// The loss with heavier weights, if a coefficient is too soft for those constants.
+  [[nodiscard]] std::optional<Integrand> heavier_loss(const Vector& coefficient) const;
+
   /// A form without lifts and sources, with a rule that suits functions of up to `order`.
   [[nodiscard]] Integrand integrand(const Form& form, int order) const;
-  /// The norm of H(div) x H1. Integrate it with the coefficient at the field's centre.
+  /// That of the basis. Integrate it with the coefficient at the field's centre.
   [[nodiscard]] Integrand norm() const { return integrand(_physics.norm, _space->order()); }
+  /// Under the balanced loss, the energy of the physical sigma and u: the norm with the lifts and
+  /// sources.
+  [[nodiscard]] const Integrand& energy() const { return _energy; }
+
+  /// The squares of what the errors of solutions are relative to. Under the balanced loss that is
+  /// their energy, each with its own coefficient, and under the paper's their norm.
+  [[nodiscard]] Vector squared_sizes(const MatrixView& coefficients,
+                                     const MatrixView& solutions) const;
 
 private:
+  [[nodiscard]] Integrand integrand_on(std::shared_ptr<const fem::Space> space, const Form& form,
+                                       int order) const;
+  void set_up_paper_loss();
+  void set_up_balanced_loss(const field::Field& field);
+
   field::Location _location;
   project::SolverType _solver_type;
   Physics _physics;
   Scales _scales;
   Conditions _conditions;
+  mesh::Mesh _part;
   std::shared_ptr<const fem::Space> _space;
+  Vector _centre;
+  Vector _softest; ///< The coefficient that the constants are for
+  std::optional<PartConstants> _constants;
   Lifts _lifts;
   Integrand _loss;
+  Integrand _energy;
 };
 
 /// Finds finite element solutions of a problem, which must outlive it.
@@ -46,15 +77,32 @@ public:
   Solver(const Problem& problem, fem::Ordering ordering, double memory = machine_memory());
 
   /// The function with the least loss. Several threads may call this at once.
+  /// @throws std::runtime_error if round-off defeats it
   [[nodiscard]] Vector solve(const Vector& coefficient) const;
   [[nodiscard]] fem::FactorCost cost() const;
   /// How many of the engine's threads can solve at once, each with a factor of its own.
   [[nodiscard]] int threads_that_fit() const;
-  [[nodiscard]] bool is_iterative() const { return _direct == nullptr; }
+  [[nodiscard]] bool is_iterative() const { return _direct.size() != 1; }
 
 private:
-  const Integrand& _loss;
-  std::unique_ptr<const fem::Minimiser> _direct;
+  /// The plan of the factorisation of one block of the matrix.
+  struct BlockPlan {
+    BlockPlan(const fem::Space& space, const std::vector<bool>& fixed, fem::Block columns,
+              fem::Ordering ordering)
+        : block(columns), minimiser(block.dofs(space), fixed, ordering) {}
+
+    fem::Block block;
+    fem::Minimiser minimiser;
+  };
+
+  /// Leaves `_direct` empty if those factors would take more than `bytes` together.
+  void plan_factors(std::initializer_list<fem::Block> blocks, const std::vector<bool>& fixed,
+                    fem::Ordering ordering, double bytes);
+  [[nodiscard]] Vector solve_by_factors(const Integrand& loss, const Vector& coefficient) const;
+
+  const Problem& _problem;
+  /// The whole matrix, or the fluxes and the potentials apart; empty if there is `_iterative`.
+  std::list<BlockPlan> _direct;
   std::unique_ptr<const fem::IterativeMinimiser> _iterative;
 };
 

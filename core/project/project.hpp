@@ -57,6 +57,12 @@ struct Elasticity {
 
 using Physics = std::variant<Diffusion, Elasticity>;
 
+/// How the least-squares loss weighs its terms.
+enum class LossType {
+  balanced, ///< By constants of the part, so that its root is the error in energy
+  paper,    ///< As Qiu, Dahmen and Chen do; the weighting and the symmetry weight belong to it
+};
+
 enum class BoundaryType { dirichlet, neumann };
 
 struct Boundary {
@@ -159,6 +165,15 @@ struct Project {
   Training training;
   std::vector<Quantity> quantities;
   Studies studies;
+  std::optional<LossType> loss; ///< `physics.loss`; loss_of() has its default
 };
+
+/// The balanced loss, unless the project names the paper's or has settings that only it needs.
+inline LossType loss_of(const Project& project) {
+  const auto* elasticity = std::get_if<Elasticity>(&project.physics);
+  const bool suits_paper = project.scales.length || project.scales.coefficient ||
+                           (elasticity != nullptr && elasticity->symmetry_weight > 0);
+  return project.loss.value_or(suits_paper ? LossType::paper : LossType::balanced);
+}
 
 } // namespace rbno::project

@@ -67,6 +67,7 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
   Project project;
   project.geometry = read_geometry(root["geometry"], folder);
   project.physics = read_physics(root["physics"]);
+  project.loss = read_loss(root["physics"]);
   project.boundaries = read_boundaries(root["boundaries"]);
   project.field = read_field(root["field"]);
   const auto read_optional = [&](const std::string& name, auto& target, const auto& reader) {

@@ -39,20 +39,23 @@ std::vector<Expression> read_expressions(const std::optional<Setting>& setting) 
   return expressions;
 }
 
+Weighting read_weighting(const Setting& setting) {
+  return setting.choice<Weighting>({{"plain", Weighting::plain}, {"energy", Weighting::energy}});
+}
+
 Physics read_diffusion(const Setting& section) {
-  section.allow({"type", "source", "source_flux", "weighting"});
+  section.allow({"type", "loss", "source", "source_flux", "weighting"});
   Diffusion diffusion;
   if (const auto source = section.find("source"))
     diffusion.source = source->expression();
   diffusion.source_flux = read_expressions(section.find("source_flux"));
   if (const auto weighting = section.find("weighting"))
-    diffusion.weighting =
-        weighting->choice<Weighting>({{"plain", Weighting::plain}, {"energy", Weighting::energy}});
+    diffusion.weighting = read_weighting(*weighting);
   return diffusion;
 }
 
 Physics read_elasticity(const Setting& section) {
-  section.allow({"type", "poisson_ratio", "plane", "source", "symmetry_weight"});
+  section.allow({"type", "loss", "poisson_ratio", "plane", "source", "symmetry_weight"});
   Elasticity elasticity{.poisson_ratio = section["poisson_ratio"].number(),
                         .source = read_expressions(section.find("source"))};
   if (elasticity.poisson_ratio <= -1 || elasticity.poisson_ratio >= 0.5)
@@ -141,6 +144,15 @@ Geometry read_geometry(const Setting& section, const std::filesystem::path& fold
 Physics read_physics(const Setting& section) {
   return section["type"].choice<decltype(&read_diffusion)>(
       {{"diffusion", read_diffusion}, {"elasticity", read_elasticity}})(section);
+}
+
+std::optional<LossType> read_loss(const Setting& physics) {
+  if (const auto loss = physics.find("loss"))
+    return loss->choice<LossType>({{"balanced", LossType::balanced}, {"paper", LossType::paper}});
+  if (const auto weighting = physics.find("weighting");
+      weighting && read_weighting(*weighting) == Weighting::plain)
+    return LossType::paper;
+  return std::nullopt;
 }
 
 Boundary read_boundary(const Setting& entry) {

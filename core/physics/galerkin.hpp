@@ -1,0 +1,25 @@
+#pragma once
+
+// What the balanced loss takes from ordinary Galerkin elements for the potential.
+
+#include "rbno/physics/balance.hpp"
+#include "rbno/physics/conditions.hpp"
+#include "rbno/physics/integrand.hpp"
+
+namespace rbno::physics {
+
+/// By inverse iteration, to two digits. They need not be sharp.
+/// @param energy Of the potential, at order 1 or more: linear elements lock in bending
+/// @throws std::runtime_error if round-off defeats the factorisation
+PartConstants find_constants(const Integrand& energy, const Physics& physics,
+                             const Conditions& conditions, const Vector& coefficient);
+
+/// The function of least energy that has the Dirichlet dofs of `values`.
+/// @throws std::runtime_error likewise
+Vector extend_with_least_energy(const Integrand& energy, const Conditions& conditions,
+                                const Vector& coefficient, const Vector& values);
+
+/// What to throw when a part is too ill-conditioned for double precision.
+std::runtime_error round_off_error();
+
+} // namespace rbno::physics

@@ -1,0 +1,94 @@
+#include "rbno/physics/traces.hpp"
+
+#include <Eigen/Cholesky>
+
+namespace rbno::physics {
+namespace {
+
+/// One component's condition on one facet, at the points of a rule.
+struct FacetData {
+  Index index; ///< In Mesh::facets
+  mesh::Facet facet;
+  int component;
+  const Vector& weights; ///< They sum to 1
+  Vector values;
+  Matrix traces; ///< Of each basis function of the cell; shape (points, dofs of a cell)
+};
+
+void for_each_facet(const DataReader& reader, const Conditions& conditions,
+                    project::BoundaryType type,
+                    const std::function<void(const FacetData&)>& visit) {
+  const fem::Space& space = reader.space;
+  const fem::JetLayout jet = space.layout();
+  std::vector<fem::Quadrature> rules;
+  std::vector<fem::ReferenceTable> tables;
+  for (std::int32_t local = 0; local <= jet.dimension; ++local) {
+    rules.push_back(reader.rule_on({0, local}));
+    tables.push_back(space.reference_table(rules.back().points));
+  }
+  for (Index number = 0; number < std::ssize(conditions.boundaries()); ++number) {
+    const project::Boundary& boundary = conditions.boundaries()[number];
+    for (int component = 0; component < jet.components && boundary.type == type; ++component) {
+      for (const Index index : conditions.facets(number, component)) {
+        const mesh::Facet facet = space.mesh().facets[index];
+        const fem::Quadrature& rule = rules[facet.local];
+        const project::Expression& value = boundary.value[component].value();
+        FacetData data{index, facet, component, rule.weights};
+        Matrix row = Matrix::Zero(1, jet.size());
+        if (type == project::BoundaryType::neumann) {
+          data.values = reader.flux(value, facet, rule.points) / reader.scales.flux();
+          row.middleCols(jet.flux(component, 0), jet.dimension) =
+              mesh::outward_normal(space.mesh(), facet).head(jet.dimension);
+        } else {
+          data.values = value(reader.place(facet, rule.points)) / reader.scales.potential;
+          row(jet.value(component)) = 1;
+        }
+        space.tabulate(mesh::CellMap(space.mesh(), facet.cell), tables[facet.local], row,
+                       data.traces);
+        visit(data);
+      }
+    }
+  }
+}
+
+} // namespace
+
+Vector project_neumann_data(const DataReader& reader, const Conditions& conditions) {
+  const fem::Space& space = reader.space;
+  Vector function = Vector::Zero(space.size());
+  for_each_facet(reader, conditions, project::BoundaryType::neumann, [&](const FacetData& data) {
+    std::vector<int> columns = space.flux_element().facet_dofs(data.facet.local);
+    for (int& column : columns)
+      column += static_cast<int>(space.flux_column(data.component));
+    const Matrix traces = data.traces(Eigen::all, columns);
+    const Matrix tests = traces.transpose() * data.weights.asDiagonal();
+    function(space.dofs().cells(data.facet.cell, columns)) =
+        Vector((tests * traces).llt().solve(tests * data.values));
+  });
+  return function;
+}
+
+Vector interpolate_dirichlet_data(const DataReader& reader, const Conditions& conditions) {
+  const fem::Space& space = reader.space;
+  const int components = space.layout().components;
+  const Index size = space.potential_dofs().size;
+  Vector function = Vector::Zero(space.size());
+  for (int component = 0; component < components; ++component)
+    function.segment(space.size() - (components - component) * size, size) =
+        reader.read(conditions, component).values;
+  return function;
+}
+
+Vector missed_data(const DataReader& reader, const Conditions& conditions,
+                   project::BoundaryType type, const Vector& function) {
+  const mesh::Mesh& mesh = reader.space.mesh();
+  Vector squares = Vector::Zero(std::ssize(mesh.facets));
+  for_each_facet(reader, conditions, type, [&](const FacetData& data) {
+    const Vector own = function(reader.space.dofs().cells.row(data.facet.cell));
+    squares[data.index] += mesh::facet_measure(mesh, data.facet) *
+                           data.weights.dot((data.values - data.traces * own).cwiseAbs2());
+  });
+  return squares;
+}
+
+} // namespace rbno::physics
