@@ -3,6 +3,7 @@
 #include "rbno/base/parallel.hpp"
 #include "rbno/reduce/pod.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
 namespace rbno::learn {
@@ -26,6 +27,17 @@ Matrix principal_directions(const MatrixView& rows, Index count) {
           .unaryExpr([](double excess) { return std::copysign(1.0, excess); });
   directions.array().rowwise() *= signs.array();
   return directions;
+}
+
+/// Shrinks those of a table's coordinates whose loss is mostly that of the heavy terms. Solutions
+/// hardly vary along them, and a network's noise there would raise the estimate but not the error.
+Matrix damp_heavy_directions(const Matrix& heavy_terms) {
+  constexpr double least_factor = 1e-3;
+  const SerialScope serial;
+  // The whole loss has the identity for its matrix.
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> shares(heavy_terms);
+  const Vector factors = (1 - shares.eigenvalues().array()).square().max(least_factor);
+  return shares.eigenvectors() * factors.asDiagonal() * shares.eigenvectors().transpose();
 }
 
 class CourseMaker {
@@ -105,26 +117,43 @@ private:
     _course.typical_loss = std::max(batch.losses(zeros, 0).mean().item<double>(), 1e-24);
   }
 
-  /// Answers are the table's coordinates, and the distance to a label is that in the H norm.
+  /// Answers are the table's coordinates. Without heavy terms, the distance to a label is that in
+  /// the H norm.
   void aim_at_basis(const SampleSets& fields, const SampleSets& snapshots) {
     const reduce::ResidualTable& table = _sources.table;
     const Index size = table.size();
     const Matrix directions = table.coordinates.topRows(size);
     const Eigen::RowVectorXd origin = table.coordinates.row(size);
     const double length = std::sqrt(table.unit);
+    const bool has_heavy_terms = _sources.heavy_terms.size() > 0;
     _course.unit = table.unit;
     if (_recipe.uses_residual())
       _course.criteria.push_back(make_residual_criterion(table, fields, _recipe));
-    if (_recipe.uses_snapshots())
+    const auto inverse = [&]() -> Matrix {
+      const SerialScope serial;
+      return directions.inverse();
+    };
+    const Vector ones = Vector::Ones(_sources.labels.rows());
+    if (_recipe.uses_snapshots() && has_heavy_terms)
+      add_labels({}, snapshots, (_sources.labels.rowwise() - origin).eval().lazyProduct(inverse()),
+                 ones);
+    else if (_recipe.uses_snapshots())
       add_labels(reduce::to_floats<double>(directions / length, _device), snapshots,
-                 (_sources.labels.rowwise() - origin) / length,
-                 Vector::Ones(_sources.labels.rows()));
+                 (_sources.labels.rowwise() - origin) / length, ones);
     find_typical_loss(size);
 
     Matrix& decoder = _course.model.decoder;
+    const double scale = std::sqrt(_course.typical_loss / static_cast<double>(size));
+    decoder = table.coordinates;
+    if (has_heavy_terms) {
+      const Matrix map = scale * damp_heavy_directions(_sources.heavy_terms);
+      decoder.topRows(size) = map.lazyProduct(directions);
+      _course.to_answers = [floats = reduce::to_floats(map, _device)](const at::Tensor& outputs) {
+        return outputs.mm(floats);
+      };
+      return;
+    }
     if (!_recipe.is_plain) {
-      const double scale = std::sqrt(_course.typical_loss / static_cast<double>(size));
-      decoder = table.coordinates;
       decoder.topRows(size) *= scale;
       _course.to_answers = [scale](const at::Tensor& outputs) { return scale * outputs; };
       return;
@@ -132,9 +161,9 @@ private:
     // The factor is 1 for the paper's problems, and brings any other loads to their range.
     decoder = length / std::clamp(length, 0.01, 100.0) * Matrix::Identity(size + 1, size);
     const SerialScope serial;
-    const Matrix inverse = directions.inverse();
-    _course.to_answers = [map = reduce::to_floats<double>(decoder.topRows(size) * inverse, _device),
-                          shift = reduce::to_floats<double>(-origin * inverse, _device)](
+    const Matrix back = inverse();
+    _course.to_answers = [map = reduce::to_floats<double>(decoder.topRows(size) * back, _device),
+                          shift = reduce::to_floats<double>(-origin * back, _device)](
                              const at::Tensor& outputs) { return at::addmm(shift, outputs, map); };
   }
 

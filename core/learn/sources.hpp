@@ -21,6 +21,11 @@ struct Sources {
   /// For a recipe that uses matrices: that of Field::sample(), from reduce::in_coordinates().
   /// Called from several threads.
   std::function<FloatMatrix(Stream, Index)> matrices;
+
+  /// Under the balanced loss, the matrix of its heavy terms in the table's coordinates; else empty.
+  /// They punish errors that the basis's own norm hardly sees, so outputs and labels are then
+  /// always measured in those coordinates.
+  Matrix heavy_terms;
 };
 
 } // namespace rbno::learn

@@ -3,6 +3,14 @@
 namespace rbno::reduce {
 namespace {
 
+/// Shape (cells, 3): those that go with a^2, with 1 and with b^2.
+Matrix all_remainders(const physics::FormData& data) {
+  Matrix all = Matrix::Zero(data.remainders.rows(), 3);
+  all.leftCols(2) = data.remainders;
+  all.col(2).head(data.potential_remainders.size()) = data.potential_remainders;
+  return all;
+}
+
 /// What physics::CellTerms does for one cell, for many at once.
 class BatchedLoss final : public MeshLoss {
 public:
@@ -16,7 +24,7 @@ public:
                    : view_of(loss.space->mesh().cells).to(device, at::kLong)),
         _flux_data(view_of(loss.data.flux).to(device).unsqueeze(2)),
         _potential_data(view_of(loss.data.potential).to(device).unsqueeze(2)),
-        _remainders(view_of(loss.data.remainders).to(device)) {
+        _remainders(to_tensor(all_remainders(loss.data)).to(device)) {
     physics::CellTerms terms(loss);
     const Index count = _rows * terms.points();
     Matrix tables(_dofs.size(0) * count, _dofs.size(1));
@@ -107,7 +115,9 @@ private:
             of_cells(_potential_data),
             spread(a),
             spread(a * p),
-            (remainders.slice(1, 0, 1) * a.square().mean(1) + remainders.slice(1, 1)).sum(0)};
+            (remainders.slice(1, 0, 1) * a.square().mean(1) + remainders.slice(1, 1, 2) +
+             remainders.slice(1, 2) * (a * p).square().mean(1))
+                .sum(0)};
   }
 
   [[nodiscard]] static at::Tensor residuals(const Batch& batch, bool with_data) {

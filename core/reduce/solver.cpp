@@ -57,6 +57,7 @@ public:
       const at::Tensor steepest = precondition(state.residuals, state.log_ratios);
       state.directions = steepest - row_dots(steepest, state.conjugates) * state.directions;
       const at::Tensor gains = row_dots(steepest, state.residuals);
+      // A gain is finite unless the loss itself overflows, which the caller then sees.
       state.keep((gains > tolerance * state.losses + 1e-24 * _table.unit).nonzero().select(1, 0));
       if (heartbeat)
         heartbeat();
@@ -104,9 +105,13 @@ private:
     const at::Tensor right = residuals.mm(_whitening.t()) / _table.unit;
     const at::Tensor norms =
         row_dots(right, right).sqrt().clamp_min(std::numeric_limits<double>::min());
+    const at::Tensor unit = right / norms;
     const at::Tensor solution =
-        _tensors.solve((right / norms).to(at::kFloat), log_ratios, tolerance);
-    return norms * solution.to(at::kDouble).mm(_whitening);
+        _tensors.solve(unit.to(at::kFloat), log_ratios, tolerance).to(at::kDouble);
+    // Far from the centre, single precision may not hold a sample's matrix. The centre's then
+    // serves.
+    const at::Tensor gains = row_dots(solution, unit);
+    return norms * at::where((gains > 0) & (gains < HUGE_VAL), solution, unit).mm(_whitening);
   }
 
   const field::Field& _field;
@@ -122,6 +127,10 @@ ReducedSolver::ReducedSolver(const physics::Integrand& loss, const field::Field&
 
 Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
                             const Heartbeat& heartbeat, double tolerance) const {
+  for (auto guess : solutions.rowwise()) {
+    if (!guess.allFinite())
+      guess.setZero();
+  }
   const std::unique_lock turn = _work->basis.take_turn();
   const at::Tensor result = to_tensor(std::move(solutions)).to(_work->basis.device());
   _work->descend(coefficients, result, heartbeat, tolerance);

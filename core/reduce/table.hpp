@@ -49,7 +49,8 @@ struct ResidualTable {
 inline constexpr Index pool_points = 16384;
 
 /// @param basis Shape (dofs, r)
-/// @param origin The coefficients at y = 0
+/// @param origin The coefficients at y = 0. Under the balanced loss they are moved on from there to
+/// the minimiser at the field's centre, which satisfies the heavy terms
 /// @param pool How many points to keep at most
 ResidualTable make_table(const physics::Problem& problem, const field::Field& field,
                          const MatrixView& basis, const Vector& origin, Random& random,

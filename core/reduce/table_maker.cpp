@@ -1,5 +1,6 @@
 #include "rbno/reduce/table.hpp"
 
+#include "rbno/physics/integrate.hpp"
 #include "rbno/reduce/tensor_basis.hpp"
 
 #include <Eigen/Cholesky>
@@ -19,18 +20,23 @@ Matrix square_root(const Matrix& gram) {
 
 class TableMaker {
 public:
-  TableMaker(const physics::Problem& problem, const field::Field& field, const MatrixView& basis,
+  TableMaker(const physics::Integrand& loss, const field::Field& field, const MatrixView& basis,
              at::Device device, const Progress& progress)
-      : _loss(problem.loss()), _mesh(problem.space().mesh()), _field(field),
-        _basis(_loss, basis, device), _centre(field.centre()),
-        _coefficient(view_of(_centre).to(device)), _cells(_mesh.cell_count()), _size(basis.cols()),
+      : _loss(loss), _mesh(loss.space->mesh()), _field(field), _basis(_loss, basis, device),
+        _centre(field.centre()), _coefficient(view_of(_centre).to(device)),
+        _cells(_mesh.cell_count()), _size(basis.cols()),
         _task(progress, "residual table", 4 * _mesh.cell_count()) {
     std::iota(_cells.begin(), _cells.end(), 0);
   }
 
-  ResidualTable make(const Vector& origin, Random& random, Index pool) {
+  /// @param origin None for the minimiser at the field's centre
+  /// @param unit None for the loss of the zero function, which grows with the loads as any does
+  ResidualTable make(const std::optional<Vector>& origin, std::optional<double> unit,
+                     Random& random, Index pool) {
     Matrix fixed = gram(_cells, Terms::fixed);
-    choose_coordinates(fixed + gram(_cells, Terms::weighted), origin);
+    const Matrix whole = fixed + gram(_cells, Terms::weighted);
+    _table.unit = unit.value_or(whole(_size, _size));
+    choose_coordinates(whole, origin);
 
     // A region takes 2 (r + 1) rows, and a point of the pool at least 2.
     if (_field.location() == field::Location::cells && _field.value_count() * (_size + 1) <= pool)
@@ -48,17 +54,15 @@ private:
   }
 
   /// @param gram Of the whole loss at the field's centre
-  void choose_coordinates(const Matrix& gram, const Vector& origin) {
+  void choose_coordinates(const Matrix& gram, const std::optional<Vector>& origin) {
     const Eigen::LLT<Matrix> factor(gram.topLeftCorner(_size, _size));
     if (factor.info() != Eigen::Success)
       throw std::runtime_error("the reduced system is singular. Check the scales, or use a "
                                "smaller basis.");
-    // The loss of the zero function grows with the loads as every other loss does.
-    _table.unit = gram(_size, _size);
     const double length = std::sqrt(_table.unit);
     _table.coordinates.resize(_size + 1, _size);
     _table.coordinates << length * factor.matrixL().solve(Matrix::Identity(_size, _size)),
-        origin.transpose();
+        origin.value_or(factor.solve(-gram.col(_size).head(_size))).transpose();
     _change.resize(_size + 1, _size + 1);
     _change << _table.coordinates.transpose(), Eigen::RowVectorXd::Unit(_size + 1, _size);
     _change /= length;
@@ -202,7 +206,17 @@ private:
 ResidualTable make_table(const physics::Problem& problem, const field::Field& field,
                          const MatrixView& basis, const Vector& origin, Random& random, Index pool,
                          const Progress& progress, const Device& device) {
-  return TableMaker(problem, field, basis, to_torch(device), progress).make(origin, random, pool);
+  if (!problem.is_balanced())
+    return TableMaker(problem.loss(), field, basis, to_torch(device), progress)
+        .make(origin, std::nullopt, random, pool);
+  // The heavy terms of the lifts alone are so large that their squares would cancel every digit.
+  const Vector start = basis * origin;
+  const physics::Integrand loss = physics::shifted(problem.loss(), start);
+  ResidualTable table =
+      TableMaker(loss, field, basis, to_torch(device), progress)
+          .make(std::nullopt, problem.squared_sizes(field.centre(), start)[0], random, pool);
+  table.coordinates.row(table.size()) += origin.transpose();
+  return table;
 }
 
 } // namespace rbno::reduce
