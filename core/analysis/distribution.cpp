@@ -64,7 +64,7 @@ double quantile_of(const Vector& sorted, double level) {
 }
 
 Distribution::Distribution(Vector samples, const Vector& predicted, const Vector& exact)
-    : _samples(std::move(samples)), _jackknife(exact.size(), 2) {
+    : _samples(std::move(samples)), _exact(exact), _jackknife(exact.size(), 2) {
   assert(_samples.size() > 1 && (exact.size() == 0 || exact.size() >= fewest_controls));
   std::sort(_samples.begin(), _samples.end());
   const Eigen::RowVector2d surrogate(_samples.mean(), deviation_of(_samples));
@@ -151,6 +151,11 @@ Estimate Distribution::exceedance(double threshold) const {
   const double up =
       std::hypot(Binomial::find_upper_bound_on_p(count, above, tail) - value, share(-fit) - value);
   return {value, std::max(value - down, 0.0), std::min(value + up, 1.0)};
+}
+
+bool Distribution::has_controls_around(double threshold) const {
+  const Index above = (_exact.array() > threshold).count();
+  return std::min(above, _exact.size() - above) >= fewest_beside_threshold;
 }
 
 Histogram Distribution::histogram() const {

@@ -36,6 +36,7 @@ inline constexpr std::array usual_levels{0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99
 class Distribution {
 public:
   static constexpr Index fewest_controls = 5;
+  static constexpr Index fewest_beside_threshold = 3;
 
   /// @param samples At least two
   /// @param predicted, exact Of the controls: none, or at least `fewest_controls`
@@ -46,6 +47,9 @@ public:
   [[nodiscard]] Estimate quantile(double level) const;
   /// The probability of a value above the threshold.
   [[nodiscard]] Estimate exceedance(double threshold) const;
+  /// Whether enough controls lie on each side of a threshold to test the surrogate there. If not,
+  /// the interval of its exceedance may miss.
+  [[nodiscard]] bool has_controls_around(double threshold) const;
   [[nodiscard]] Histogram histogram() const;
 
   /// The surrogate's mean less the exact one, which mean() is rid of. Zero without controls.
@@ -61,6 +65,7 @@ private:
   [[nodiscard]] Index count_above(double threshold) const;
 
   Vector _samples; ///< Corrected, and ascending
+  Vector _exact;   ///< Of the controls
   double _mean = 0;
   double _deviation = 0;
   double _bias = 0;

@@ -3,6 +3,7 @@
 #include "rbno/fem/friedrichs.hpp"
 #include "rbno/physics/form_data.hpp"
 #include "rbno/physics/lift_fluxes.hpp"
+#include "rbno/physics/traces.hpp"
 
 #include <numbers>
 
@@ -11,12 +12,25 @@ namespace rbno::analysis {
 EnergyBound::EnergyBound(const physics::Problem& problem, const mesh::Mesh& part, double friedrichs)
     : _residuals(problem.loss()), _flux_lift(physics::conforming_lift(problem, part)),
       _poincare(mesh::cell_diameters(problem.space().mesh()) / std::numbers::pi),
-      _scales(problem.scales()), _friedrichs(friedrichs) {
-  _residuals.form.weighting = project::Weighting::plain;
-  if (const physics::Lifts& lifts = problem.lifts(); !lifts.neumann.isZero(0))
-    _residuals.data =
-        physics::make_form_data(problem.space(), problem.physics(),
-                                {lifts.dirichlet, 0 * lifts.neumann}, _scales, _residuals.rule);
+      _missed_loads(Vector::Zero(part.cell_count())), _scales(problem.scales()),
+      _friedrichs(friedrichs) {
+  const mesh::Mesh& mesh = problem.space().mesh();
+  physics::Physics plain = problem.physics();
+  plain.loss = physics::create(project::Diffusion(), mesh.dimension).loss;
+  plain.is_balanced = false;
+  _residuals.form = plain.loss;
+  if (const physics::Lifts& lifts = problem.lifts();
+      problem.is_balanced() || !lifts.neumann.isZero(0))
+    _residuals.data = physics::make_form_data(
+        problem.space(), plain, {lifts.dirichlet, 0 * lifts.neumann}, _scales, _residuals.rule);
+
+  const Vector missed = physics::missed_data({part, problem.space(), _scales}, problem.conditions(),
+                                             project::BoundaryType::neumann, _flux_lift);
+  for (Index index = 0; const mesh::Facet facet : mesh.facets) {
+    const double trace = mesh::facet_measure(mesh, facet) / mesh::cell_measure(mesh, facet.cell) *
+                         (1 + 2 * std::numbers::pi / mesh.dimension);
+    _missed_loads[facet.cell] += _poincare[facet.cell] * std::sqrt(trace * missed[index++]);
+  }
 }
 
 std::optional<EnergyBound> EnergyBound::make(const physics::Problem& problem,
@@ -76,9 +90,10 @@ std::vector<EnergyError> EnergyBound::operator()(const Matrix& coefficients,
     divergence -= constant.lazyProduct(mean.matrix());
     rest = divergence.colwise().squaredNorm().array() + remainders(cell, 1);
     own = terms.flux.topRows(weighted).colwise().squaredNorm().array() + remainders(cell, 0);
-    constitutive += own / least;
+    own = own.sqrt() + _missed_loads[cell];
+    constitutive += own.square() / least;
     balance += mean.square() + rest;
-    local += (own.sqrt() + _poincare[cell] * rest.sqrt()).square() / least;
+    local += (own + _poincare[cell] * rest.sqrt()).square() / least;
     means += mean.square();
   }
 

@@ -14,7 +14,7 @@ struct EnergyError {
 
 /// The Prager-Synge majorant for diffusion. It holds for any function of the space and any positive
 /// coefficient, against the exact solution for the data as the mesh takes them: Dirichlet values
-/// interpolated, Neumann data projected on each facet, and sources as their rule sees them.
+/// interpolated, and Neumann data and sources as their rules see them.
 class EnergyBound {
 public:
   /// Nothing unless the problem is one of diffusion, and the memory holds two factorisations that
@@ -36,6 +36,8 @@ private:
   physics::Integrand _residuals;
   Vector _flux_lift; ///< In place of z
   Vector _poincare;  ///< The constant of each cell
+  /// What the projection misses of each cell's Neumann data, times the constant of the trace.
+  Vector _missed_loads;
   physics::Scales _scales;
   double _friedrichs;
 };

@@ -24,15 +24,16 @@ std::vector<Score> score(const Surrogate& surrogate, const physics::Problem& ref
   const Functions references(reference,
                              batch.references.size() > 0 ? batch.references : batch.solutions);
 
-  const auto errors_and_norms = [&](const Norm& norm) {
+  const auto errors_in = [&](const Norm& norm) -> Vector {
     if (heartbeat)
       heartbeat();
-    return std::pair<Vector, Vector>(
-        norm.squared_distances(references, {problem, predictions.functions}).cwiseSqrt(),
-        norm.squares(references).cwiseSqrt());
+    return norm.squared_distances(references, {problem, predictions.functions}).cwiseSqrt();
   };
-  const auto [h_errors, h_norms] = errors_and_norms(Norm::h(problem, surrogate.field()));
-  const auto [l2_errors, l2_norms] = errors_and_norms(Norm::l2(problem, surrogate.field()));
+  const Norm l2 = Norm::l2(problem, surrogate.field());
+  const Vector h_errors = errors_in(Norm::h(problem, surrogate.field()).at(coefficients));
+  const Vector h_norms = reference.squared_sizes(coefficients, references.values).cwiseSqrt();
+  const Vector l2_errors = errors_in(l2);
+  const Vector l2_norms = l2.squared_sizes(references).cwiseSqrt();
 
   std::vector<Score> scores;
   scores.reserve(fe_losses.size());

@@ -7,8 +7,8 @@
 namespace rbno::analysis {
 
 /// How a surrogate does on one sample. Losses are integrated over the whole mesh. Errors are the
-/// network's against the reference, norms are the reference's, and both are in the lifted
-/// variables and not squared.
+/// network's against the reference, norms are the reference's, and both are as Norm has
+/// them and not squared.
 struct Score {
   double fe_loss;
   double rb_loss;

@@ -3,9 +3,16 @@
 #include "rbno/physics/integrate.hpp"
 
 namespace rbno::analysis {
+namespace {
+
+Matrix with_lifts(const Functions& functions) {
+  return functions.values.colwise() + functions.lifts->conforming();
+}
+
+} // namespace
 
 Norm::Norm(const physics::Problem& problem, const field::Field& field, physics::Form form)
-    : _problem(problem), _form(std::move(form)), _centre(field.centre()) {}
+    : _problem(problem), _form(std::move(form)), _coefficients(field.centre()) {}
 
 Norm Norm::h(const physics::Problem& problem, const field::Field& field) {
   return {problem, field, problem.physics().norm};
@@ -31,21 +38,40 @@ physics::Integrand Norm::on(const std::shared_ptr<const fem::Space>& space,
 }
 
 Vector Norm::squares(const Functions& functions) const {
-  return physics::integrate(on(functions.space, *functions.space), _centre, functions.values);
+  return physics::integrate(on(functions.space, *functions.space), _coefficients, functions.values);
+}
+
+Norm Norm::at(const Matrix& coefficients) const {
+  Norm norm = *this;
+  if (_problem.is_balanced())
+    norm._coefficients = coefficients;
+  return norm;
+}
+
+Vector Norm::squared_sizes(const Functions& solutions) const {
+  return solutions.lifts == nullptr ? squares(solutions)
+                                    : squares({solutions.space, with_lifts(solutions)});
 }
 
 Vector Norm::squared_distances(const Functions& one, const Functions& other) const {
+  if (one.lifts != other.lifts && one.lifts != nullptr && other.lifts != nullptr)
+    return physics::squared_distances(on(one.space, *other.space), with_lifts(one),
+                                      on(other.space, *one.space), with_lifts(other),
+                                      _coefficients);
   return physics::squared_distances(on(one.space, *other.space), one.values,
-                                    on(other.space, *one.space), other.values, _centre);
+                                    on(other.space, *one.space), other.values, _coefficients);
 }
 
 Vector Norm::relative_errors(const Functions& answers, const Functions& references) const {
-  return squared_distances(references, answers).cwiseQuotient(squares(references)).cwiseSqrt();
+  return squared_distances(references, answers)
+      .cwiseQuotient(squared_sizes(references))
+      .cwiseSqrt();
 }
 
 Matrix Norm::inner_products(const Functions& functions) const {
   return physics::inner_products(on(_problem.loss().space, *functions.space),
-                                 on(functions.space, _problem.space()), functions.values, _centre);
+                                 on(functions.space, _problem.space()), functions.values,
+                                 _coefficients);
 }
 
 } // namespace rbno::analysis

@@ -9,21 +9,33 @@ struct Functions {
   Functions(std::shared_ptr<const fem::Space> their_space, const Matrix& their_values)
       : space(std::move(their_space)), values(their_values) {}
   Functions(const physics::Problem& problem, const Matrix& their_values)
-      : Functions(problem.loss().space, their_values) {}
+      : space(problem.loss().space), values(their_values),
+        lifts(problem.is_balanced() ? &problem.lifts() : nullptr) {}
 
   std::shared_ptr<const fem::Space> space;
   const Matrix& values;
+  const physics::Lifts* lifts = nullptr; ///< Those of a problem with the balanced loss
 };
 
-/// A norm of the lifted variables, for functions of any order. It works on one thread.
+/// A norm for functions of any order. It works on one thread.
+///
+/// Under the paper's loss it measures the lifted variables. Under the balanced loss, distances and
+/// relative errors are those of the physical ones, as each order has lifts of its own.
 class Norm {
 public:
-  /// The problem must outlive these. `h` is H(div) x H1, and `l2_h1` that less the divergence.
+  /// The problem must outlive these. `h` is Problem::norm(), and `l2_h1` that less the divergence.
   static Norm h(const physics::Problem& problem, const field::Field& field);
   static Norm l2_h1(const physics::Problem& problem, const field::Field& field);
   static Norm l2(const physics::Problem& problem, const field::Field& field);
 
+  /// Under the balanced loss, the norm with each function's own coefficient in place of the
+  /// field's centre. Under the paper's, the same norm.
+  [[nodiscard]] Norm at(const Matrix& coefficients) const;
+
+  /// Of the functions as they are.
   [[nodiscard]] Vector squares(const Functions& functions) const;
+  /// Of solutions, with the lifts if distances have them.
+  [[nodiscard]] Vector squared_sizes(const Functions& solutions) const;
   /// Of each pair of columns.
   [[nodiscard]] Vector squared_distances(const Functions& one, const Functions& other) const;
   /// The distances over the references' norms.
@@ -40,7 +52,7 @@ private:
 
   const physics::Problem& _problem;
   physics::Form _form;
-  Matrix _centre;
+  Matrix _coefficients;
 };
 
 } // namespace rbno::analysis

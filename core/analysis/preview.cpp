@@ -1,5 +1,7 @@
 #include "rbno/analysis/preview.hpp"
 
+#include "rbno/physics/integrate.hpp"
+
 namespace rbno::analysis {
 namespace {
 
@@ -38,12 +40,28 @@ double loss_of_spots(const Surrogate& surrogate, const Vector& coefficient, cons
 
 } // namespace
 
+Vector work_map(const Surrogate& surrogate) {
+  const physics::Problem& problem = surrogate.problem();
+  const Matrix centre = surrogate.field().centre();
+  // The loss has no slope at the table's origin.
+  const Vector origin = surrogate.table().coordinates.bottomRows(1).transpose();
+  const Matrix function = surrogate.basis() * origin;
+  const Vector slopes = 2 * surrogate.basis().transpose() *
+                        physics::half_gradients(problem.energy(), centre, function);
+  Vector map(slopes.size() + 1);
+  map << slopes, problem.squared_sizes(centre, function)[0] -
+                     physics::integrate(problem.loss(), centre, function)[0] - slopes.dot(origin);
+  return map;
+}
+
 Previewer::Previewer(const Surrogate& surrogate, std::span<const Quantity> quantities)
     : _surrogate(surrogate), _quantities(quantities, surrogate.basis()),
       _loss(surrogate.table(), preview_points(surrogate.table())) {
   const Matrix map = physics::vertex_readings(surrogate.problem()).in_basis(surrogate.basis());
   _slopes = map.topRows(map.rows() - 1).cast<float>();
   _offsets = map.bottomRows(1).transpose();
+  if (surrogate.problem().is_balanced())
+    _work = work_map(surrogate);
 }
 
 Preview Previewer::operator()(const Vector& coefficient) const {
@@ -60,8 +78,11 @@ Preview Previewer::operator()(const Vector& coefficient) const {
   const double loss =
       _loss(values, reduced)[0] +
       loss_of_spots(_surrogate, coefficient, field.coefficient(values.transpose()), reduced);
-  // The basis is orthonormal.
-  preview.relative_estimate = std::sqrt(std::max(loss, 0.0)) / reduced.norm();
+  // The basis is orthonormal in the paper's norm.
+  const double size = _work.size() > 0
+                          ? loss + std::max(learn::apply_affine(reduced, _work)(0), 0.0)
+                          : reduced.squaredNorm();
+  preview.relative_estimate = std::sqrt(std::max(loss, 0.0) / size);
   return preview;
 }
 

@@ -13,6 +13,11 @@ struct Preview {
   double relative_estimate; ///< From a sample of points
 };
 
+/// Under the balanced loss, a reduced solution's energy is its loss plus twice the work of its
+/// flux on its gradient. By the balance that work is affine in the solution, and no coefficient
+/// enters it. This is the m for which twice the work is [reduced, 1] * m.
+Vector work_map(const Surrogate& surrogate);
+
 /// Answers fast enough to follow a hand, because it forms no finite element function: it keeps the
 /// basis at the vertices, in single precision. Only a network that gives values at the vertices
 /// takes a pass over the mesh. Threads may share it.
@@ -29,6 +34,7 @@ private:
   reduce::SampledLoss _loss;
   FloatMatrix _slopes; ///< Shape (r, vertices * readings)
   Vector _offsets;
+  Vector _work; ///< Empty under the paper's loss
 };
 
 } // namespace rbno::analysis

@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/physics/lift_fluxes.hpp"
+#include "rbno/physics/nodes.hpp"
 
 #include <fmt/format.h>
 
@@ -108,6 +109,7 @@ Quantity::Quantity(const project::Project& project, Index index, const mesh::Mes
 
   if (_type == QuantityType::point) {
     const mesh::CellPoint point = mesh::locate(mesh, settings.at, key_of_quantity(index, "at"));
+    _point = point;
     _map = Sampler(problem, _observable.rows, {point.reference},
                    {{static_cast<std::int32_t>(point.cell)}})
                .combine(as_one_sum(Matrix::Ones(1, 1)));
@@ -135,6 +137,7 @@ void Quantity::cover(const std::vector<std::int32_t>& cells, const mesh::Mesh& m
   const int degree = problem.space().order() + 1;
   if (_type != QuantityType::mean) {
     _sampler = std::make_shared<Sampler>(node_sampler(problem, _observable.rows, degree, cells));
+    _nodes = physics::Nodes(mesh.dimension, degree).points;
     return;
   }
   const fem::Quadrature rule =
@@ -164,26 +167,54 @@ void Quantity::fold(const MatrixView& values, Eigen::RowVectorXd& extremes) cons
   }
 }
 
+auto Quantity::to_scalars(Matrix& values) const {
+  const Index points = _sampler->points();
+  auto scalars = values.topRows(points);
+  if (_observable.is_length) {
+    scalars = scalars.cwiseAbs2();
+    for (Index first = points; first < values.rows(); first += points)
+      scalars += values.middleRows(first, points).cwiseAbs2();
+    scalars = scalars.cwiseSqrt();
+  }
+  return scalars;
+}
+
 Matrix Quantity::operator()(const MatrixView& solutions) const {
   if (!_sampler)
     return finish(_map(solutions));
   const bool is_mean = _type == QuantityType::mean;
-  const Index points = _sampler->points();
   Eigen::RowVectorXd results = Eigen::RowVectorXd::Zero(is_mean ? solutions.cols() : 0);
   _sampler->for_each(solutions, Sampler::Kind::solutions, [&](Index site, Matrix& values) {
-    auto scalars = values.topRows(points);
-    if (_observable.is_length) {
-      scalars = scalars.cwiseAbs2();
-      for (Index first = points; first < values.rows(); first += points)
-        scalars += values.middleRows(first, points).cwiseAbs2();
-      scalars = scalars.cwiseSqrt();
-    }
+    const auto scalars = to_scalars(values);
     if (is_mean)
       results += _weights.row(site).lazyProduct(scalars);
     else
       fold(scalars, results);
   });
   return results.transpose();
+}
+
+std::vector<mesh::CellPoint> Quantity::flux_places(const Vector& solution) const {
+  constexpr double near = 0.7;
+  if (_observable.name.starts_with('u') || (_type == QuantityType::min && _observable.is_length))
+    return {};
+  if (_nodes.empty())
+    return _point ? std::vector{*_point} : std::vector<mesh::CellPoint>();
+  const double sign = _type == QuantityType::max ? 1 : -1;
+  Matrix all(_sampler->sites().size(), _sampler->points());
+  _sampler->for_each(Matrix(solution), Sampler::Kind::solutions, [&](Index site, Matrix& values) {
+    all.row(site) = sign * to_scalars(values).transpose();
+  });
+  std::vector<std::int32_t> nodes = nonzero_entries(
+      (all.reshaped<Eigen::RowMajor>().array() > near * all.maxCoeff()).cast<double>());
+  std::ranges::stable_sort(nodes, std::greater(),
+                           [&](std::int32_t node) { return all.data()[node]; });
+  std::vector<mesh::CellPoint> places;
+  for (const Index node : nodes) {
+    const auto [cell, pattern] = _sampler->sites()[node / all.cols()];
+    places.push_back({cell, _nodes[pattern].row(node % all.cols())});
+  }
+  return places;
 }
 
 double Quantity::from_vertices(const Matrix& readings) const {

@@ -41,6 +41,10 @@ public:
 
   /// From the shape (dofs, n) to (n, size), on one thread.
   [[nodiscard]] Matrix operator()(const MatrixView& solutions) const;
+  /// Where a point value of the flux is taken. For an extreme of the flux, the nodes where a
+  /// solution comes near it, the nearest first: on a finer mesh it may be at any of them. None for
+  /// any other quantity, since those converge even where the flux is singular.
+  [[nodiscard]] std::vector<mesh::CellPoint> flux_places(const Vector& solution) const;
   /// A quick and rough value of a quantity without a map.
   /// @param readings Shape (vertices, readings)
   [[nodiscard]] double from_vertices(const Matrix& readings) const;
@@ -48,6 +52,8 @@ public:
 private:
   void cover(const std::vector<std::int32_t>& cells, const mesh::Mesh& mesh,
              const physics::Problem& problem);
+  /// Turns a cell's entries into the observable, which it leaves in their first rows.
+  [[nodiscard]] auto to_scalars(Matrix& values) const;
   /// Takes values, one function to a column, into the running extremes.
   void fold(const MatrixView& values, Eigen::RowVectorXd& extremes) const;
 
@@ -57,8 +63,10 @@ private:
   double _unit = 1;
   physics::AffineMap _map;
   std::shared_ptr<const physics::Sampler> _sampler;
-  Matrix _weights;        ///< Of a mean; shape (the sampler's sites, its points)
-  Vector _vertex_weights; ///< Each vertex's share of the cells
+  Matrix _weights; ///< Of a mean; shape (the sampler's sites, its points)
+  std::optional<mesh::CellPoint> _point;
+  std::vector<Points> _nodes; ///< Of an extreme: the patterns of its sampler
+  Vector _vertex_weights;     ///< Each vertex's share of the cells
 };
 
 /// All of a project's. @throws InputError

@@ -1,31 +1,14 @@
 #include "rbno/analysis/surrogate.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/analysis/vertex_fields.hpp"
+#include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
+#include "rbno/reduce/nearest.hpp"
 
-#include <array>
+#include <fmt/format.h>
 
 namespace rbno::analysis {
-namespace {
-
-std::vector<Answer> make_answers(const physics::Problem& problem, const field::Field& field,
-                                 const reduce::FullSolutions& solutions, Method method) {
-  const Vector squares = physics::integrate(problem.norm(), field.centre(), solutions.functions);
-  std::vector<Answer> answers;
-  for (Index i = 0; i < squares.size(); ++i) {
-    const double loss = solutions.losses[i];
-    answers.push_back(
-        {method, solutions.functions.col(i), loss, loss == 0 ? 0 : std::sqrt(loss / squares[i])});
-  }
-  return answers;
-}
-
-} // namespace
-
-std::string_view name_of(Method method) {
-  constexpr std::array names{"network", "reduced", "finite_element"};
-  return names.at(static_cast<std::size_t>(method));
-}
 
 Answer solve(const physics::Problem& problem, const field::Field& field,
              const Vector& coefficient) {
@@ -34,15 +17,7 @@ Answer solve(const physics::Problem& problem, const field::Field& field,
 
 Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient,
              const physics::Solver& solver) {
-  reduce::FullSolutions solved{solver.solve(coefficient)};
-  solved.losses = physics::integrate(problem.loss(), coefficient, solved.functions);
-  return std::move(make_answers(problem, field, solved, Method::finite_element).front());
-}
-
-void Answer::replace_by(Answer better) {
-  better.rejected = std::move(rejected);
-  better.rejected.push_back(relative_estimate);
-  *this = std::move(better);
+  return Assessor(problem, field)(coefficient, solver.solve(coefficient));
 }
 
 Surrogate::Surrogate(const physics::Problem& problem, const field::Field& field,
@@ -51,7 +26,7 @@ Surrogate::Surrogate(const physics::Problem& problem, const field::Field& field,
     : _problem(problem), _field(field), _basis(std::move(basis)), _table(std::move(table)),
       _fields(model.gives_vertices ? std::make_shared<VertexFields>(problem, field) : nullptr),
       _predictor(std::move(model), device, field.values(field.centre()).transpose()),
-      _solver(problem.loss(), field, _basis.view(), _table, device) {}
+      _solver(problem.loss(), field, _basis.view(), _table, device), _assessor(problem, field) {}
 
 Matrix Surrogate::run_network(const Matrix& coefficients) const {
   return _predictor(_field.values(coefficients));
@@ -60,6 +35,9 @@ Matrix Surrogate::run_network(const Matrix& coefficients) const {
 Matrix Surrogate::to_reduced(const Matrix& outputs) const {
   if (!_fields)
     return outputs;
+  if (_problem.is_balanced())
+    return reduce::nearest_in_basis(_problem.loss(), _field, _basis.view(), _table,
+                                    _fields->project(outputs));
   return _fields->inner_products(outputs).transpose() * _basis.view();
 }
 
@@ -100,7 +78,7 @@ std::vector<Answer> Surrogate::answer_in_basis(const Matrix& coefficients,
                                                const Vector& tolerances) const {
   const Matrix outputs = run_network(coefficients);
   std::vector<Answer> answers =
-      make_answers(_problem, _field, to_full(coefficients, outputs), Method::network);
+      _assessor(coefficients, to_full(coefficients, outputs), Method::network);
   std::vector<Index> missed;
   for (Index i = 0; i < tolerances.size(); ++i) {
     if (!answers[i].meets(tolerances[i]))
@@ -117,20 +95,48 @@ std::vector<Answer> Surrogate::answer_in_basis(const Matrix& coefficients,
     if (!(answers[missed[i]].loss < blank_losses[i]))
       start.row(i).setZero();
   }
-  std::vector<Answer> refined =
-      make_answers(_problem, _field, expand(hard, refine(hard, start)), Method::reduced);
+  std::vector<Answer> refined = _assessor(hard, expand(hard, refine(hard, start)), Method::reduced);
   for (std::size_t i = 0; i < missed.size(); ++i)
     answers[missed[i]].replace_by(std::move(refined[i]));
   return answers;
 }
 
 Answer Surrogate::answer(const Vector& coefficient, std::optional<double> tolerance) const {
-  Answer best = std::move(
-      answer_in_basis(coefficient, Vector::Constant(tolerance ? 1 : 0, tolerance.value_or(0)))
-          .front());
-  if (tolerance && !best.meets(*tolerance))
-    best.replace_by(solve(_problem, _field, coefficient));
-  return best;
+  return std::move(find_answers(_assessor, this, coefficient, tolerance).front());
+}
+
+std::vector<Answer> find_answers(const Assessor& assessor, const Surrogate* surrogate,
+                                 const Matrix& coefficients, std::optional<double> tolerance) {
+  const Index count = coefficients.cols();
+  std::vector<Answer> answers(count);
+  parallel_blocks(surrogate != nullptr ? count : 0, answers_at_once, [&](Index first, Index size) {
+    const Vector tolerances = Vector::Constant(tolerance ? size : 0, tolerance.value_or(0));
+    std::ranges::move(surrogate->answer_in_basis(coefficients.middleCols(first, size), tolerances),
+                      answers.begin() + first);
+  });
+
+  std::vector<Index> unsolved;
+  for (Index i = 0; i < count; ++i) {
+    if (surrogate == nullptr || (tolerance && !answers[i].meets(*tolerance)))
+      unsolved.push_back(i);
+  }
+  if (unsolved.empty())
+    return answers;
+  const ThreadLimit limit(assessor.solver().threads_that_fit());
+  parallel_for(std::ssize(unsolved), [&](Index k) {
+    const Vector coefficient = coefficients.col(unsolved[k]);
+    Answer solved = assessor(coefficient, assessor.solver().solve(coefficient));
+    if (tolerance && !solved.meets(*tolerance))
+      solved.notes.push_back(fmt::format(
+          "The finite element solution has an estimate of {}, so this mesh cannot reach the "
+          "tolerance. {}",
+          describe_share(solved.cautious_estimate), how_to_refine(assessor.problem())));
+    if (surrogate != nullptr)
+      answers[unsolved[k]].replace_by(std::move(solved));
+    else
+      answers[unsolved[k]] = std::move(solved);
+  });
+  return answers;
 }
 
 } // namespace rbno::analysis

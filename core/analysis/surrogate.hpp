@@ -1,32 +1,12 @@
 #pragma once
 
+#include "rbno/analysis/assessor.hpp"
 #include "rbno/learn/model.hpp"
-#include "rbno/reduce/solver.hpp"
 #include "rbno/store/npy.hpp"
-
-#include <optional>
 
 namespace rbno::analysis {
 
 class VertexFields;
-
-enum class Method { network, reduced, finite_element };
-
-std::string_view name_of(Method method);
-
-/// A solution with its own error estimate.
-struct Answer {
-  Method method;
-  Vector solution;
-  double loss;              ///< Over the whole mesh
-  double relative_estimate; ///< The root of the loss over the solution's H-norm
-  /// The relative estimates of the methods that were tried before, in the order of Method.
-  std::vector<double> rejected;
-
-  [[nodiscard]] bool meets(double tolerance) const { return relative_estimate <= tolerance; }
-  /// Takes the next method's answer, and adds this one to the rejected.
-  void replace_by(Answer better);
-};
 
 /// The finite element answer.
 Answer solve(const physics::Problem& problem, const field::Field& field, const Vector& coefficient);
@@ -52,6 +32,7 @@ public:
   /// Shape (dofs, r); orthonormal in the H norm.
   [[nodiscard]] Eigen::Map<const Matrix> basis() const { return _basis.view(); }
   [[nodiscard]] const reduce::ResidualTable& table() const { return _table; }
+  [[nodiscard]] const Assessor& assessor() const { return _assessor; }
   /// The network alone, which takes the field's values.
   [[nodiscard]] const learn::Predictor& network() const { return _predictor; }
 
@@ -78,13 +59,12 @@ public:
   /// The network's full solutions with their losses. Fastest for a hundred or more at once.
   [[nodiscard]] reduce::FullSolutions predict_in_full(const Matrix& coefficients) const;
 
-  /// For each coefficient the network's answer or, where its relative estimate is above that
-  /// coefficient's tolerance, the reduced solver's.
+  /// For each coefficient the network's answer or, where that does not meet that coefficient's
+  /// tolerance, the reduced solver's.
   /// @param tolerances Empty for none
   [[nodiscard]] std::vector<Answer> answer_in_basis(const Matrix& coefficients,
                                                     const Vector& tolerances = {}) const;
-  /// The same for one. If that misses too, the finite element solution, even if it misses.
-  /// pipeline::Respondent also allows for a coefficient that is far from the training.
+  /// As find_answers(), for one.
   [[nodiscard]] Answer answer(const Vector& coefficient,
                               std::optional<double> tolerance = std::nullopt) const;
 
@@ -96,6 +76,18 @@ private:
   std::shared_ptr<const VertexFields> _fields;
   learn::Predictor _predictor;
   reduce::ReducedSolver _solver;
+  Assessor _assessor;
 };
+
+/// How many answers one thread forms together.
+inline constexpr Index answers_at_once = 16;
+
+/// The network's answers, on all threads. While one does not meet the tolerance, the reduced
+/// solver's and then the finite element solution, with a note if that misses too.
+/// @param surrogate Null to answer by finite elements alone
+/// @param coefficients Shape (sites, n)
+/// @return Where an answer overflows, its loss is not finite
+std::vector<Answer> find_answers(const Assessor& assessor, const Surrogate* surrogate,
+                                 const Matrix& coefficients, std::optional<double> tolerance);
 
 } // namespace rbno::analysis

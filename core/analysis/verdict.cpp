@@ -10,37 +10,31 @@
 namespace rbno::analysis {
 namespace {
 
-std::string_view grade(double relative_error) {
-  if (relative_error < 0.01)
-    return "very accurate";
-  if (relative_error < 0.05)
-    return "accurate";
-  return relative_error < 0.15 ? "rough" : "poor";
+std::string restore_trust(project::LossType loss, int order) {
+  if (loss == project::LossType::balanced)
+    return "Raise elements.order to 1.";
+  return fmt::format("Set physics.loss to balanced{}.",
+                     order == 0 ? ", and elements.order to 1" : "");
 }
 
-std::string describe_accuracy(const TestSummary& test, double estimate,
+std::string describe_accuracy(const TestSummary& test, double error,
                               const project::Elements& elements) {
-  const std::string figures =
-      fmt::format("on {} unseen samples its error is {}, and its own estimate is {}.", test.samples,
-                  describe_share(test.relative_h_error), describe_share(estimate));
-  if (elements.reference_order > elements.order)
-    return fmt::format("The surrogate is {}: {}", grade(std::max(test.relative_h_error, estimate)),
-                       figures);
-  return fmt::format("The mesh's error was not measured, and in bending it can far exceed the "
-                     "estimate: {}. Against finite elements of order {} on this mesh, {}",
-                     elements.order < project::highest_order ? "raise the reference order to see it"
-                                                             : "compare with a finer mesh",
-                     elements.reference_order, figures);
+  std::string text =
+      fmt::format("The surrogate is {}: on {} unseen samples its error is {}, the mesh's included.",
+                  name_of(grade_of(error)), test.samples, describe_share(error));
+  if (grade_of(error) == Grade::poor)
+    text += " Do not rely on its answers.";
+  if (elements.reference_order <= elements.order)
+    text += fmt::format(" It differs by {} from finite elements of order {} on this mesh.",
+                        describe_share(test.relative_h_error), elements.reference_order);
+  return text;
 }
 
-std::string describe_trust(const TestSummary& test) {
-  return fmt::format(
-      "On each sample the error was {:.3g} to {:.3g} times its estimate.{}", test.ratio_min,
-      test.ratio_max,
-      test.ratio_median > 2
-          ? " The estimate is too hopeful, as it is on a coarse mesh in bending, and the reference "
-            "may be far off too. Refine until the results stop changing."
-          : "");
+std::string describe_trust(const TestSummary& test, const project::Elements& elements) {
+  return fmt::format("On each sample {} was {:.3g} to {:.3g} times its estimate.{}",
+                     elements.reference_order > elements.order ? "the error" : "that difference",
+                     test.ratio_min, test.ratio_max,
+                     test.ratio_median > 2 ? " The estimate is too hopeful." : "");
 }
 
 std::string remedy(Limit limit, const project::Project& project, Index basis_size) {
@@ -65,41 +59,81 @@ std::string remedy(Limit limit, const project::Project& project, Index basis_siz
 
 } // namespace
 
+Grade grade_of(double relative_error) {
+  if (relative_error < 0.01)
+    return Grade::very_accurate;
+  if (relative_error < 0.05)
+    return Grade::accurate;
+  return relative_error < 0.15 ? Grade::rough : Grade::poor;
+}
+
+std::string_view name_of(Grade grade) {
+  constexpr std::array names{"very accurate", "accurate", "rough", "poor"};
+  return names.at(static_cast<std::size_t>(grade));
+}
+
+std::string how_to_refine(const physics::Problem& problem) {
+  return problem.space().order() < project::highest_order
+             ? "Refine the mesh, or raise elements.order."
+             : "Refine the mesh.";
+}
+
+std::string how_to_trust(const physics::Problem& problem) {
+  return restore_trust(problem.is_balanced() ? project::LossType::balanced
+                                             : project::LossType::paper,
+                       problem.space().order());
+}
+
 std::string describe_share(double share) {
+  if (!(share < 9.995))
+    return std::isnan(share) ? "unknown" : "over 1000%";
   const double percent = 100 * share;
   return percent >= 9.95 ? fmt::format("{:.0f}%", percent) : fmt::format("{:#.2g}%", percent);
 }
 
 double driving_loss(const physics::Problem& problem, const Vector& coefficient) {
-  const double loss =
-      physics::integrate(problem.loss(), coefficient, Matrix::Zero(problem.space().size(), 1))[0];
+  const Matrix zero = Matrix::Zero(problem.space().size(), 1);
+  const double loss = physics::integrate(problem.loss(), coefficient, zero)[0];
   // A constant Dirichlet value leaves round-off in the gradient of its lift.
   return std::sqrt(loss) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff() ? 0 : loss;
 }
 
-// Where a mesh cannot follow a soft mode, as in bending, least squares gives up on a share of the
-// load. That share of the loss at zero remains, and the solution is too small, while the estimate
-// is small beside the solution's norm.
-std::optional<std::string> judge_mesh(const physics::Problem& problem, const field::Field& field,
-                                      const Vector& coefficient, const Vector& solution) {
+std::optional<std::string> judge_mesh(const physics::Problem& problem,
+                                      const field::Field& /*field*/, const Vector& coefficient,
+                                      const Vector& solution) {
+  constexpr double too_much = 0.01; // Of a square
   const double loss = physics::integrate(problem.loss(), coefficient, solution)[0];
   const double drive = driving_loss(problem, coefficient);
-  const double squared_norm = physics::integrate(problem.norm(), field.centre(), solution)[0];
-  if (drive == 0 || loss <= 0.01 * std::min(drive, squared_norm))
+  const double size = problem.squared_sizes(coefficient, solution)[0];
+  if (drive == 0)
     return std::nullopt;
-  return fmt::format(
-      "The mesh is too coarse. The finite element solution's estimated error is {}, "
-      "and it leaves {} of the load's residual; in bending it can be too small by over twice "
-      "that. Refine the mesh{} until the results stop changing.",
-      describe_share(std::min(std::sqrt(loss / squared_norm), 1.0)), describe_share(loss / drive),
-      problem.space().order() < project::highest_order ? " or raise elements.order" : "");
+  if (loss > too_much * size)
+    return fmt::format(
+        "The mesh is too coarse: the finite element solution's estimated error is {}. {}",
+        describe_share(std::min(std::sqrt(loss / size), 1.0)), how_to_refine(problem));
+  // Where a mesh cannot follow a soft mode, the paper's loss gives up on a share of the load. That
+  // share of the loss at zero remains, while the estimate is small beside the solution's norm.
+  if (!problem.is_balanced() && loss > too_much * drive)
+    return fmt::format("The mesh is too coarse for the paper's loss, which leaves {} of the load's "
+                       "residual, so the solution is too small. {}",
+                       describe_share(loss / drive), how_to_trust(problem));
+  return std::nullopt;
 }
 
-Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size) {
+Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size,
+              double checked_error) {
   const TestSummary test = summarise(scores);
+  const auto count = static_cast<double>(scores.size());
   double squared_norm = 0;
-  for (const Score& score : scores)
-    squared_norm += score.h_norm * score.h_norm / static_cast<double>(scores.size());
+  double measured = 0;
+  double estimated = 0;
+  // Each sample counts alike, however large its solution.
+  for (const Score& score : scores) {
+    squared_norm += score.h_norm * score.h_norm / count;
+    measured += std::pow(score.h_error / score.h_norm, 2) / count;
+    estimated += score.loss / (score.h_norm * score.h_norm) / count;
+  }
+  const double own_error = std::sqrt(std::max(measured, estimated));
 
   // The reduced solver stops just short of its minimum, which can upset the order by a hair.
   const double network = std::max(test.loss, std::numeric_limits<double>::min());
@@ -110,12 +144,18 @@ Verdict judge(std::span<const Score> scores, const project::Project& project, In
   const auto largest = std::ranges::max_element(verdict.shares) - verdict.shares.begin();
   verdict.limit = static_cast<Limit>(largest);
 
-  verdict.accuracy = describe_accuracy(test, verdict.relative_estimate, project.elements);
-  verdict.trust = describe_trust(test);
+  verdict.error = std::max(own_error, checked_error);
+  verdict.accuracy = describe_accuracy(test, verdict.error, project.elements);
+  verdict.trust = describe_trust(test, project.elements);
   verdict.advice = fmt::format("The {} limits it most, with {} of the loss. {}",
                                std::array{"mesh", "basis", "network"}.at(largest),
                                describe_share(verdict.shares.at(largest)),
                                remedy(verdict.limit, project, basis_size));
+  verdict.is_estimate_trusted = !(checked_error > 3 * own_error);
+  if (!verdict.is_estimate_trusted)
+    verdict.advice = fmt::format("Its own estimate of {} cannot be trusted on this part. {}",
+                                 describe_share(std::sqrt(estimated)),
+                                 restore_trust(project::loss_of(project), project.elements.order));
   return verdict;
 }
 

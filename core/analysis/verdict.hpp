@@ -20,10 +20,25 @@ struct Verdict {
   std::string accuracy;
   std::string trust;
   std::string advice;
+
+  /// The whole relative error, the mesh's included: the largest of what is measured, estimated and
+  /// checked. This is the figure to lead with.
+  double error = 0;
+  bool is_estimate_trusted = true; ///< False where the checked error is far above it
 };
 
 /// @param basis_size That of the run, which may be less than the project asks for
-Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size);
+/// @param checked_error Against the balanced loss at a higher order, where the estimate is not
+/// sound
+Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size,
+              double checked_error = 0);
+
+/// What a relative error means for the user. Not a number is poor.
+enum class Grade { very_accurate, accurate, rough, poor };
+
+Grade grade_of(double relative_error);
+/// Such as "very accurate".
+std::string_view name_of(Grade grade);
 
 /// The loss of the lifts alone; zero if nothing drives the problem.
 double driving_loss(const physics::Problem& problem, const Vector& coefficient);
@@ -32,7 +47,11 @@ double driving_loss(const physics::Problem& problem, const Vector& coefficient);
 std::optional<std::string> judge_mesh(const physics::Problem& problem, const field::Field& field,
                                       const Vector& coefficient, const Vector& solution);
 
-/// Such as "1.2%", to two or three digits.
+/// Remedies in a sentence: for a large error, and for an estimate that is not sound.
+std::string how_to_refine(const physics::Problem& problem);
+std::string how_to_trust(const physics::Problem& problem);
+
+/// Such as "1.2%", to two or three digits; or "over 1000%", or "unknown".
 std::string describe_share(double share);
 
 } // namespace rbno::analysis

@@ -4,6 +4,8 @@
 
 #include <Eigen/Cholesky>
 
+#include <utility>
+
 namespace rbno::analysis {
 namespace {
 
@@ -51,6 +53,14 @@ SparseMatrix make_embedding(const fem::Space& space) {
   return to_sparse(space.size(), mesh.vertex_count() * channels, entries);
 }
 
+physics::Integrand heavy_terms(physics::Integrand loss) {
+  const Index rows = loss.form.rows.rows() - std::exchange(loss.form.weighted, 0);
+  loss.form.rows = loss.form.rows.bottomRows(rows).eval();
+  for (Matrix* data : {&loss.data.flux, &loss.data.potential})
+    *data = data->rightCols(rows * loss.rule.size()).eval();
+  return loss;
+}
+
 } // namespace
 
 Index channels_of(fem::JetLayout layout) {
@@ -86,7 +96,8 @@ SparseMatrix vertex_sampler(const fem::Space& space) {
 }
 
 VertexFields::VertexFields(const physics::Problem& problem, const field::Field& field)
-    : _norm(Norm::h(problem, field)), _loss(problem.loss()), _free(problem.space().size()) {
+    : _norm(Norm::h(problem, field)), _loss(problem.loss()), _free(problem.space().size()),
+      _slope(Vector::Zero(_free.size())) {
   const fem::Space& own = problem.space();
   if (own.order() != 1)
     _loss.space = std::make_shared<fem::Space>(own.mesh(), 1, own.layout().components);
@@ -95,14 +106,20 @@ VertexFields::VertexFields(const physics::Problem& problem, const field::Field& 
   const std::vector<bool> fixed = physics::fixed_dofs(own, problem.conditions());
   std::transform(fixed.begin(), fixed.end(), _free.begin(), std::logical_not());
   SparseMatrix matrix = physics::assemble_matrix(problem.norm(), field.centre());
+  if (problem.is_balanced()) {
+    const physics::Integrand heavy = heavy_terms(problem.loss());
+    matrix += physics::assemble_matrix(heavy, field.centre());
+    _slope = physics::half_gradients(heavy, field.centre(), _slope);
+  }
   matrix.prune([&](Index row, Index column, double /*value*/) {
     return row == column || (row > column && !fixed[row] && !fixed[column]);
   });
   const fem::LowerMatrix lower = matrix;
   _factor = std::make_unique<fem::Cholesky>(lower, fem::Ordering::quick);
   if (!_factor->factor(lower))
-    throw std::runtime_error("the matrix of the H norm is singular in floating point. If scales "
-                             "are set, leave them out.");
+    throw std::runtime_error(
+        "the projection of the network's fields is singular in floating point. "
+        "Use the default network, and leave out any scales.");
 }
 
 Matrix VertexFields::embed(const Matrix& values) const {
@@ -114,7 +131,7 @@ Matrix VertexFields::inner_products(const Matrix& values) const {
 }
 
 Matrix VertexFields::project(const Matrix& values) const {
-  return _factor->substitute(_free.asDiagonal() * inner_products(values));
+  return _factor->substitute(_free.asDiagonal() * (inner_products(values).colwise() - _slope));
 }
 
 } // namespace rbno::analysis

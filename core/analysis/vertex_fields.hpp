@@ -30,14 +30,15 @@ public:
   /// The H inner products of the fields with the basis functions of the problem's space.
   [[nodiscard]] Matrix inner_products(const Matrix& values) const;
   /// The functions of the problem's space, within its boundary conditions, that are nearest to the
-  /// fields in the H norm.
+  /// fields in the H norm. Under the balanced loss its heavy terms count too.
   [[nodiscard]] Matrix project(const Matrix& values) const;
 
 private:
   Norm _norm;
   physics::Integrand _loss;
   SparseMatrix _embedding;
-  Vector _free; ///< 0 for the dofs that the boundary conditions hold, and 1 for the others
+  Vector _free;  ///< 0 for the dofs that the boundary conditions hold, and 1 for the others
+  Vector _slope; ///< Half the gradient of the heavy terms at zero
   std::unique_ptr<fem::Cholesky> _factor;
 };
 

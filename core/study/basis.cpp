@@ -75,7 +75,7 @@ void study_basis(Context& context) {
     row << losses, least, losses - least,
         physics::integrate(residual, coefficient, best - solutions),
         norm.squares({problem, best - solutions}),
-        norm.squared_distances({problem, best}, {*reference.problem, references}),
+        norm.at(coefficient).squared_distances({problem, best}, {*reference.problem, references}),
         norm.squares({problem, basis.view() * nearest - solutions});
     return row.transpose();
   };

@@ -88,7 +88,7 @@ private:
     const Index size = answers.cols();
     Matrix rows(size, 4);
     rows << _l2.relative_errors({loss.space, answers}, {loss.space, references}),
-        _h.relative_errors({loss.space, answers}, {loss.space, references}),
+        _h.at(coefficients).relative_errors({loss.space, answers}, {loss.space, references}),
         physics::integrate(loss, coefficients, answers),
         Vector::Constant(size, seconds / static_cast<double>(size));
     return rows;

@@ -41,6 +41,7 @@ std::list<Level> make_levels(Context& context) {
                      "Ask for fewer finer meshes.");
   // Losses on different meshes compare only in the same units.
   project::Project project = context.subject().project();
+  project.loss = project::loss_of(project);
   project.scales = {context.problem().scales().length, context.problem().scales().coefficient};
   project.quantities.clear();
 
@@ -88,6 +89,7 @@ public:
               physics::integrate_parts(problem.loss(), coefficient(sample), solution);
           const double error =
               reference ? analysis::Norm::h(problem, _subject.field())
+                              .at(coefficient(sample))
                               .squared_distances({problem, solution},
                                                  {*reference->problem, reference->read(sample)})[0]
                         : std::nan("");

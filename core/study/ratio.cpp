@@ -12,11 +12,12 @@ void study_ratio(Context& context) {
   const auto surrogate = pipeline::load_surrogate(context.stage.plan, context.stage.device);
   const analysis::Norm norm = analysis::Norm::h(context.problem(), context.field());
   const Matrix rows = context.measure("errors", 13, [&](Index first, Index size, const Heartbeat&) {
-    const reduce::FullSolutions answers =
-        surrogate->predict_in_full(context.coefficients(first, size));
+    const Matrix coefficients = context.coefficients(first, size);
+    const reduce::FullSolutions answers = surrogate->predict_in_full(coefficients);
     Matrix block(size, 2);
     block << answers.losses,
-        norm.squared_distances({context.problem(), answers.functions},
+        norm.at(coefficients)
+            .squared_distances({context.problem(), answers.functions},
                                {*reference.problem, reference.solutions.read(first, size)})
             .cwiseSqrt();
     return block;

@@ -27,7 +27,8 @@ void study_reconstruction(Context& context) {
       Matrix rows(size, keys.size());
       rows.leftCols(2) << parts.constitutive, parts.balance;
       for (Index column = 2; const analysis::Norm& norm : norms)
-        rows.col(column++) = norm.relative_errors({loss.space, functions}, {problem, solutions});
+        rows.col(column++) =
+            norm.at(coefficients).relative_errors({loss.space, functions}, {problem, solutions});
       return rows;
     };
     const Matrix values = (sampler * solutions).transpose();

@@ -44,8 +44,9 @@ void study_samples(Context& context) {
       const reduce::FullSolutions reduced = surrogate.expand(coefficients, best);
       Matrix rows(size, 4);
       rows << answers.losses, reduced.losses,
-          norm.squares({problem, answers.functions - reduced.functions}),
-          norm.squared_distances({problem, answers.functions},
+          norm.at(coefficients).squares({problem, answers.functions - reduced.functions}),
+          norm.at(coefficients)
+              .squared_distances({problem, answers.functions},
                                  {*reference.problem, reference.solutions.read(first, size)});
       return rows;
     };

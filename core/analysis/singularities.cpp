@@ -1,0 +1,163 @@
+#include "rbno/analysis/singularities.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace rbno::analysis {
+namespace {
+
+/// A smaller bend is taken for one of the facets that stand for a curve.
+constexpr double sharp_degrees = 40;
+/// Between materials that differ by less, the singularity is too weak for any mesh to show.
+constexpr double least_contrast = 1.5;
+
+/// The facets that meet in a *ridge*: a vertex in 2D, and an edge in 3D.
+struct Ridge {
+  std::vector<Index> outer; ///< As indices into Mesh::facets
+  std::vector<mesh::Facet> interfaces;
+};
+
+using Ridges = std::map<std::vector<std::int32_t>, Ridge>;
+
+double contrast(const Vector& coefficient, Index cell, Index other) {
+  return std::max(coefficient[cell] / coefficient[other], coefficient[other] / coefficient[cell]);
+}
+
+bool may_differ(const field::Field& field, Index cell, Index other) {
+  return field.owners()[cell] != field.owners()[other] ||
+         contrast(field.centre(), cell, other) > least_contrast;
+}
+
+Ridges find_ridges(const mesh::Mesh& mesh, const field::Field& field) {
+  Ridges ridges;
+  const auto visit = [&](mesh::Facet facet, const std::function<void(Ridge&)>& add) {
+    for (int left_out = 0; left_out < mesh.dimension; ++left_out) {
+      std::vector<std::int32_t> vertices = mesh::facet_vertices(mesh, facet);
+      vertices.erase(vertices.begin() + left_out);
+      add(ridges[vertices]);
+    }
+  };
+  for (Index index = 0; index < std::ssize(mesh.facets); ++index)
+    visit(mesh.facets[index], [&](Ridge& ridge) { ridge.outer.push_back(index); });
+  if (field.location() != field::Location::cells)
+    return ridges;
+  for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (std::int32_t local = 0; local <= mesh.dimension; ++local) {
+      if (const std::int32_t other = mesh.neighbours(cell, local);
+          other > cell && may_differ(field, cell, other))
+        visit({cell, local}, [&](Ridge& ridge) { ridge.interfaces.push_back({cell, local}); });
+    }
+  }
+  return ridges;
+}
+
+class RidgeJudge {
+public:
+  RidgeJudge(const physics::Problem& problem, const std::vector<std::int32_t>& vertices)
+      : _problem(problem), _mesh(problem.part()), _vertices(vertices) {}
+
+  [[nodiscard]] std::string_view on_boundary(Index one, Index other) const {
+    double angle = degrees_between(_mesh.facets[one], _mesh.facets[other]);
+    if (away(_mesh.facets[other]).dot(mesh::outward_normal(_mesh, _mesh.facets[one])) > 0)
+      angle = 360 - angle;
+    if (angle > 180 + sharp_degrees)
+      return "a sharp inner corner";
+
+    const physics::Physics& physics = _problem.physics();
+    const fem::JetLayout jet = physics.layout;
+    int freed = 0;
+    int held = 0;
+    for (int i = 0; i < jet.components; ++i) {
+      const bool first = _problem.conditions().is_dirichlet(one, i);
+      const bool second = _problem.conditions().is_dirichlet(other, i);
+      freed += first && !second ? 1 : 0;
+      held += !first && second ? 1 : 0;
+    }
+    // A clamp that stops a material from contracting is singular even at a right angle.
+    const bool contracts = jet.components > 1 && physics.loss.rows(0, jet.gradient(1, 1)) != 0;
+    const double regular = contracts && std::max(freed, held) == jet.components ? 65 : 105;
+    return freed + held > 0 && angle > regular ? "the edge of a support" : "";
+  }
+
+  [[nodiscard]] bool is_material_corner(const Ridge& ridge) const {
+    if (ridge.interfaces.empty())
+      return false;
+    if (ridge.outer.empty())
+      return ridge.interfaces.size() != 2 ||
+             degrees_between(ridge.interfaces[0], ridge.interfaces[1]) < 180 - sharp_degrees;
+    // Diffusion, and a plane of symmetry, mirror an interface that meets them squarely.
+    const bool is_free = std::ranges::none_of(ridge.outer, [&](Index facet) {
+      for (int i = 0; i < _problem.physics().layout.components; ++i) {
+        if (_problem.conditions().is_dirichlet(facet, i))
+          return true;
+      }
+      return false;
+    });
+    const double angle = degrees_between(_mesh.facets[ridge.outer[0]], ridge.interfaces[0]);
+    return (_problem.physics().layout.components > 1 && is_free) ||
+           std::abs(angle - 90) > sharp_degrees / 2;
+  }
+
+private:
+  /// Within a facet, straight away from the ridge.
+  [[nodiscard]] Point away(mesh::Facet facet) const {
+    const Point first = _mesh.points.row(_vertices.front());
+    const Point along = (_mesh.points.row(_vertices.back()) - first).normalized();
+    const Point out =
+        _mesh.points(mesh::facet_vertices(_mesh, facet), Eigen::all).colwise().mean() - first;
+    return (out - out.dot(along) * along).normalized();
+  }
+
+  [[nodiscard]] double degrees_between(mesh::Facet one, mesh::Facet other) const {
+    return std::acos(std::clamp(away(one).dot(away(other)), -1.0, 1.0)) * 180 / std::numbers::pi;
+  }
+
+  const physics::Problem& _problem;
+  const mesh::Mesh& _mesh;
+  const std::vector<std::int32_t>& _vertices;
+};
+
+} // namespace
+
+Singularities::Singularities(const physics::Problem& problem, const field::Field& field)
+    : _mesh(problem.part()), _causes(_mesh.vertex_count()) {
+  for (const auto& [vertices, ridge] : find_ridges(_mesh, field)) {
+    const RidgeJudge judge(problem, vertices);
+    const std::string_view cause =
+        ridge.outer.size() == 2 ? judge.on_boundary(ridge.outer[0], ridge.outer[1]) : "";
+    const bool joins_materials = judge.is_material_corner(ridge);
+    for (const std::int32_t vertex : vertices) {
+      if (!cause.empty())
+        _causes[vertex] = cause;
+      for (std::size_t i = 0; joins_materials && i < ridge.interfaces.size(); ++i)
+        _interfaces.emplace(vertex, ridge.interfaces[i]);
+    }
+  }
+}
+
+std::string_view Singularities::at_vertex(std::int32_t vertex, const Vector& coefficient) const {
+  if (!_causes[vertex].empty())
+    return _causes[vertex];
+  for (auto [entry, end] = _interfaces.equal_range(vertex); entry != end; ++entry) {
+    const auto [cell, local] = entry->second;
+    if (contrast(coefficient, cell, _mesh.neighbours(cell, local)) > least_contrast)
+      return "a corner between materials";
+  }
+  return {};
+}
+
+std::string_view Singularities::at(const mesh::CellPoint& point, const Vector& coefficient) const {
+  const Matrix shares = mesh::barycentric(point.reference, _mesh.dimension);
+  std::string_view cause;
+  double share = 0;
+  for (Index corner = 0; corner < shares.size(); ++corner) {
+    if (const std::string_view own = at_vertex(_mesh.cells(point.cell, corner), coefficient);
+        !own.empty() && shares(corner) > 1e-6) {
+      cause = own;
+      share += shares(corner);
+    }
+  }
+  return share > 0.99 ? cause : "";
+}
+
+} // namespace rbno::analysis
