@@ -30,9 +30,9 @@ rbno_room(mesh
   PRIVATE Gmsh::Gmsh)
 
 rbno_room(fem
-  SOURCES block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp friedrichs.cpp
-          front.cpp front_tree.cpp iterative_minimiser.cpp minimiser.cpp quadrature.cpp space.cpp
-          stars.cpp
+  SOURCES block.cpp block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp
+          friedrichs.cpp front.cpp front_tree.cpp iterative_minimiser.cpp minimiser.cpp
+          projection.cpp quadrature.cpp space.cpp stars.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)
 
@@ -44,15 +44,15 @@ rbno_room(field
   PRIVATE Lapacke::Lapacke Spectra::Spectra VTK::CommonDataModel VTK::IOXML)
 
 rbno_room(physics
-  SOURCES conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp integrand.cpp integrate.cpp
-          lift_fluxes.cpp lifts.cpp observable.cpp output.cpp physics.cpp problem.cpp sampler.cpp
-          scales.cpp
+  SOURCES balance.cpp conditions.cpp diffusion.cpp elasticity.cpp form_data.cpp galerkin.cpp
+          integrand.cpp integrate.cpp lift_fluxes.cpp lifts.cpp observable.cpp output.cpp physics.cpp
+          problem.cpp sampler.cpp scales.cpp solver.cpp traces.cpp
   USES fem field store)
 
 rbno_room(reduce
-  SOURCES batched_loss.cpp device.cpp gram.cpp mesh_loss.cpp pod.cpp reduced_loss.cpp
-          sampled_loss.cpp sampling.cpp snapshot_matrix.cpp solver.cpp table.cpp table_maker.cpp
-          tensor.cpp tensor_basis.cpp tensor_table.cpp
+  SOURCES batched_loss.cpp device.cpp gram.cpp mesh_loss.cpp nearest.cpp pod.cpp
+          reduced_loss.cpp sampled_loss.cpp sampling.cpp snapshot_matrix.cpp solver.cpp table.cpp
+          table_maker.cpp tensor.cpp tensor_basis.cpp tensor_table.cpp
   USES physics
   PRIVATE torch)
 
@@ -64,14 +64,15 @@ rbno_room(learn
   PRIVATE torch)
 
 rbno_room(analysis
-  SOURCES distribution.cpp energy_bound.cpp evaluation.cpp field_moments.cpp norm.cpp preview.cpp
-          quantity.cpp reduced_quantities.cpp surrogate.cpp verdict.cpp vertex_fields.cpp
+  SOURCES answer.cpp assessor.cpp distribution.cpp energy_bound.cpp equilibrium.cpp evaluation.cpp
+          field_moments.cpp norm.cpp preview.cpp quantity.cpp reduced_quantities.cpp
+          singularities.cpp surrogate.cpp verdict.cpp vertex_fields.cpp
   USES learn)
 
 rbno_room(pipeline
   SOURCES capacity.cpp case.cpp checkpoint.cpp cost.cpp input.cpp maps.cpp model_files.cpp plan.cpp
           respondent.cpp run.cpp settings.cpp solutions.cpp sources.cpp stages.cpp stored.cpp
-          team.cpp tracker.cpp uncertainty.cpp uncertainty_json.cpp
+          stored_loss.cpp team.cpp tested_errors.cpp tracker.cpp uncertainty.cpp uncertainty_json.cpp
   USES analysis
   PRIVATE MPI::MPI_CXX)
 

@@ -2,6 +2,7 @@
 
 #include "outputs.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/physics/output.hpp"
 #include "rbno/pipeline/respondent.hpp"
@@ -72,6 +73,15 @@ std::filesystem::path numbered(std::filesystem::path file, Index index, Index co
   return file;
 }
 
+Json by_quantity(const pipeline::Case& subject, const Vector& numbers) {
+  Json lists = Json::object();
+  for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
+    lists[quantity.name()] = to_list(numbers.segment(first, quantity.size()));
+    first += quantity.size();
+  }
+  return lists;
+}
+
 Json describe_reply(const pipeline::Case& subject, const Options& options,
                     std::span<const mesh::CellPoint> probes, const pipeline::Reply& reply) {
   const analysis::Answer& found = reply.answer;
@@ -80,17 +90,18 @@ Json describe_reply(const pipeline::Case& subject, const Options& options,
               {"loss", found.loss},
               {"estimate", std::sqrt(found.loss)},
               {"relative_estimate", found.relative_estimate},
-              {"cautious_estimate", reply.cautious_estimate}};
+              {"cautious_estimate", reply.cautious_estimate},
+              {"grade", analysis::name_of(analysis::grade_of(reply.cautious_estimate))}};
   if (const auto& error = reply.energy_error) {
     result["energy_bound"] = error->bound;
     result["relative_energy_bound"] = error->relative();
   }
   if (options.tolerance) {
-    result["meets_tolerance"] = reply.cautious_estimate <= *options.tolerance;
+    result["meets_tolerance"] = found.meets(*options.tolerance);
     result["rejected"] = Json::object();
     for (std::size_t i = 0; i < found.rejected.size(); ++i)
       result["rejected"][analysis::name_of(static_cast<analysis::Method>(i))] =
-          reply.excess * found.rejected[i];
+          found.cautious_rejected[i];
   }
   result["probes"] = Json::array();
   for (std::size_t i = 0; i < probes.size(); ++i) {
@@ -99,11 +110,13 @@ Json describe_reply(const pipeline::Case& subject, const Options& options,
     result["probes"].push_back(
         {{"at", options.probes[i]}, {"u", to_list(value.u)}, {"sigma", to_list(value.sigma)}});
   }
-  result["quantities"] = Json::object();
-  for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
-    result["quantities"][quantity.name()] =
-        to_list(reply.quantities.segment(first, quantity.size()));
-    first += quantity.size();
+  result["quantities"] = by_quantity(subject, reply.quantities);
+  if (options.wants_quantity_errors)
+    result["quantity_errors"] = by_quantity(subject, reply.quantity_errors);
+  result["singular_quantities"] = Json::array();
+  for (std::size_t i = 0; i < reply.is_singular.size(); ++i) {
+    if (reply.is_singular[i])
+      result["singular_quantities"].push_back(subject.quantities()[i].name());
   }
   result["notes"] = reply.notes;
   return result;
@@ -125,7 +138,12 @@ Json answer(const pipeline::Case& subject, const Options& options, const reduce:
   if (options.command == Command::predict)
     surrogate = pipeline::load_surrogate({subject, options.folder}, device);
 
-  const pipeline::Respondent respondent(subject, surrogate.get());
+  std::optional<pipeline::TestedErrors> tested;
+  if (options.wants_quantity_errors && !subject.quantities().empty())
+    tested = surrogate ? pipeline::find_tested_errors({subject, options.folder}, *surrogate)
+                       : pipeline::TestedErrors();
+
+  const pipeline::Respondent respondent(subject, surrogate.get(), tested);
   Json cases = Json::array();
   for (Index first = 0; first < count; first += pipeline::Respondent::batch()) {
     Matrix coefficients(subject.field().sites().rows(),

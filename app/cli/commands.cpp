@@ -85,6 +85,13 @@ Json run(const pipeline::Case& subject, const Options& options, const reduce::De
         {"relative_l2_error", test->relative_l2_error},
         {"ratio",
          {{"min", test->ratio_min}, {"median", test->ratio_median}, {"max", test->ratio_max}}}};
+  result["notes"] = observer.notes();
+  if (const auto& verdict = report.verdict) {
+    result["test"]["error"] = verdict->error;
+    result["test"]["grade"] = analysis::name_of(analysis::grade_of(verdict->error));
+    result["test"]["advice"] = verdict->advice;
+    result["test"]["norm"] = subject.problem().is_balanced() ? "energy" : "H";
+  }
   return result;
 }
 
@@ -125,12 +132,15 @@ Json export_maps(const pipeline::Plan& plan, const reduce::Device& device) {
       {"folder", pipeline::export_maps(plan, *pipeline::load_surrogate(plan, device)).string()}};
 }
 
-} // namespace
+/// `check` and `solve` need no run, and take the project's own loss whatever is stored.
+std::unique_ptr<pipeline::Case> open_case(const Options& options) {
+  const bool needs_run = options.command != Command::check && options.command != Command::solve;
+  return std::make_unique<pipeline::Case>(project::read_project(options.project, options.overrides),
+                                          needs_run ? options.folder : std::filesystem::path());
+}
 
-Json execute(const Options& options, const pipeline::Team* team) {
-  const reduce::Device device = reduce::select_device(options.device);
-  const pipeline::Case subject(project::read_project(options.project, options.overrides));
-  print_notes(subject.mesh().notes);
+Json dispatch(const pipeline::Case& subject, const Options& options, const reduce::Device& device,
+              const pipeline::Team* team) {
   switch (options.command) {
   case Command::check:
     return check(subject);
@@ -149,11 +159,24 @@ Json execute(const Options& options, const pipeline::Team* team) {
   return answer(subject, options, device);
 }
 
+} // namespace
+
+Json execute(const Options& options, const pipeline::Team* team) {
+  const reduce::Device device = reduce::select_device(options.device);
+  const std::unique_ptr<const pipeline::Case> subject = open_case(options);
+  const std::vector<std::string> notes = subject->notes();
+  print_notes(subject->mesh().notes);
+  print_notes(notes);
+  Json result = dispatch(*subject, options, device, team);
+  if (result.contains("notes") && options.command != Command::study) {
+    const Json more = notes;
+    result["notes"].insert(result["notes"].begin(), more.begin(), more.end());
+  }
+  return result;
+}
+
 void assist(const Options& options, const pipeline::Team& team) {
-  pipeline::assist(team, [&] {
-    return std::make_unique<pipeline::Case>(
-        project::read_project(options.project, options.overrides));
-  });
+  pipeline::assist(team, [&] { return open_case(options); });
 }
 
 } // namespace rbno::cli

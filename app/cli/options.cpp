@@ -129,6 +129,10 @@ void add_input_and_output(CLI::App& sub, Options& options) {
       [&](const std::string& point) { options.probes.push_back(parse_numbers(point, "--probe")); })
       ->group("Output");
   add_vtu(sub, options, "Write the fields for ParaView or meshio")->group("Output");
+  sub.add_flag_callback(
+         "--no-quantity-errors", [&] { options.wants_quantity_errors = false; },
+         "Leave out the quantities' errors, which can take a solution of the next order")
+      ->group("Output");
 }
 
 /// A count may be written as 1e5.

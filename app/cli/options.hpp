@@ -30,6 +30,7 @@ struct Options {
   std::vector<std::vector<double>> probes;
   std::filesystem::path vtu;
   std::optional<double> tolerance;
+  bool wants_quantity_errors = true;
   pipeline::Stage until = pipeline::Stage::evaluate;
   bool alone = false; ///< Whatever launched it
   study::Kind study = study::Kind::convergence;

@@ -92,6 +92,7 @@ void TerminalObserver::on_finished(pipeline::Stage stage, pipeline::StageReport 
 void TerminalObserver::on_note(const std::string& note) {
   clear_bar();
   print_notes({&note, 1});
+  _notes.push_back(note);
 }
 
 } // namespace rbno::cli

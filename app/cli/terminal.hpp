@@ -21,6 +21,9 @@ public:
   void on_finished(pipeline::Stage stage, pipeline::StageReport report) override;
   void on_note(const std::string& note) override;
 
+  /// All that it has shown.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return _notes; }
+
 private:
   void clear_bar() const;
 
@@ -28,6 +31,7 @@ private:
   bool _is_terminal;
   std::string _task;
   std::string _loss;
+  std::vector<std::string> _notes;
   Stopwatch _since_shown;
 };
 

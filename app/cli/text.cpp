@@ -1,9 +1,12 @@
 #include "text.hpp"
 
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/pipeline/observer.hpp"
 
+#include <fmt/color.h>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+#include <unistd.h>
 
 namespace rbno::cli {
 namespace {
@@ -23,7 +26,32 @@ std::string scientific(double number) {
 }
 
 std::string percent(double share) {
-  return share < 9.995 ? fmt::format("{:.3g}%", 100 * share) : "over 1000%";
+  return share < 9.995 ? fmt::format("{:.3g}%", 100 * share) : analysis::describe_share(share);
+}
+
+/// In colour on a terminal, unless the user has set NO_COLOR.
+std::string coloured(const std::string& text, fmt::terminal_color colour) {
+  const bool is_wanted = isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr;
+  return is_wanted ? fmt::format(fmt::emphasis::bold | fmt::fg(colour), "{}", text) : text;
+}
+
+/// An error with what it means.
+std::string graded(double error) {
+  const analysis::Grade grade = analysis::grade_of(error);
+  const std::string text = fmt::format("{}, {}", percent(error), analysis::name_of(grade));
+  if (grade == analysis::Grade::poor)
+    return coloured(text + ": do not rely on it", fmt::terminal_color::red);
+  return grade == analysis::Grade::rough ? coloured(text, fmt::terminal_color::yellow) : text;
+}
+
+std::string quantity_text(const Json& result, const std::string& name) {
+  std::string text = numbers(result["quantities"][name]);
+  if (std::ranges::count(result["singular_quantities"], Json(name)) > 0)
+    return text + coloured("  singular: it will not converge", fmt::terminal_color::red);
+  if (result.contains("quantity_errors"))
+    text += fmt::format(
+        "  +-{:.2g}", fmt::join(result["quantity_errors"][name].get<std::vector<double>>(), ", "));
+  return text;
 }
 
 std::string check_text(const Json& result) {
@@ -51,13 +79,9 @@ std::string check_text(const Json& result) {
 std::string answer_text(const Json& result) {
   std::string method = result["method"];
   std::ranges::replace(method, '_', ' ');
-  std::string text = line("Method", method) + line("Unknowns", result["dofs"].dump()) +
-                     line("Loss", scientific(result["loss"]));
-  text +=
-      line("Estimated error", fmt::format("{} ({} of the solution)", scientific(result["estimate"]),
-                                          percent(result["relative_estimate"])));
+  std::string text = line("Estimated error", graded(result["cautious_estimate"]));
   if (result["cautious_estimate"] != result["relative_estimate"])
-    text += line("  so far from the training", "up to " + percent(result["cautious_estimate"]));
+    text += line("  from the loss alone", percent(result["relative_estimate"]));
   if (result.contains("energy_bound"))
     text += line("Energy error, at most",
                  fmt::format("{} ({} of the solution)", scientific(result["energy_bound"]),
@@ -72,8 +96,9 @@ std::string answer_text(const Json& result) {
     text += line(fmt::format("sigma at ({})", numbers(probe["at"])), numbers(probe["sigma"]));
   }
   for (const auto& quantity : result["quantities"].items())
-    text += line(quantity.key(), numbers(quantity.value()));
-  return text;
+    text += line(quantity.key(), quantity_text(result, quantity.key()));
+  return text + line("Method", method) + line("Unknowns", result["dofs"].dump()) +
+         line("Loss", scientific(result["loss"]));
 }
 
 std::string cases_text(const Json& result) {
@@ -93,11 +118,14 @@ std::string run_text(const Json& result) {
     return text;
   const Json& test = result["test"];
   const Json& ratio = test["ratio"];
-  return text + line("Unseen test samples", test["samples"].dump()) + "Mean loss\n" +
+  return line("Error, the mesh's included", graded(test["error"])) +
+         test["advice"].get<std::string>() + "\n\n" + text +
+         line("Unseen test samples", test["samples"].dump()) + "Mean loss\n" +
          line("  finite elements", scientific(test["fe_loss"])) +
          line("  best in the basis", scientific(test["rb_loss"])) +
-         line("  network", scientific(test["loss"])) + "The network's error\n" +
-         line("  in the H norm", percent(test["relative_h_error"])) +
+         line("  network", scientific(test["loss"])) + "The network against the reference order\n" +
+         line(fmt::format("  in the {} norm", test["norm"].get<std::string>()),
+              percent(test["relative_h_error"])) +
          line("  in the L2 norm", percent(test["relative_l2_error"])) +
          line("  over its estimate",
               fmt::format("{:.2f} (median), from {:.2f} to {:.2f}", ratio["median"].get<double>(),
@@ -159,7 +187,10 @@ std::string variation_text(const std::string& name, const Json& own) {
                  with_interval(quantile["value"], quantile["interval"]));
   for (const Json& chance : own["exceedance"])
     text += line(fmt::format("  P(above {:g})", chance["threshold"].get<double>()),
-                 with_interval(chance["probability"], chance["interval"]));
+                 with_interval(chance["probability"], chance["interval"]) +
+                     (chance["beyond_controls"] ? coloured("  unchecked: beyond the controls",
+                                                           fmt::terminal_color::yellow)
+                                                : ""));
   if (!own.contains("sobol"))
     return text;
   text += line("  Sobol indices", "first order      total");

@@ -2,6 +2,7 @@
 
 #include "rbno/mesh/generate.hpp"
 #include "rbno/pipeline/capacity.hpp"
+#include "rbno/pipeline/stored_loss.hpp"
 
 namespace rbno::pipeline {
 namespace {
@@ -29,28 +30,104 @@ project::Project fitted(project::Project project, const mesh::Mesh& mesh) {
 
 } // namespace
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): a move could precede the meshing.
+Discretisation::Discretisation(const project::Project& project, const mesh::Mesh& mesh,
+                               const field::Field& field, int order,
+                               std::optional<physics::PartConstants> constants)
+    : problem(project, mesh, field, order, constants),
+      quantities(analysis::make_quantities(project, mesh, field, problem)) {}
+
+struct Case::Setup {
+  project::Project project;
+  bool keeps_stored_loss;
+  Discretisation own;
+  std::map<std::pair<int, project::LossType>, Discretisation> others; ///< Made when first needed
+};
+
+// NOLINTBEGIN(performance-unnecessary-value-param): a move could precede the meshing.
 Case::Case(project::Project project) : Case(project, mesh_for(project)) {}
 
+Case::Case(project::Project project, const std::filesystem::path& folder)
+    : Case(project, mesh_for(project), folder) {}
+// NOLINTEND(performance-unnecessary-value-param)
+
 Case::Case(project::Project project, mesh::Mesh mesh)
+    : Case(std::move(project), std::move(mesh), {}) {}
+
+Case::Case(project::Project project, mesh::Mesh mesh, const std::filesystem::path& folder)
     : _project(fitted(std::move(project), mesh)), _mesh(std::move(mesh)),
-      _field(field::make_field(_project.field, _mesh)),
-      _problem(_project, _mesh, *_field, _project.elements.order),
-      _quantities(analysis::make_quantities(_project, _mesh, *_field, _problem)) {
+      _field(field::make_field(_project.field, _mesh)) {
+  const StoredLoss stored = find_stored_loss(*this, folder);
+  set_up(stored.is_former_default, stored.constants);
   for (const project::Quantity& quantity : _project.quantities) {
     if (quantity.type == project::QuantityType::point)
       _points.push_back(locate(quantity.at, {}));
   }
 }
 
+Case::~Case() = default;
+
+void Case::set_up(bool keeps_paper, std::optional<physics::PartConstants> constants) const {
+  project::Project project = _project;
+  if (keeps_paper)
+    project.loss = project::LossType::paper;
+  _setup =
+      _setups
+          .emplace_back(std::make_unique<Setup>(Setup{
+              project, keeps_paper, {project, _mesh, *_field, project.elements.order, constants}}))
+          .get();
+}
+
+void Case::follow(const std::filesystem::path& folder) const {
+  if (!find_stored_loss(*this, folder).is_former_default)
+    return;
+  const std::scoped_lock lock(_mutex);
+  if (!keeps_stored_loss())
+    set_up(/*keeps_paper=*/true, std::nullopt);
+}
+
+bool Case::keeps_stored_loss() const {
+  return _setup.load()->keeps_stored_loss;
+}
+
+std::vector<std::string> Case::notes() const {
+  if (keeps_stored_loss())
+    return {"This run was made with the paper's loss, and goes on with it. That loss is far too "
+            "stiff for slender parts and soft layers. To retrain with the balanced loss, set "
+            "physics.loss to balanced and run again."};
+  const auto* elasticity = std::get_if<project::Elasticity>(&_project.physics);
+  if (problem().is_balanced() && elasticity != nullptr && elasticity->symmetry_weight > 0)
+    return {"physics.symmetry_weight has no effect: the balanced loss finds its own weights."};
+  return {};
+}
+
+const project::Project& Case::project() const {
+  const Setup* const setup = _setup;
+  return setup != nullptr ? setup->project : _project;
+}
+
+const physics::Problem& Case::problem() const {
+  return _setup.load()->own.problem;
+}
+
+const std::vector<analysis::Quantity>& Case::quantities() const {
+  return _setup.load()->own.quantities;
+}
+
+const Discretisation& Case::at(int order, std::optional<project::LossType> loss) const {
+  Setup& setup = *_setup;
+  project::Project wanted = setup.project;
+  wanted.loss = loss.value_or(project::loss_of(setup.project));
+  if (order == wanted.elements.order && wanted.loss == project::loss_of(setup.project))
+    return setup.own;
+  const std::scoped_lock lock(_mutex);
+  return setup.others
+      .try_emplace({order, project::loss_of(wanted)}, wanted, _mesh, *_field, order,
+                   setup.own.problem.constants())
+      .first->second;
+}
+
 const std::vector<analysis::Quantity>& Case::reference_quantities() const {
-  const std::shared_ptr<const physics::Problem> reference = reference_problem();
-  if (reference.get() == &_problem)
-    return _quantities;
-  const std::scoped_lock lock(_reference_mutex);
-  if (_reference_quantities.size() != _quantities.size())
-    _reference_quantities = analysis::make_quantities(_project, _mesh, *_field, *reference);
-  return _reference_quantities;
+  return at(_project.elements.reference_order).quantities;
 }
 
 std::shared_ptr<const physics::Problem> Case::reference_problem() const {
@@ -58,14 +135,14 @@ std::shared_ptr<const physics::Problem> Case::reference_problem() const {
 }
 
 std::shared_ptr<const physics::Problem> Case::problem_at(int order) const {
-  if (order == _project.elements.order)
-    return {&_problem, [](const physics::Problem*) {}};
-  if (order != _project.elements.reference_order)
-    return std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
-  const std::scoped_lock lock(_reference_mutex);
-  if (!_reference)
-    _reference = std::make_shared<physics::Problem>(_project, _mesh, *_field, order);
-  return _reference;
+  if (order == _project.elements.order || order == _project.elements.reference_order)
+    return {&at(order).problem, [](const physics::Problem*) {}};
+  return std::make_shared<physics::Problem>(project(), _mesh, *_field, order,
+                                            problem().constants());
+}
+
+const Discretisation& Case::higher_order() const {
+  return at(_project.elements.order + 1, project::LossType::balanced);
 }
 
 Vector Case::sample(Stream stream, Index index) const {

@@ -2,10 +2,22 @@
 
 #include "rbno/analysis/quantity.hpp"
 
+#include <atomic>
+#include <filesystem>
 #include <mutex>
 #include <span>
 
 namespace rbno::pipeline {
+
+/// A problem with the project's quantities for its solutions.
+struct Discretisation {
+  /// @throws InputError
+  Discretisation(const project::Project& project, const mesh::Mesh& mesh, const field::Field& field,
+                 int order, std::optional<physics::PartConstants> constants);
+
+  physics::Problem problem;
+  std::vector<analysis::Quantity> quantities;
+};
 
 /// A project with its mesh, its field and its discrete problem: checked and ready to solve.
 /// Threads may share it.
@@ -15,20 +27,37 @@ public:
   explicit Case(project::Project project);
   /// The same, with the mesh of the project's geometry already made.
   Case(project::Project project, mesh::Mesh mesh);
+  /// The same for work in a run folder: with the loss of the run that is there, as follow() has
+  /// it, and with that run's constants, which saves finding them again.
+  Case(project::Project project, const std::filesystem::path& folder);
+  Case(project::Project project, mesh::Mesh mesh, const std::filesystem::path& folder);
   Case(const Case&) = delete;
   Case& operator=(const Case&) = delete;
+  ~Case();
 
-  [[nodiscard]] const project::Project& project() const { return _project; }
+  /// Takes on the paper's loss, for good, if the project names no loss and the folder holds a run
+  /// of it from before the balanced loss was the default. Each Plan calls this. What the case gave
+  /// out before stays valid, but belongs to the other loss.
+  void follow(const std::filesystem::path& folder) const;
+  /// Whether that has happened.
+  [[nodiscard]] bool keeps_stored_loss() const;
+  /// What the user should know about the loss.
+  [[nodiscard]] std::vector<std::string> notes() const;
+
+  [[nodiscard]] const project::Project& project() const;
   /// In the user's units.
   [[nodiscard]] const mesh::Mesh& mesh() const { return _mesh; }
   [[nodiscard]] const field::Field& field() const { return *_field; }
-  [[nodiscard]] const physics::Problem& problem() const { return _problem; }
+  [[nodiscard]] const physics::Problem& problem() const;
 
   /// The problem at the reference order; valid while this case lives. Where that order
   /// differs, the first call is slow.
   [[nodiscard]] std::shared_ptr<const physics::Problem> reference_problem() const;
   /// The same at any order. Unless that is one of the project's two, each call is slow.
   [[nodiscard]] std::shared_ptr<const physics::Problem> problem_at(int order) const;
+  /// The next order, and always under the balanced loss: what shows the error of the mesh. The
+  /// first call is slow.
+  [[nodiscard]] const Discretisation& higher_order() const;
 
   /// The coefficient of one of the project's samples.
   [[nodiscard]] Vector sample(Stream stream, Index index) const;
@@ -39,22 +68,28 @@ public:
   [[nodiscard]] mesh::CellPoint locate(std::span<const double> coordinates,
                                        const std::string& key) const;
   /// The project's quantities, for solutions of problem().
-  [[nodiscard]] const std::vector<analysis::Quantity>& quantities() const { return _quantities; }
+  [[nodiscard]] const std::vector<analysis::Quantity>& quantities() const;
   /// The same for those of reference_problem(). Where its order differs, the first call is slow.
   [[nodiscard]] const std::vector<analysis::Quantity>& reference_quantities() const;
   /// Where each of those of the type `point` is taken.
   [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const { return _points; }
 
 private:
+  /// The discretisations under one loss.
+  struct Setup;
+
+  /// @param loss By default the case's own
+  [[nodiscard]] const Discretisation& at(int order,
+                                         std::optional<project::LossType> loss = {}) const;
+  void set_up(bool keeps_paper, std::optional<physics::PartConstants> constants) const;
+
   project::Project _project;
   mesh::Mesh _mesh;
   std::unique_ptr<const field::Field> _field;
-  physics::Problem _problem;
-  std::vector<analysis::Quantity> _quantities;
   std::vector<mesh::CellPoint> _points;
-  mutable std::mutex _reference_mutex;
-  mutable std::shared_ptr<const physics::Problem> _reference;
-  mutable std::vector<analysis::Quantity> _reference_quantities;
+  mutable std::mutex _mutex;
+  mutable std::vector<std::unique_ptr<Setup>> _setups;
+  mutable std::atomic<Setup*> _setup = nullptr; ///< The last of those
 };
 
 } // namespace rbno::pipeline

@@ -78,7 +78,9 @@ Cost estimate_cost(const Case& subject) {
   const Cost solve = solution_cost(problem);
   const bool has_reference = project.elements.reference_order != project.elements.order;
   const Cost reference = has_reference ? solution_cost(*subject.reference_problem()) : Cost{};
-  const double solving = (snapshots + tests) * solve.seconds + tests * reference.seconds;
+  // Two solutions of the next order show the mesh's error, unless the references do.
+  const double higher = has_reference ? 0 : subject.mesh().dimension == 2 ? 6 : 16;
+  const double solving = (snapshots + tests + higher) * solve.seconds + tests * reference.seconds;
   const double partners = reduce::is_sketched(project.samples.snapshots, size) ? 5 * r : snapshots;
   const double reducing =
       dofs * (snapshots * partners + 2 * snapshots * r + 8 * r * r + 40 * tests * r) / double_rate;

@@ -1,5 +1,6 @@
 #include "rbno/pipeline/maps.hpp"
 
+#include "rbno/analysis/preview.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/store/run_folder.hpp"
 
@@ -35,6 +36,8 @@ std::filesystem::path export_maps(const Plan& plan, const analysis::Surrogate& s
   store::write_array(folder / "quantities.npy", quantities);
   store::write_array(folder / "vertices.npy",
                      physics::vertex_readings(subject.problem()).in_basis(surrogate.basis()));
+  if (subject.problem().is_balanced())
+    store::write_array(folder / "work.npy", analysis::work_map(surrogate));
   const bool is_energy = surrogate.table().weighting == project::Weighting::energy;
   stage.finish({{"quantities", labels}, {"weighting", is_energy ? "energy" : "plain"}});
   return stage.path();

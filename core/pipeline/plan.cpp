@@ -14,6 +14,7 @@ Plan::Plan(const Case& subject, std::filesystem::path folder)
 Plan::Plan(const Case& subject, std::filesystem::path folder, std::string model_name)
     : _case(subject), _folder(std::move(folder)), _model_name(std::move(model_name)) {
   store::check_run_folder(_folder);
+  subject.follow(_folder);
 }
 
 bool Plan::is_finished(Stage stage) const {
@@ -54,7 +55,8 @@ void Plan::require_room() const {
   const project::Elements& elements = _case.project().elements;
   for (const store::StageFolder& stage :
        {snapshots().folder(), basis(), modes(0), model(), test_solutions(elements.order).folder(),
-        test_solutions(elements.reference_order).folder(), scores()})
+        test_solutions(elements.reference_order).folder(), scores(), higher_solutions().folder(),
+        errors()})
     stage.require_ours();
 }
 
@@ -111,6 +113,23 @@ store::StageFolder Plan::scores() const {
   settings["elements"]["reference_order"] = _case.project().elements.reference_order;
   settings["upstream"] = model().results()["fingerprint"];
   return {_folder, stage_names[Stage::evaluate], settings};
+}
+
+SolutionSet Plan::higher_solutions() const {
+  // Each costs as much as five or ten snapshots, and the mesh's error varies little.
+  constexpr Index usual_count = 2;
+  const project::Project& project = _case.project();
+  const int order = project.elements.order + 1;
+  if (_case.problem().is_balanced() && project.elements.reference_order == order)
+    return test_solutions(order);
+  return {{_folder, "higher-order", solution_settings(_case, order, project::LossType::balanced)},
+          Stream::test,
+          std::min(usual_count, project.samples.test)};
+}
+
+store::StageFolder Plan::errors() const {
+  return {
+      _folder, "errors", {{"upstream", scores().key()}, {"quantities", quantity_settings(_case)}}};
 }
 
 } // namespace rbno::pipeline

@@ -8,7 +8,7 @@ namespace rbno::pipeline {
 /// Where the work for a case is kept in a run folder, and what of it is there. Only reads.
 class Plan {
 public:
-  /// The case must outlive the plan.
+  /// The case must outlive the plan, and is made to follow() the folder.
   /// @throws InputError if the folder is of another format
   Plan(const Case& subject, std::filesystem::path folder);
   /// The same for a network that is kept under another name than the project's own.
@@ -39,6 +39,10 @@ public:
   [[nodiscard]] SolutionSet test_solutions(int order) const;
   /// Belongs to the model that is stored now.
   [[nodiscard]] store::StageFolder scores() const;
+  /// Of the first test samples, for Case::higher_order().
+  [[nodiscard]] SolutionSet higher_solutions() const;
+  /// The TestedErrors of that model and the project's quantities.
+  [[nodiscard]] store::StageFolder errors() const;
 
 private:
   [[nodiscard]] store::StageFolder on_basis(const std::string& name, nlohmann::json settings) const;

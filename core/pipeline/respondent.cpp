@@ -1,114 +1,118 @@
 #include "rbno/pipeline/respondent.hpp"
 
-#include "rbno/analysis/verdict.hpp"
+#include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 
 #include <fmt/format.h>
 
 namespace rbno::pipeline {
-namespace {
 
-/// How many answers one thread forms together.
-constexpr Index answers_at_once = 16;
-
-} // namespace
-
-Respondent::Respondent(const Case& subject, const analysis::Surrogate* surrogate)
-    : _subject(subject), _surrogate(surrogate),
-      _bound(analysis::EnergyBound::make(subject.problem(), subject.mesh())) {
-  if (surrogate != nullptr)
-    _novelty.emplace(subject.project().field, subject.field(), subject.mesh().dimension);
-}
+Respondent::Respondent(const Case& subject, const analysis::Surrogate* surrogate,
+                       std::optional<TestedErrors> tested)
+    : _subject(subject), _surrogate(surrogate), _tested(std::move(tested)),
+      _assessor(subject.problem(), subject.field()),
+      _singularities(subject.problem(), subject.field()) {}
 
 Index Respondent::batch() {
-  return answers_at_once * thread_count();
+  return analysis::answers_at_once * thread_count();
 }
 
 double Respondent::excess(const Vector& coefficient) const {
-  return _novelty ? _novelty->excess(coefficient) : 1;
+  return _surrogate != nullptr ? field::NoveltyTest(_subject.field()).excess(coefficient) : 1;
 }
 
-const physics::Solver& Respondent::solver() const {
+const physics::Solver& Respondent::higher_solver() const {
   const std::scoped_lock lock(_solver_mutex);
-  if (!_solver)
-    _solver = std::make_unique<physics::Solver>(_subject.problem(), fem::Ordering::quick);
-  return *_solver;
+  if (!_higher_solver)
+    _higher_solver =
+        std::make_unique<physics::Solver>(_subject.higher_order().problem, fem::Ordering::quick);
+  return *_higher_solver;
 }
 
 std::vector<Reply> Respondent::operator()(const Matrix& coefficients,
                                           std::optional<double> tolerance) const {
-  const Index count = coefficients.cols();
-  Vector excesses(count);
-  for (Index i = 0; i < count; ++i)
-    excesses[i] = excess(coefficients.col(i));
-  const Vector tolerances = tolerance ? Vector(*tolerance * excesses.cwiseInverse()) : Vector();
-
-  std::vector<Reply> replies(count);
-  parallel_blocks(_surrogate != nullptr ? count : 0, answers_at_once, [&](Index first, Index size) {
-    const Vector own = tolerance ? Vector(tolerances.segment(first, size)) : Vector();
-    for (analysis::Answer& answer :
-         _surrogate->answer_in_basis(coefficients.middleCols(first, size), own))
-      replies[first++].answer = std::move(answer);
-  });
-
-  std::vector<Index> unsolved;
-  for (Index i = 0; i < count; ++i) {
-    if (_surrogate == nullptr || (tolerance && !replies[i].answer.meets(tolerances[i])))
-      unsolved.push_back(i);
-  }
-  if (!unsolved.empty()) {
-    const ThreadLimit limit(solver().threads_that_fit());
-    parallel_for(std::ssize(unsolved), [&](Index k) {
-      const Index i = unsolved[k];
-      analysis::Answer solved =
-          analysis::solve(_subject.problem(), _subject.field(), coefficients.col(i), solver());
-      if (_surrogate != nullptr)
-        replies[i].answer.replace_by(std::move(solved));
-      else
-        replies[i].answer = std::move(solved);
-    });
-  }
-
-  parallel_blocks(count, answers_at_once, [&](Index first, Index size) {
+  std::vector<analysis::Answer> answers =
+      analysis::find_answers(_surrogate != nullptr ? _surrogate->assessor() : _assessor, _surrogate,
+                             coefficients, tolerance);
+  std::vector<Reply> replies(answers.size());
+  parallel_blocks(coefficients.cols(), analysis::answers_at_once, [&](Index first, Index size) {
     Matrix solutions(_subject.problem().space().size(), size);
     for (Index i = 0; i < size; ++i)
-      solutions.col(i) = replies[first + i].answer.solution;
+      solutions.col(i) = answers[first + i].solution;
     const Matrix quantities = analysis::evaluate(_subject.quantities(), solutions);
-    const std::vector<analysis::EnergyError> errors =
-        _bound ? (*_bound)(coefficients.middleCols(first, size), solutions)
-               : std::vector<analysis::EnergyError>();
     for (Index i = 0; i < size; ++i) {
       Reply& reply = replies[first + i];
-      const bool is_solved = reply.answer.method == analysis::Method::finite_element;
-      reply.excess = excesses[first + i];
-      reply.cautious_estimate = (is_solved ? 1 : reply.excess) * reply.answer.relative_estimate;
+      reply.answer = std::move(answers[first + i]);
+      reply.excess = excess(coefficients.col(first + i));
+      reply.cautious_estimate = reply.answer.cautious_estimate;
+      reply.energy_error = reply.answer.energy_error;
       reply.quantities = quantities.row(i);
-      if (_bound)
-        reply.energy_error = errors[i];
-      add_notes(coefficients.col(first + i), tolerance, reply);
+      reply.notes = reply.answer.notes;
+      find_singular_quantities(coefficients.col(first + i), reply);
     }
   });
+  if (!_subject.quantities().empty())
+    add_quantity_errors(coefficients, replies);
   return replies;
 }
 
-void Respondent::add_notes(const Vector& coefficient, std::optional<double> tolerance,
-                           Reply& reply) const {
-  const analysis::Answer& answer = reply.answer;
-  std::optional<std::string> warning;
-  if (answer.method == analysis::Method::finite_element)
-    warning =
-        analysis::judge_mesh(_subject.problem(), _subject.field(), coefficient, answer.solution);
-  else if (_novelty)
-    warning = (*_novelty)(coefficient);
-  if (warning)
-    reply.notes.push_back(*warning);
-  if (tolerance && !answer.meets(*tolerance))
-    reply.notes.push_back(fmt::format(
-        "The finite element solution has an estimate of {:.3g}%, so this "
-        "mesh cannot reach the tolerance. Refine it{}.",
-        100 * answer.relative_estimate,
-        _subject.problem().space().order() < project::highest_order ? ", or raise elements.order"
-                                                                    : ""));
+void Respondent::find_singular_quantities(const Vector& coefficient, Reply& reply) const {
+  const mesh::Mesh& mesh = _subject.mesh();
+  for (const analysis::Quantity& quantity : _subject.quantities()) {
+    const std::vector<mesh::CellPoint> places = quantity.flux_places(reply.answer.solution);
+    const auto place = std::ranges::find_if(places, [&](const mesh::CellPoint& point) {
+      return !_singularities.at(point, coefficient).empty();
+    });
+    reply.is_singular.push_back(place != places.end());
+    if (place != places.end())
+      reply.notes.push_back(fmt::format(
+          "'{}' {} at {}, {}. The exact solution is singular there, so it will not converge as the "
+          "mesh is refined. Round the corner, or take the quantity away from it.",
+          quantity.name(), place == places.begin() ? "is taken" : "is nearly reached",
+          describe(mesh::CellMap(mesh, place->cell).push(place->reference), mesh.dimension),
+          _singularities.at(*place, coefficient)));
+  }
+}
+
+void Respondent::add_quantity_errors(const Matrix& coefficients,
+                                     std::vector<Reply>& replies) const {
+  if (!_tested)
+    return;
+  std::vector<Index> solved;
+  std::vector<Index> guessed;
+  for (Index i = 0; i < std::ssize(replies); ++i) {
+    Reply& reply = replies[i];
+    if (reply.answer.method == analysis::Method::finite_element) {
+      solved.push_back(i);
+      continue;
+    }
+    reply.quantity_errors =
+        _tested->expected(_subject.quantities(), reply.quantities, reply.cautious_estimate);
+    if (_tested->mesh.size() == 0)
+      guessed.push_back(i);
+  }
+  const auto solve_higher = [&] {
+    const ThreadLimit limit(higher_solver().threads_that_fit());
+    parallel_for(std::ssize(solved), [&](Index k) {
+      Reply& reply = replies[solved[k]];
+      const Matrix better = higher_solver().solve(coefficients.col(solved[k]));
+      const Vector numbers =
+          analysis::evaluate(_subject.higher_order().quantities, better).transpose();
+      reply.quantity_errors = error_over_difference * (numbers - reply.quantities).cwiseAbs();
+    });
+  };
+  if (!solved.empty() && !try_higher_order(solve_higher)) {
+    for (const Index i : solved) {
+      replies[i].quantity_errors =
+          replies[i].cautious_estimate *
+          lengths_of(_subject.quantities(), replies[i].quantities.transpose()).transpose();
+      guessed.push_back(i);
+    }
+  }
+  for (const Index i : guessed)
+    replies[i].notes.emplace_back(
+        "The next order is beyond this machine's memory or precision, so the mesh's error in each "
+        "quantity is only taken to be that of the whole solution.");
 }
 
 } // namespace rbno::pipeline

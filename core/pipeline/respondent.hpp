@@ -1,23 +1,24 @@
 #pragma once
 
 #include "rbno/analysis/energy_bound.hpp"
+#include "rbno/analysis/singularities.hpp"
 #include "rbno/analysis/surrogate.hpp"
 #include "rbno/field/novelty.hpp"
-#include "rbno/pipeline/case.hpp"
+#include "rbno/pipeline/tested_errors.hpp"
 
 namespace rbno::pipeline {
 
-/// An answer with all that is known of its worth.
+/// An answer with its quantities.
 struct Reply {
   analysis::Answer answer;
-  /// The factor by which the coefficient lies outside the field's range, or 1. The loss bounds the
-  /// error only with constants that grow by as much.
+  /// The factor by which the coefficient lies outside the field's range, or 1.
   double excess = 1;
-  /// The relative estimate, times the excess unless the answer is by finite elements.
-  double cautious_estimate = 0;
+  double cautious_estimate = 0; ///< These two are the answer's
   std::optional<analysis::EnergyError> energy_error;
-  Vector quantities; ///< The numbers of each in turn
-  std::vector<std::string> notes;
+  Vector quantities;              ///< The numbers of each in turn
+  std::vector<std::string> notes; ///< On the answer and on the quantities
+  Vector quantity_errors;         ///< What to expect of each number; empty unless asked for
+  std::vector<bool> is_singular;  ///< For each quantity, whether it has no limit to converge to
 };
 
 /// Answers for any coefficients, by the cheapest method that is good enough.
@@ -25,15 +26,15 @@ class Respondent {
 public:
   /// Both must outlive it.
   /// @param surrogate Null to answer by finite elements alone
-  Respondent(const Case& subject, const analysis::Surrogate* surrogate);
+  /// @param tested From find_tested_errors(), or without a surrogate empty ones, to give the errors
+  /// of the quantities too. A finite element answer is then solved at the next order as well
+  Respondent(const Case& subject, const analysis::Surrogate* surrogate,
+             std::optional<TestedErrors> tested = {});
 
   /// A good number of coefficients for one call.
   [[nodiscard]] static Index batch();
 
-  /// The network's answers, on all threads. While a cautious estimate is above the tolerance, the
-  /// reduced solver's and then the finite element solution, with a note if that misses too.
-  /// @param coefficients Shape (sites, n)
-  /// @return Where an answer overflows, its loss is not finite
+  /// As analysis::find_answers().
   [[nodiscard]] std::vector<Reply> operator()(const Matrix& coefficients,
                                               std::optional<double> tolerance = {}) const;
 
@@ -41,15 +42,17 @@ public:
   [[nodiscard]] double excess(const Vector& coefficient) const;
 
 private:
-  [[nodiscard]] const physics::Solver& solver() const;
-  void add_notes(const Vector& coefficient, std::optional<double> tolerance, Reply& reply) const;
+  void find_singular_quantities(const Vector& coefficient, Reply& reply) const;
+  void add_quantity_errors(const Matrix& coefficients, std::vector<Reply>& replies) const;
+  [[nodiscard]] const physics::Solver& higher_solver() const;
 
   const Case& _subject;
   const analysis::Surrogate* _surrogate;
-  std::optional<field::NoveltyTest> _novelty;
-  std::optional<analysis::EnergyBound> _bound;
+  std::optional<TestedErrors> _tested;
+  analysis::Assessor _assessor; ///< For want of the surrogate's
+  analysis::Singularities _singularities;
   mutable std::mutex _solver_mutex;
-  mutable std::unique_ptr<const physics::Solver> _solver; ///< Made when it is first needed
+  mutable std::unique_ptr<const physics::Solver> _higher_solver; ///< Made when it is first needed
 };
 
 } // namespace rbno::pipeline

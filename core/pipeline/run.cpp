@@ -1,11 +1,11 @@
 #include "rbno/pipeline/run.hpp"
 
-#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/tested_errors.hpp"
 #include "rbno/pipeline/tracker.hpp"
 #include "rbno/store/run_folder.hpp"
 
@@ -23,6 +23,22 @@ void require_learnable(const Case& subject) {
     throw InputError("boundaries",
                      "nothing drives the problem, so every sample has the same solution",
                      "Add a source, a Neumann load, or Dirichlet values that differ.");
+}
+
+/// Quantities can change while every stage stays finished. Their errors are then stored again,
+/// unless the folder cannot be written.
+TestedErrors renew_tested_errors(const Plan& plan, const reduce::Device& device, Observer& observer,
+                                 std::optional<store::RunLock>& lock) {
+  const auto surrogate = load_surrogate(plan, device);
+  try {
+    if (!lock && lacks_tested_errors(plan))
+      lock.emplace(plan.folder());
+  } catch (const std::runtime_error&) {
+    // They are then measured whenever they are needed.
+  }
+  if (Tracker tracker({Stage::evaluate}, observer); lock)
+    store_tested_errors({plan, device, observer, std::ref(tracker)}, *surrogate);
+  return find_tested_errors(plan, *surrogate);
 }
 
 } // namespace
@@ -74,8 +90,13 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
   }
   if (options.until >= Stage::pod)
     report.basis_size = load_basis_size(plan);
-  if (options.until >= Stage::evaluate)
-    report.test = analysis::summarise(load_scores(plan));
+  if (options.until >= Stage::evaluate) {
+    const std::vector<analysis::Score> scores = load_scores(plan);
+    report.test = analysis::summarise(scores);
+    report.verdict =
+        analysis::judge(scores, project, load_basis_size(plan),
+                        renew_tested_errors(plan, options.device, observer, lock).energy);
+  }
   return report;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rbno/analysis/evaluation.hpp"
+#include "rbno/analysis/verdict.hpp"
 #include "rbno/pipeline/observer.hpp"
 #include "rbno/pipeline/plan.hpp"
 
@@ -17,6 +17,7 @@ struct RunReport {
   PerStage<StageReport> stages;
   std::optional<Index> basis_size;           ///< Once the run has passed `pod`
   std::optional<analysis::TestSummary> test; ///< Once it has passed `evaluate`
+  std::optional<analysis::Verdict> verdict;  ///< Likewise
 };
 
 /// The main job: does each stage that is not finished, going on where an earlier run stopped.

@@ -72,12 +72,16 @@ json encode(const project::GaussianField& field) {
 }
 
 /// Groups count by their facets, so renaming one changes nothing.
+std::string hash_facets(const mesh::Mesh& mesh, const std::vector<std::string>& names) {
+  const std::set<std::int32_t> facets = mesh::facets_named(mesh, names, "boundaries");
+  return store::hash({bytes_of(std::vector(facets.begin(), facets.end()))});
+}
+
 json encode(const project::Boundary& boundary, const mesh::Mesh& mesh) {
-  const std::set<std::int32_t> facets = mesh::facets_named(mesh, boundary.on, "boundaries");
   json values = json::array();
   for (const std::optional<project::Expression>& value : boundary.value)
     values.push_back(value ? json(value->text()) : json());
-  return {{"on", store::hash({bytes_of(std::vector(facets.begin(), facets.end()))})},
+  return {{"on", hash_facets(mesh, boundary.on)},
           {"type", boundary.type == project::BoundaryType::dirichlet ? "dirichlet" : "neumann"},
           {"value", values}};
 }
@@ -93,10 +97,15 @@ json field_settings(const Case& subject) {
       {"field", field}};
 }
 
-json solution_settings(const Case& subject, int order) {
+json solution_settings(const Case& subject, int order, std::optional<project::LossType> loss) {
   const project::Project& project = subject.project();
   json settings = field_settings(subject);
   settings["physics"] = std::visit([](const auto& kind) { return encode(kind); }, project.physics);
+  if (loss.value_or(project::loss_of(project)) == project::LossType::balanced) {
+    settings["physics"]["loss"] = "balanced";
+    for (const char* unused : {"weighting", "symmetry_weight"})
+      settings["physics"].erase(unused);
+  }
   for (const project::Boundary& boundary : project.boundaries)
     settings["boundaries"].push_back(encode(boundary, subject.mesh()));
   put(settings["scales"], "length", project.scales.length);
@@ -106,9 +115,9 @@ json solution_settings(const Case& subject, int order) {
   return settings;
 }
 
-json basis_settings(const Case& subject) {
+json basis_settings(const Case& subject, std::optional<project::LossType> loss) {
   const project::Project& project = subject.project();
-  json settings = solution_settings(subject, project.elements.order);
+  json settings = solution_settings(subject, project.elements.order, loss);
   settings["samples"]["snapshots"] = project.samples.snapshots;
   settings["basis"] = project.basis.tolerance ? json{{"tolerance", *project.basis.tolerance}}
                                               : json{{"size", project.basis.size}};
@@ -141,6 +150,21 @@ json training_settings(const Case& subject) {
   put(training, "decay_steps", project.training.decay_steps);
   put(training, "residual", project.training.residual);
   return settings;
+}
+
+json quantity_settings(const Case& subject) {
+  const project::Project& project = subject.project();
+  json list = json::array();
+  for (Index i = 0; const project::Quantity& quantity : project.quantities) {
+    const std::vector<std::int32_t> cells =
+        analysis::cells_of(project, i++, subject.mesh(), subject.field());
+    list.push_back({{"type", quantity.type},
+                    {"of", quantity.of},
+                    {"at", quantity.at},
+                    {"on", hash_facets(subject.mesh(), quantity.on)},
+                    {"cells", store::hash({bytes_of(cells)})}});
+  }
+  return list;
 }
 
 } // namespace rbno::pipeline

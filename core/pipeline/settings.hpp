@@ -14,12 +14,17 @@ namespace rbno::pipeline {
 nlohmann::json field_settings(const Case& subject);
 
 /// All that decides the finite element solution of a numbered sample.
-nlohmann::json solution_settings(const Case& subject, int order);
+/// @param loss By default the case's own
+nlohmann::json solution_settings(const Case& subject, int order,
+                                 std::optional<project::LossType> loss = {});
 
 /// Those, and what makes the basis of them.
-nlohmann::json basis_settings(const Case& subject);
+nlohmann::json basis_settings(const Case& subject, std::optional<project::LossType> loss = {});
 
 /// Those, and the network and its training.
 nlohmann::json training_settings(const Case& subject);
+
+/// What each quantity measures, and where.
+nlohmann::json quantity_settings(const Case& subject);
 
 } // namespace rbno::pipeline

@@ -2,6 +2,7 @@
 
 #include "rbno/base/parallel.hpp"
 #include "rbno/pipeline/settings.hpp"
+#include "rbno/pipeline/stored_loss.hpp"
 #include "rbno/store/hash.hpp"
 #include "rbno/store/npy.hpp"
 
@@ -102,19 +103,22 @@ void SolutionSet::complete(const Case& subject, const physics::Problem& problem,
   if (team != nullptr && team->size() > 1)
     solve_together(missing, subject, problem, *team, solving);
   missing.solve(subject, problem, [&] { solving.advance(); });
-  _folder.finish({{"count", _count}});
+  nlohmann::json results = record_loss(subject, problem);
+  results["count"] = _count;
+  _folder.finish(results);
 }
 
 void solve_share(const Case& subject, const nlohmann::json& job, const Team& team,
                  const Heartbeat& heartbeat) {
   const int order = job.at("order");
+  const std::vector<char> folder = job.at("folder");
+  const Assignment whole{std::string(folder.begin(), folder.end()), job.at("stream"),
+                         job.at("samples")};
+  subject.follow(whole.folder.parent_path());
   if (job.at("key") != key_of(subject, order))
     throw std::runtime_error("its project or mesh is not that of rank 0. Give every node the same "
                              "files and the same version of Gmsh, or import a .msh file. For a "
                              "project to each rank, add --alone.");
-  const std::vector<char> folder = job.at("folder");
-  const Assignment whole{std::string(folder.begin(), folder.end()), job.at("stream"),
-                         job.at("samples")};
   if (!std::filesystem::is_directory(whole.folder))
     throw std::runtime_error(fmt::format("it cannot see '{}'. Choose a run folder that all nodes "
                                          "share, with --dir.",

@@ -5,10 +5,14 @@
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/reduce/gram.hpp"
+#include "rbno/reduce/nearest.hpp"
 #include "rbno/reduce/reduced_loss.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <numeric>
 
 namespace rbno::pipeline {
 namespace {
@@ -48,6 +52,40 @@ Matrix sample_snapshots(const StageContext& context) {
   const SolutionSet snapshots = context.plan.snapshots();
   return map_snapshots(context, "vertex values", sampler.rows(),
                        [&](Index i) -> Vector { return sampler * snapshots.read(i); });
+}
+
+Matrix tabulate_heavy_terms(const StageContext& context, const reduce::ResidualTable& table) {
+  const SerialScope serial;
+  // A pool's fixed terms are just those, but a table of regions has the background's among them.
+  if (table.probabilities.size() > 0) {
+    const Matrix root = table.fixed.leftCols(table.size()).cast<double>();
+    return root.transpose() * root;
+  }
+  const Case& subject = context.plan.subject();
+  std::vector<Index> cells(subject.mesh().cell_count());
+  std::iota(cells.begin(), cells.end(), 0);
+  Task task(context.progress, "heavy terms", std::ssize(cells));
+  const Matrix gram =
+      reduce::gram_matrix(subject.problem().loss(), subject.field().centre(),
+                          load_basis(context.plan).view(), cells, reduce::Terms::fixed, task);
+  return reduce::in_coordinates(table, gram)
+      .topLeftCorner(table.size(), table.size())
+      .cast<double>();
+}
+
+Matrix fit_snapshots(const StageContext& context, const reduce::ResidualTable& table) {
+  const Case& subject = context.plan.subject();
+  const store::MappedArray<double> basis = load_basis(context.plan);
+  const SolutionSet snapshots = context.plan.snapshots();
+  Matrix rows(snapshots.count(), table.size());
+  Task task(context.progress, "labels", rows.rows());
+  parallel_blocks(rows.rows(), 32, [&](Index first, Index size) {
+    rows.middleRows(first, size) =
+        reduce::nearest_in_basis(subject.problem().loss(), subject.field(), basis.view(), table,
+                                 snapshots.read(first, size));
+    task.advance(size);
+  });
+  return rows;
 }
 
 std::string matrix_file(Stream stream, Index index) {
@@ -117,6 +155,8 @@ learn::Sources gather_sources(const StageContext& context, const learn::Recipe& 
   learn::Sources sources{.field = field,
                          .table = table,
                          .raster = plan_architecture(subject, recipe, table.size()).raster};
+  if (subject.problem().is_balanced())
+    sources.heavy_terms = tabulate_heavy_terms(context, table);
   if (recipe.type == project::NetworkType::gated)
     sources.modes = field_modes(context, recipe.modes);
   if (recipe.uses_snapshots() || recipe.type == project::NetworkType::pca)
@@ -126,6 +166,8 @@ learn::Sources gather_sources(const StageContext& context, const learn::Recipe& 
         });
   if (recipe.loss == project::Loss::grid)
     sources.labels = sample_snapshots(context);
+  else if (recipe.uses_snapshots() && subject.problem().is_balanced())
+    sources.labels = fit_snapshots(context, table);
   else if (recipe.uses_snapshots())
     sources.labels = project_snapshots(context).leftCols(table.size());
   if (recipe.uses_matrices()) {

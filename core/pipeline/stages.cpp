@@ -1,12 +1,12 @@
 #include "rbno/pipeline/stages.hpp"
 
-#include "rbno/analysis/verdict.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/checkpoint.hpp"
 #include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/tested_errors.hpp"
 
 #include <fmt/format.h>
 
@@ -64,10 +64,10 @@ void solve_snapshots(const StageContext& context) {
   const Case& subject = context.plan.subject();
   context.plan.snapshots().complete(subject, subject.problem(), "snapshots", context.progress,
                                     context.team);
-  if (const std::optional<std::string> warning = analysis::judge_mesh(
-          subject.problem(), subject.field(), subject.sample(Stream::snapshots, 0),
-          context.plan.snapshots().read(0)))
-    context.observer.on_note(*warning);
+  const analysis::Assessor assess(subject.problem(), subject.field());
+  for (const std::string& warning :
+       assess(subject.sample(Stream::snapshots, 0), context.plan.snapshots().read(0)).notes)
+    context.observer.on_note(warning);
 }
 
 void build_basis(const StageContext& context) {
@@ -140,6 +140,7 @@ void evaluate_network(const StageContext& context) {
                       scores.begin() + first);
     task.advance(size);
   });
+  store_tested_errors(context, *surrogate);
   save_scores(context.plan.scores(), scores);
 }
 

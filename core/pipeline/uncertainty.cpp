@@ -21,7 +21,7 @@ struct Controls {
   Matrix exact;
   analysis::Moments predicted_fields;
   analysis::Moments exact_fields;
-  std::optional<std::string> warning;
+  std::vector<std::string> warnings; ///< Of the first
 };
 
 /// Without rows, Eigen would offset a null pointer.
@@ -86,8 +86,9 @@ public:
       controls.exact.middleRows(first, size) =
           analysis::evaluate(_subject.reference_quantities(), solutions);
       if (first == 0)
-        controls.warning = analysis::judge_mesh(*reference, _subject.field(), coefficients.col(0),
-                                                solutions.col(0));
+        controls.warnings =
+            analysis::Assessor(*reference, _subject.field())(coefficients.col(0), solutions.col(0))
+                .notes;
       if (!sums.empty()) {
         sums[0].add(_surrogate.expand(reduced));
         sums[1].add(solutions);
@@ -166,11 +167,21 @@ private:
   Index _numbers;
 };
 
+void warn_of_thresholds(const Variation& variation, const std::vector<double>& thresholds,
+                        std::vector<std::string>& notes) {
+  for (const double threshold : thresholds) {
+    if (variation.varies && !variation.distribution.has_controls_around(threshold))
+      notes.push_back(fmt::format(
+          "The threshold {:g} of '{}' lies beyond the controls, or nearly: fewer than {} of the "
+          "finite element solutions fall on one side of it. Its probability rests on the "
+          "surrogate's tail, and may lie outside its interval. Take more of those solutions.",
+          threshold, variation.label, analysis::Distribution::fewest_beside_threshold));
+  }
+}
+
 std::vector<std::string> advise(const Case& subject, const Uncertainty& found,
                                 const Controls& controls) {
-  std::vector<std::string> notes;
-  if (controls.warning)
-    notes.push_back(*controls.warning);
+  std::vector<std::string> notes = controls.warnings;
   if (found.variations.empty())
     notes.emplace_back(
         found.fields ? "The project has no quantities, so there are only fields to report."
@@ -199,6 +210,11 @@ std::vector<std::string> advise(const Case& subject, const Uncertainty& found,
                                 "corrected for that, but not the shape of the distribution{}.",
                                 fmt::join(poor, ", "),
                                 found.sobol_samples > 0 ? " or the Sobol indices" : ""));
+  auto variation = found.variations.begin();
+  for (std::size_t i = 0; i < subject.quantities().size(); ++i) {
+    for (Index number = 0; number < subject.quantities()[i].size(); ++number, ++variation)
+      warn_of_thresholds(*variation, subject.project().quantities[i].thresholds, notes);
+  }
   return notes;
 }
 

@@ -37,9 +37,11 @@ ordered_json describe_variation(const Variation& variation, const project::Quant
   object["exceedance"] = ordered_json::array();
   for (const double threshold : settings.thresholds) {
     const analysis::Estimate estimate = distribution.exceedance(threshold);
-    object["exceedance"].push_back({{"threshold", threshold},
-                                    {"probability", estimate.value},
-                                    {"interval", interval_of(estimate)}});
+    object["exceedance"].push_back(
+        {{"threshold", threshold},
+         {"probability", estimate.value},
+         {"interval", interval_of(estimate)},
+         {"beyond_controls", variation.varies && !distribution.has_controls_around(threshold)}});
   }
   const analysis::Histogram histogram = distribution.histogram();
   std::vector<double> edges(histogram.counts.size() + 1);

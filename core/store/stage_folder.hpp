@@ -32,6 +32,8 @@ public:
   [[nodiscard]] bool is_finished() const;
   /// The files of finished work for these settings that are missing or not as they were written.
   [[nodiscard]] std::vector<std::filesystem::path> damage() const;
+  /// Whether path() holds work for these settings, sound or not.
+  [[nodiscard]] bool is_stored() const { return matches(_finished); }
   /// Whether there is unfinished work for these settings.
   [[nodiscard]] bool is_begun() const { return matches(_partial); }
   /// What was given to finish().

@@ -71,9 +71,12 @@ numbers = affine(answer, "maps/quantities")
 # A row for each vertex: u, and then sigma.
 fields = affine(answer, "maps/vertices").reshape(len(load("maps/points")), -1)
 estimate = loss(given, answer) ** 0.5
+# The balanced loss measures in energy: the loss itself, and twice the work.
+size = (estimate ** 2 + affine(answer, "maps/work").item()
+        if (run / "maps/work.npy").exists() else answer @ answer)
 print(json.dumps({
     "estimate": estimate,
-    "relative_estimate": estimate / np.linalg.norm(answer),
+    "relative_estimate": estimate / size ** 0.5,
     "quantities": dict(zip(maps["results"]["quantities"], numbers)),
     "largest_at_a_vertex": list(fields.max(axis=0)),
 }, indent=2))

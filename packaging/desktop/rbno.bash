@@ -13,7 +13,7 @@ _rbno_files() {
 _rbno() {
   local current=${COMP_WORDS[COMP_CWORD]} command=${COMP_WORDS[1]}
   local options='--help --json --set --threads --device --dir'
-  local inputs='--coefficient --values --sample --input --probe --vtu'
+  local inputs='--coefficient --values --sample --input --probe --vtu --no-quantity-errors'
   COMPREPLY=()
   case $command in
     solve) options+=" $inputs" ;;
