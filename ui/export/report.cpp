@@ -31,10 +31,13 @@ public:
             style.readAll() + "</style>\n";
     element("title", title);
     element("h1", title);
-    for (const std::string& sentence :
-         {_results.verdict.accuracy, _results.verdict.trust, _results.verdict.advice})
+    element("p", qt(_results.verdict.accuracy), kind_of(_results.verdict.error));
+    for (const std::string& sentence : {_results.verdict.trust, _results.verdict.advice})
       element("p", qt(sentence));
+    for (const std::string& note : _results.model->subject.notes())
+      element("p", qt(note));
     table(test_facts(_results));
+    quantities();
 
     element("h2", tr("Set-up"));
     table(set_up());
@@ -74,6 +77,7 @@ private:
                                             .arg(project.elements.order)
                                             .arg(subject.problem().space().size())
                                             .arg(project.elements.reference_order)},
+                {tr("Loss"), subject.problem().is_balanced() ? tr("Balanced") : tr("The paper's")},
                 {tr("Basis"), tr("%1 functions from %2 snapshots")
                                   .arg(_results.curves.basis_size)
                                   .arg(project.samples.snapshots)},
@@ -89,8 +93,20 @@ private:
     return facts;
   }
 
-  void element(const QByteArray& tag, const QString& text) {
-    _html += '<' + tag + '>' + text.toHtmlEscaped().toUtf8() + "</" + tag + ">\n";
+  void quantities() {
+    const pipeline::Case& subject = _results.model->subject;
+    if (subject.quantities().empty())
+      return;
+    const pipeline::Reply reply = _results.respondent(subject.field().centre()).front();
+    element("h2", tr("Quantities at the field's centre"));
+    table(quantity_facts(subject, reply.quantities, reply.quantity_errors, reply.is_singular));
+    for (const std::string& note : reply.notes)
+      element("p", qt(note));
+  }
+
+  void element(const QByteArray& tag, const QString& text, const QByteArray& kind = {}) {
+    _html += '<' + tag + (kind.isEmpty() ? QByteArray() : " class=\"" + kind + '"') + '>' +
+             text.toHtmlEscaped().toUtf8() + "</" + tag + ">\n";
   }
 
   void table(const Facts& facts) {
@@ -98,7 +114,7 @@ private:
     for (const Fact& fact : facts) {
       _html += "<tr>";
       element("th", fact.label);
-      element("td", fact.value);
+      element("td", fact.value, fact.kind);
       element("td", fact.meaning);
       _html += "</tr>\n";
     }

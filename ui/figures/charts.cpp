@@ -95,7 +95,7 @@ Chart scatter_chart(std::span<const analysis::Score> scores, std::optional<Index
       "scatter",
       QObject::tr("Error against its estimate"),
       {QObject::tr("Estimate: root of the loss"), true},
-      {QObject::tr("Error in the H norm"), true},
+      {QObject::tr("Measured error"), true},
       {dots, {QObject::tr("Equal"), Series::Style::dashes, -1, {{low, low}, {high, high}}}}};
   if (marked)
     chart.series.push_back(

@@ -1,6 +1,5 @@
 #include "ui/figures/comparison.hpp"
 
-#include "rbno/field/novelty.hpp"
 #include "rbno/physics/integrate.hpp"
 
 namespace rbno::ui {
@@ -40,16 +39,16 @@ double telling_size(const Vector& difference) {
 Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
                        const analysis::TestBatch& solved, std::optional<int> degree)
     : results(of), sample(index), coefficient(solved.coefficients), own_order(solved.solutions),
+      reply(std::move(of->respondent(coefficient).front())),
       reference(of->model, *of->model->subject.reference_problem(), coefficient, solved.references,
                 degree.value_or(degree_for_both(*of->model))),
-      prediction(of->model, of->model->subject.problem(), coefficient,
-                 of->surrogate->answer(coefficient).solution, reference.fields().degree),
+      prediction(of->model, of->model->subject.problem(), coefficient, reply.answer.solution,
+                 reference.fields().degree),
       reference_quantities(
           analysis::evaluate(of->model->subject.reference_quantities(), solved.references)
-              .transpose()),
-      predicted_quantities(
-          analysis::evaluate(of->model->subject.quantities(), Matrix(prediction.dofs()))
-              .transpose()) {}
+              .transpose()) {
+  std::ranges::transform(reply.notes, std::back_inserter(notes), qt);
+}
 
 Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
                        std::optional<int> degree)
@@ -68,9 +67,6 @@ Comparison Comparison::of_material(const std::shared_ptr<const Results>& of,
   made.score = analysis::score(*of->surrogate, *subject.reference_problem(), solved).front();
   for (const std::string& note : given.notes)
     made.notes.append(qt(note));
-  if (const std::optional<std::string> note = field::NoveltyTest(
-          subject.project().field, subject.field(), subject.mesh().dimension)(made.coefficient))
-    made.notes.append(qt(*note));
   return made;
 }
 

@@ -20,12 +20,11 @@ struct Comparison {
   Index sample;
   QString title;
   Vector coefficient;
-  Vector own_order; ///< The finite element solution at the project's order
+  Vector own_order;      ///< The finite element solution at the project's order
+  pipeline::Reply reply; ///< The network's
   Solution reference;
   Solution prediction;
-  /// The numbers of each of the project's quantities in turn.
-  Vector reference_quantities;
-  Vector predicted_quantities;
+  Vector reference_quantities; ///< The numbers of each of the project's quantities in turn
   analysis::Score score{};
   QStringList notes;
 

@@ -10,7 +10,6 @@ constexpr Index modes_with_dials = 8;
 Explorer::Explorer(std::shared_ptr<const Results> results)
     : _results(std::move(results)), _dials(subject().field().dials(modes_with_dials)),
       _previewer(*_results->surrogate, subject().quantities()),
-      _respondent(subject(), _results->surrogate.get()),
       _centre_readings(_previewer(subject().field().centre()).readings) {
   const field::Field& field = subject().field();
   // Regions do not overlap, but modes do.
@@ -70,17 +69,23 @@ Look Explorer::glance(const Vector& coefficient, const Scalar& scalar,
     return surface->at_points(at_vertices(corners));
   };
   const bool on_cells = field.location() == field::Location::cells;
+  double estimate = _results->respondent.excess(coefficient) * preview.relative_estimate;
+  // A glance has no time for the checks that would belie it.
+  if (!_results->verdict.is_estimate_trusted)
+    estimate = std::max(estimate, _results->verdict.error);
   return {.figure = make_figure(
               surface, on_cells ? Vector(coefficient(surface->cells)) : on_surface(coefficient),
               on_surface(at_vertices(preview.readings, scalar)), scalar),
           .values = field.values(coefficient).transpose(),
-          .quantities = preview.quantities,
-          .estimate = _respondent.excess(coefficient) * preview.relative_estimate};
+          .quantities = quantity_facts(
+              subject(), preview.quantities,
+              _results->tested.expected(subject().quantities(), preview.quantities, estimate), {}),
+          .estimate = estimate};
 }
 
 Look Explorer::look(const Vector& coefficient, const Scalar& scalar,
                     const std::optional<Cut>& cut) const {
-  const pipeline::Reply reply = _respondent(coefficient).front();
+  const pipeline::Reply reply = _results->respondent(coefficient).front();
   const physics::Problem& problem = subject().problem();
   const auto solution =
       std::make_shared<Solution>(_results->model, problem, coefficient, reply.answer.solution,
@@ -90,7 +95,8 @@ Look Explorer::look(const Vector& coefficient, const Scalar& scalar,
   Look found{.figure = make_figure(solution->surface(), solution->on_surface("coefficient"),
                                    solution->values(scalar), scalar),
              .values = subject().field().values(coefficient).transpose(),
-             .quantities = reply.quantities,
+             .quantities = quantity_facts(subject(), reply.quantities, reply.quantity_errors,
+                                          reply.is_singular),
              .estimate = reply.cautious_estimate,
              .is_final = true};
   found.figure.panels[1].exact_value = [solution, scalar](const Hit& hit) {

@@ -2,10 +2,9 @@
 
 // A material that the user varies, and the surrogate's answers for it.
 
-#include "ui/figures/solution.hpp"
+#include "ui/figures/facts.hpp"
 
 #include "rbno/analysis/preview.hpp"
-#include "rbno/pipeline/respondent.hpp"
 
 namespace rbno::ui {
 
@@ -20,7 +19,7 @@ struct Material {
 struct Look {
   Figure figure;
   Vector values; ///< The field's
-  Vector quantities;
+  Facts quantities;
   double estimate = 0;                ///< Relative, and cautious
   bool is_final = false;              ///< Whether all that is over the whole mesh
   std::optional<double> energy_bound; ///< Relative
@@ -56,7 +55,6 @@ private:
   std::shared_ptr<const Results> _results;
   field::Dials _dials;
   analysis::Previewer _previewer;
-  pipeline::Respondent _respondent;
   Eigen::RowVector2d _usual_range; ///< Of the coefficient
   Matrix _centre_readings;
 };

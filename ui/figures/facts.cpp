@@ -3,12 +3,13 @@
 namespace rbno::ui {
 namespace {
 
-QString describe_value(const Vector& value) {
+QString describe_value(const Vector& value, double noise = 0) {
   QStringList parts;
-  // Beside the largest component, one of the size of round-off is zero.
+  // Beside the largest component, one of the size of round-off or of the error is zero.
+  const double largest = value.cwiseAbs().maxCoeff();
+  const double least = std::clamp(noise, 1e-12 * largest, 1e-3 * largest);
   for (const double component : value)
-    parts.append(
-        format_number(std::abs(component) < 1e-12 * value.cwiseAbs().maxCoeff() ? 0 : component));
+    parts.append(format_number(std::abs(component) < least ? 0 : component));
   return parts.size() == 1 ? parts[0] : QString("(%1)").arg(parts.join(", "));
 }
 
@@ -16,6 +17,18 @@ QString describe_value(const Vector& value) {
 
 QString percent(double share) {
   return qt(analysis::describe_share(share));
+}
+
+QString flagged(double error) {
+  const analysis::Grade grade = analysis::grade_of(error);
+  return grade < analysis::Grade::rough
+             ? percent(error)
+             : QString("%1, %2").arg(percent(error), qt(std::string(analysis::name_of(grade))));
+}
+
+const char* kind_of(double error) {
+  const analysis::Grade grade = analysis::grade_of(error);
+  return grade == analysis::Grade::poor ? "poor" : grade == analysis::Grade::rough ? "rough" : "";
 }
 
 QStringList describe_quantities(const pipeline::Case& subject, const Vector& numbers) {
@@ -27,20 +40,47 @@ QStringList describe_quantities(const pipeline::Case& subject, const Vector& num
   return texts;
 }
 
+Facts quantity_facts(const pipeline::Case& subject, const Vector& numbers, const Vector& errors,
+                     const std::vector<bool>& is_singular) {
+  Facts facts;
+  for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
+    const Vector value = numbers.segment(first, quantity.size());
+    const double error = errors.segment(first, quantity.size()).maxCoeff();
+    const QString name = qt(quantity.name());
+    if (facts.size() < is_singular.size() && is_singular[facts.size()])
+      facts.push_back({name, QObject::tr("%1, singular").arg(describe_value(value)),
+                       QObject::tr("It grows with every refinement of the mesh."), "poor"});
+    else if (error <= 1e-9 * value.norm())
+      facts.push_back({name, describe_value(value), QObject::tr("It is exact up to round-off.")});
+    else
+      facts.push_back(
+          {name, QString("%1 ± %2").arg(describe_value(value, error), format_number(error, 2)),
+           QObject::tr("The prediction, and the error to expect from the mesh and the surrogate."),
+           value.isZero(0) ? "" : kind_of(error / value.norm())});
+    first += quantity.size();
+  }
+  return facts;
+}
+
 Facts test_facts(const Results& results) {
   const analysis::TestSummary& test = results.summary;
   const std::array<double, 3>& shares = results.verdict.shares;
   const auto added = [&](analysis::Limit limit) {
     return percent(shares.at(static_cast<std::size_t>(limit)));
   };
-  return {{QObject::tr("Error, H norm"), percent(test.relative_h_error),
-           QObject::tr("Of the solution and its flux with their derivatives, relative to the "
-                       "solution less its lifts.")},
-          {QObject::tr("Error, L2 norm"), percent(test.relative_l2_error),
-           QObject::tr("The same without the derivatives.")},
+  const bool is_balanced = results.model->subject.problem().is_balanced();
+  return {{QObject::tr("Whole error"), flagged(results.verdict.error),
+           QObject::tr("Of the mesh, the basis and the network together."),
+           kind_of(results.verdict.error)},
+          {is_balanced ? QObject::tr("Measured, energy") : QObject::tr("Measured, H norm"),
+           percent(test.relative_h_error),
+           QObject::tr("Of the solution's gradient and its flux, against finite elements at the "
+                       "reference order on this mesh.")},
+          {QObject::tr("Measured, L2 norm"), percent(test.relative_l2_error),
+           QObject::tr("The same of the solution itself and its flux.")},
           {QObject::tr("Error ÷ estimate"),
            QObject::tr("%1 (median)").arg(format_number(test.ratio_median, 3)),
-           QObject::tr("The error in the H norm over the root of the loss.")},
+           QObject::tr("The first of those two over the root of the loss.")},
           {QObject::tr("Mean loss"), format_number(test.loss),
            QObject::tr(
                "How far the predictions are from satisfying the equation, over the whole mesh.")},
@@ -57,17 +97,20 @@ Facts test_facts(const Results& results) {
 
 Facts sample_facts(const Comparison& comparison) {
   const analysis::Score& score = comparison.score;
-  Facts facts{{QObject::tr("Estimated error"), percent(std::sqrt(score.loss) / score.h_norm),
-               QObject::tr("The root of the loss, which needs no reference solution, relative to "
-                           "the solution's size.")},
-              {QObject::tr("Measured error"), percent(score.h_error / score.h_norm),
-               QObject::tr("Against the reference, in the H norm.")}};
+  const pipeline::Reply& reply = comparison.reply;
+  Facts facts{
+      {QObject::tr("Estimated error"), flagged(reply.cautious_estimate),
+       QObject::tr("The whole error, the mesh's included. It needs no reference solution."),
+       kind_of(reply.cautious_estimate)},
+      {QObject::tr("From reference"), percent(score.h_error / score.h_norm),
+       QObject::tr("The difference from finite elements at the reference order on this mesh.")}};
   const pipeline::Case& subject = comparison.results->model->subject;
-  const QStringList predicted = describe_quantities(subject, comparison.predicted_quantities);
   const QStringList exact = describe_quantities(subject, comparison.reference_quantities);
-  for (int i = 0; i < predicted.size(); ++i)
-    facts.push_back({qt(subject.quantities()[i].name()), predicted[i],
-                     QObject::tr("The prediction. The reference is %1.").arg(exact[i])});
+  for (int i = 0; Fact fact : quantity_facts(subject, reply.quantities, reply.quantity_errors,
+                                             reply.is_singular)) {
+    fact.meaning += QObject::tr(" The reference is %1.").arg(exact[i++]);
+    facts.push_back(std::move(fact));
+  }
   return facts;
 }
 

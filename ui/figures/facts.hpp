@@ -10,14 +10,24 @@ struct Fact {
   QString label;
   QString value;
   QString meaning;
+  const char* kind = ""; ///< As kind_of() gives it
 };
 
 using Facts = std::vector<Fact>;
 
 /// Such as "1.2%".
 QString percent(double share);
+/// The same with its grade if that is a warning, such as "23%, poor".
+QString flagged(double error);
+/// The style of a relative error: `rough`, `poor` or none.
+const char* kind_of(double error);
+
 /// A text for each of the project's quantities, from the numbers of each in turn.
 QStringList describe_quantities(const pipeline::Case& subject, const Vector& numbers);
+/// The same with their expected errors.
+/// @param is_singular As in pipeline::Reply; may be empty
+Facts quantity_facts(const pipeline::Case& subject, const Vector& numbers, const Vector& errors,
+                     const std::vector<bool>& is_singular);
 
 Facts test_facts(const Results& results);
 /// With the project's quantities.

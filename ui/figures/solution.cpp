@@ -1,5 +1,6 @@
 #include "ui/figures/solution.hpp"
 
+#include "ui/figures/facts.hpp"
 #include "ui/scene/marks.hpp"
 
 #include "rbno/physics/integrate.hpp"
@@ -65,29 +66,6 @@ Scalar whole(const Model& model, const std::string& field) {
     return {QObject::tr("Stress, magnitude"), field};
   const std::vector<Scalar> all = scalars_of(is_elastic(model), 2);
   return *std::ranges::find(all, field, &Scalar::field);
-}
-
-/// On a coarse mesh in bending the estimate is far too low, so a reference order is used if it can
-/// be.
-QString describe_accuracy(const pipeline::Case& subject, const Vector& coefficient,
-                          const analysis::Answer& answer) {
-  const int order = subject.project().elements.order;
-  const int reference_order = subject.project().elements.reference_order;
-  if (reference_order <= order)
-    return QObject::tr("Solution, estimated error %1")
-        .arg(qt(analysis::describe_share(answer.relative_estimate)));
-  const std::shared_ptr<const physics::Problem> reference = subject.reference_problem();
-  const Vector better = analysis::solve(*reference, subject.field(), coefficient).solution;
-  const physics::Integrand norm = reference->norm();
-  const Vector& centre = subject.field().centre();
-  const double squared = physics::squared_distances(
-      norm, better, subject.problem().integrand(norm.form, reference_order), answer.solution,
-      centre)[0];
-  const double error =
-      squared > 0 ? std::sqrt(squared / physics::integrate(norm, centre, better)[0]) : 0;
-  return QObject::tr("Solution (order %1 differs by %2)")
-      .arg(reference_order)
-      .arg(qt(analysis::describe_share(error)));
 }
 
 } // namespace
@@ -221,7 +199,8 @@ Figure solved_figure(const std::shared_ptr<const Model>& model, Index sample) {
   figure.panels = {
       {QObject::tr("Sample %1").arg(sample), coefficient_name(elastic),
        std::make_shared<Scene>(Scene{solution.surface(), material, coefficient_scale(material)})},
-      plain_panel(describe_accuracy(subject, coefficient, answer), solution, whole(*model, "u")),
+      plain_panel(QObject::tr("Solution, error %1").arg(flagged(answer.cautious_estimate)),
+                  solution, whole(*model, "u")),
       plain_panel(elastic ? QObject::tr("Stress") : QObject::tr("Flow"), solution,
                   whole(*model, elastic ? "von_mises" : "sigma"))};
   figure.panels[elastic ? 1 : 2].overlays.push_back(solution.arrows(*solution.surface()));

@@ -49,7 +49,8 @@ ColumnText column_text(study::Kind kind, const std::string& key) {
   if (key == "std" || key.ends_with("_std"))
     return text("±", "The standard deviation between samples.");
   if (key == "error" && kind == study::Kind::convergence)
-    return text("Error²", "In the H norm, against order 2 or the next above on the same mesh.");
+    return text("Error²",
+                "In the loss's norm, against order 2 or the next above on the same mesh.");
   static const std::map<std::string, ColumnText> texts{
       {"h", text("Size h", "The typical size of an element.")},
       {"dofs", text("Unknowns")},
@@ -64,21 +65,23 @@ ColumnText column_text(study::Kind kind, const std::string& key) {
       {"loss_difference", text("Difference", "The loss that the basis adds.")},
       {"residual_error",
        text("Residual²", "Of the error. By Galerkin orthogonality it equals the difference.")},
-      {"error", text("Error²", "In the H norm, against finite elements of the same order.")},
-      {"reference_error", text("True error²", "In the H norm, against the reference order.")},
+      {"error", text("Error²", "In the loss's norm, against finite elements of the same order.")},
+      {"reference_error", text("True error²", "In the loss's norm, against the reference order.")},
       {"projection_error", text("Projection²", "The least squared error that the basis allows.")},
       {"snapshot_error", text("On snapshots", "The same for the snapshots.")},
       {"trailing_eigenvalues", text("Eigenvalues", "The sum of those that are left out.")},
       {"training_samples", text("Samples")},
       {"rb_error",
-       text("Network's error²", "In the H norm, against the best answer in the basis.")},
+       text("Network's error²", "In the loss's norm, against the best answer in the basis.")},
       {"training_seconds", text("Training, s", "The time of its steps.")},
       {"inference_seconds", text("Answer, s", "For one sample's field, on one thread.")},
       {"percentile_5", text("5%")},
       {"percentile_95", text("95%")},
       {"l2_error", text("L2 error", "The mean relative error.")},
       {"l2_h1_error", text("L2 × H1 error", "The same with the gradient.")},
-      {"h_error", text("H error", "The mean relative error, with all derivatives.")},
+      {"h_error",
+       text("H error",
+            "The mean relative error with the derivatives: under the balanced loss, in energy.")},
       {"diagonal_share", text("On diagonal", "Its share of the reduced matrix's sum of squares.")},
   };
   if (const auto found = texts.find(key); found != texts.end())

@@ -24,7 +24,8 @@ Part::Part(mesh::Mesh meshed)
 
 Model::Model(project::Project project, std::shared_ptr<const Part> meshed,
              const std::filesystem::path& folder)
-    : part(std::move(meshed)), subject(std::move(project), part->mesh), plan(subject, folder) {}
+    : part(std::move(meshed)), subject(std::move(project), part->mesh, folder),
+      plan(subject, folder) {}
 
 Curves load_curves(const pipeline::Plan& plan) {
   Curves curves;
@@ -44,7 +45,9 @@ Results::Results(std::shared_ptr<const Model> finished)
       surrogate(pipeline::load_surrogate(model->plan, {})), scores(require_scores(model->plan)),
       basis(pipeline::load_basis(model->plan)), curves(load_curves(model->plan)),
       summary(analysis::summarise(scores)),
-      verdict(analysis::judge(scores, model->subject.project(), curves.basis_size)) {
+      tested(pipeline::find_tested_errors(model->plan, *surrogate)),
+      verdict(analysis::judge(scores, model->subject.project(), curves.basis_size, tested.energy)),
+      respondent(model->subject, surrogate.get(), tested) {
   // The command line does not stop to find the floors.
   if (!curves.training.floors &&
       learn::make_recipe(model->subject.project(), curves.basis_size).uses_residual())

@@ -7,6 +7,7 @@
 
 #include "rbno/analysis/verdict.hpp"
 #include "rbno/pipeline/cost.hpp"
+#include "rbno/pipeline/respondent.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/study/study.hpp"
 
@@ -56,7 +57,9 @@ struct Results {
   store::MappedArray<double> basis;
   Curves curves;
   analysis::TestSummary summary;
+  pipeline::TestedErrors tested;
   analysis::Verdict verdict;
+  pipeline::Respondent respondent;
 };
 
 enum class StageState { missing, outdated, begun, finished };

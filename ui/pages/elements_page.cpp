@@ -43,8 +43,9 @@ ElementsPage::ElementsPage(Workspace& workspace)
 }
 
 std::string ElementsPage::outline() const {
-  return fmt::format("{} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
-                     settings().text("field.type"), settings().has("basis.tolerance"), dimension());
+  return fmt::format("{} {} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
+                     settings().text("field.type"), settings().has("basis.tolerance"), dimension(),
+                     has_paper_loss());
 }
 
 void ElementsPage::build(Form& form) {
@@ -52,7 +53,38 @@ void ElementsPage::build(Form& form) {
   build_elements(form);
   build_basis(form);
   build_network_form(form, settings());
+  build_loss(form);
+}
+
+bool ElementsPage::has_paper_loss() const {
+  if (settings().has("physics.loss"))
+    return lower_case(settings().text("physics.loss")) == "paper";
+  return settings().has("scales") || settings().number("physics.symmetry_weight") > 0 ||
+         lower_case(settings().text("physics.weighting")) == "plain" ||
+         (findings().model && findings().model->subject.keeps_stored_loss());
+}
+
+void ElementsPage::build_loss(Form& form) {
   form.heading(tr("The loss"));
+  const bool is_paper = has_paper_loss();
+  const auto set_loss = [](Settings& edited, const Json& loss) {
+    edited.set("physics.loss", loss);
+    for (const char* key : {"physics.symmetry_weight", "physics.weighting", "scales"}) {
+      if (loss == "balanced")
+        edited.set(key, {});
+    }
+  };
+  form.choice(
+      {"physics.loss",
+       tr("Loss"),
+       tr("The balanced loss takes its weights from the part. The paper's is for comparing with "
+          "that paper, and is far too stiff for slender parts and soft layers."),
+       {},
+       set_loss},
+      {{"balanced", tr("Balanced")}, {"paper", tr("The paper's")}},
+      [is_paper] { return is_paper ? "paper" : "balanced"; });
+  if (!is_paper)
+    return;
   if (settings().is_elastic())
     form.entry(
         {"physics.symmetry_weight", tr("Symmetry weight"),
@@ -125,8 +157,7 @@ void ElementsPage::build_elements(Form& form) {
         });
   };
   order("elements.order", tr("Order"),
-        tr("Higher is more accurate on the same mesh, and slower. Slender parts in bending need a "
-           "high order and a fine mesh."));
+        tr("Higher is more accurate on the same mesh, and slower. Elasticity needs 1 or more."));
   order("elements.reference_order", tr("Reference order"),
         tr("Errors are measured against solutions of this order. One above the order also shows "
            "the mesh's error."));

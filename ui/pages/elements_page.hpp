@@ -19,6 +19,9 @@ private:
   void build_effort(Form& form);
   void build_elements(Form& form);
   void build_basis(Form& form);
+  void build_loss(Form& form);
+  /// As project::loss_of() has it, for settings that may be faulty; or because the run has it.
+  [[nodiscard]] bool has_paper_loss() const;
 
   FigureView* _view;
   QList<QLabel*> _costs; ///< Unknowns, time, memory and disk

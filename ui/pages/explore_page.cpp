@@ -154,28 +154,32 @@ void ExplorePage::build(Form& form) {
 
 void ExplorePage::build_answer(Form& form) {
   const auto reading = [&](const QString& name, const QString& label, const QString& tip,
-                           const std::function<QString(const Look&)>& text) {
-    form.reading(name, label, tip,
-                 [this, text] { return _exploration.look() ? text(*_exploration.look()) : "…"; });
+                           const std::function<QString(const Look&)>& text,
+                           const std::function<const char*(const Look&)>& kind = {}) {
+    form.reading(
+        name, label, tip,
+        [this, text] { return _exploration.look() ? text(*_exploration.look()) : "…"; },
+        [this, kind] { return _exploration.look() && kind ? kind(*_exploration.look()) : ""; });
   };
   const pipeline::Case& subject = _exploration.explorer()->subject();
   form.heading(tr("Error"));
-  reading("explore estimate", tr("Estimated"),
-          tr("The root of the loss, relative to the solution. It is raised as far as the material "
-             "lies outside the training. With ≈ it comes from a sample of points."),
-          [](const Look& look) {
-            const QString text = look.estimate < 10 ? percent(look.estimate) : tr("over 1000%");
-            return look.is_final ? text : "≈ " + text;
-          });
+  reading(
+      "explore estimate", tr("Estimated"),
+      tr("The whole error, the mesh's included, relative to the solution. It is raised as far as "
+         "the material "
+         "lies outside the training. With ≈ it comes from a sample of points."),
+      [](const Look& look) { return (look.is_final ? "" : "≈ ") + flagged(look.estimate); },
+      [](const Look& look) { return kind_of(look.estimate); });
   if (!settings().is_elastic())
     reading("explore bound", tr("In energy, at most"),
             tr("A guaranteed bound on the error in the energy norm, relative to the solution. It "
-               "covers the mesh too, but takes the boundary data as the mesh holds them."),
+               "covers the mesh too, but takes the fixed values as the mesh holds them."),
             [](const Look& look) {
               return look.energy_bound ? percent(*look.energy_bound) : look.is_final ? "–" : "…";
             });
-  form.reading("explore error", tr("Measured"),
-               tr("Against finite elements at the reference order, in the H norm."), [this] {
+  form.reading("explore error", tr("From reference"),
+               tr("The difference from finite elements at the reference order on this mesh."),
+               [this] {
                  if (const auto& checked = _exploration.comparison())
                    return percent(checked->score.h_error / checked->score.h_norm);
                  return _exploration.is_checking() ? tr("Solving…") : tr("Press Check");
@@ -184,15 +188,18 @@ void ExplorePage::build_answer(Form& form) {
     form.heading(tr("Quantities"));
   for (int i = 0; i < std::ssize(subject.quantities()); ++i) {
     const analysis::Quantity& quantity = subject.quantities()[i];
-    reading(qt("explore " + quantity.name()), qt(quantity.name()),
-            tr("By the surrogate; after a check, in brackets by finite elements."),
-            [this, i, &subject, is_exact = quantity.map() != nullptr](const Look& look) {
-              const QString text = describe_quantities(subject, look.quantities)[i];
-              if (const auto& checked = _exploration.comparison())
-                return QString("%1 [%2]").arg(
-                    text, describe_quantities(subject, checked->reference_quantities)[i]);
-              return is_exact || look.is_final ? text : "≈ " + text;
-            });
+    reading(
+        qt("explore " + quantity.name()), qt(quantity.name()),
+        tr("By the surrogate, with its expected error; after a check, in brackets by finite "
+           "elements."),
+        [this, i, &subject, is_exact = quantity.map() != nullptr](const Look& look) {
+          const QString text = look.quantities[i].value;
+          if (const auto& checked = _exploration.comparison())
+            return QString("%1 [%2]").arg(
+                text, describe_quantities(subject, checked->reference_quantities)[i]);
+          return is_exact || look.is_final ? text : "≈ " + text;
+        },
+        [i](const Look& look) { return look.quantities[i].kind; });
   }
 }
 
@@ -271,8 +278,7 @@ QString ExplorePage::advice() const {
   if (_exploration.comparison())
     return tr("The reference and the figures in brackets are by finite elements. Change the "
               "material to go on.");
-  if (_exploration.look() &&
-      _exploration.look()->estimate > 3 * _results->verdict.relative_estimate &&
+  if (_exploration.look() && _exploration.look()->estimate > 3 * _results->verdict.error &&
       _exploration.look()->estimate > 0.1)
     return tr(
         "The surrogate is far less sure of this material than of its test samples. Press Check.");

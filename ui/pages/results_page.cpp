@@ -166,7 +166,14 @@ void ResultsPage::build(Form& form) {
     return;
   form.heading(tr("Summary"));
   form.remark(
-      "accuracy", [results = _results] { return qt(results->verdict.accuracy); }, "");
+      "accuracy", [results = _results] { return qt(results->verdict.accuracy); },
+      kind_of(_results->verdict.error));
+  form.remark(
+      "loss notes",
+      [notes = _results->model->subject.notes()] {
+        return qt(fmt::format("{}", fmt::join(notes, "\n\n")));
+      },
+      "hint");
   form.remark(
       "trust", [results = _results] { return qt(results->verdict.trust); }, "");
   form.remark(
@@ -174,8 +181,9 @@ void ResultsPage::build(Form& form) {
   const auto add_facts = [&](const QString& heading, const Facts& facts) {
     form.heading(heading);
     for (const Fact& fact : facts)
-      form.reading(heading + ": " + fact.label, fact.label, fact.meaning,
-                   [value = fact.value] { return value; });
+      form.reading(
+          heading + ": " + fact.label, fact.label, fact.meaning,
+          [value = fact.value] { return value; }, [kind = fact.kind] { return kind; });
   };
   if (_whole) {
     add_facts(_whole->title, sample_facts(*_whole));

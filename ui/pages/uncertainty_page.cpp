@@ -251,6 +251,16 @@ void UncertaintyPage::build_variation(Form& form) {
                      .arg(format_number(100 * value, 3), format_number(100 * low, 3),
                           format_number(100 * high, 3));
                });
+  form.remark(
+      "threshold note",
+      [this] {
+        return _threshold && variation()->varies &&
+                       !variation()->distribution.has_controls_around(*_threshold)
+                   ? tr("Hardly any finite element solution reaches this threshold, so the chance "
+                        "may lie outside its interval.")
+                   : QString();
+      },
+      "rough");
 }
 
 void UncertaintyPage::update_views() {

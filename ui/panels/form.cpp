@@ -232,13 +232,14 @@ QWidget* Form::remove_button(const QString& name, const QString& tip,
   return button;
 }
 
-void Form::reading(const QString& name, const QString& label, const QString& tip,
-                   const Text& text) {
+void Form::reading(const QString& name, const QString& label, const QString& tip, const Text& text,
+                   const std::function<const char*()>& kind) {
   QLabel* value = make_paragraph();
   value->setObjectName(name);
   set_tip(*value, tip);
   on_refresh([value, text] { value->setText(text()); });
-
+  if (kind)
+    on_refresh([value, kind] { set_style(*value, "kind", kind()); });
   row(label, {value});
 }
 

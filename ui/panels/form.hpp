@@ -57,7 +57,9 @@ public:
   /// @param current By default the key's value, or the first option where there is none
   void choice(const Control& control, const std::vector<Option>& options,
               std::function<std::string()> current = {});
-  void reading(const QString& name, const QString& label, const QString& tip, const Text& text);
+  /// @param kind Of its label, as make_label() has them
+  void reading(const QString& name, const QString& label, const QString& tip, const Text& text,
+               const std::function<const char*()>& kind = {});
   /// A paragraph that hides while it is empty.
   void remark(const QString& name, const Text& text, const char* kind = "quiet");
   void list(const QString& name, const std::function<QList<ListItem>()>& items,

@@ -1,5 +1,6 @@
 #include "ui/panels/step_list.hpp"
 
+#include "ui/figures/facts.hpp"
 #include "ui/panels/widgets.hpp"
 #include "ui/theme/icons.hpp"
 
@@ -9,7 +10,9 @@
 namespace rbno::ui {
 namespace {
 
+/// Whether a status is an error, or else a caution.
 constexpr int fault_role = StepList::status_role + 1;
+constexpr int caution_role = StepList::status_role + 2;
 
 class StepDelegate : public QStyledItemDelegate {
 public:
@@ -32,7 +35,9 @@ public:
     const QRect text = rect.adjusted(40, 7, -2, -7);
     painter->setPen(theme.text);
     painter->drawText(text, Qt::AlignTop, index.data().toString());
-    painter->setPen(index.data(fault_role).toBool() ? theme.error : theme.quiet);
+    painter->setPen(index.data(fault_role).toBool()     ? theme.error
+                    : index.data(caution_role).toBool() ? theme.caution
+                                                        : theme.quiet);
     painter->drawText(text, Qt::AlignBottom,
                       option.fontMetrics.elidedText(index.data(StepList::status_role).toString(),
                                                     Qt::ElideRight, text.width()));
@@ -69,7 +74,11 @@ void StepList::show_statuses() {
         std::ranges::any_of(_workspace.findings().faults, [&](const Fault& fault) {
           return fault.step() == step && !fault.is_todo;
         });
-    item(row)->setData(fault_role, is_faulty);
+    const std::shared_ptr<const Results>& results = _workspace.findings().results;
+    const analysis::Grade grade =
+        analysis::grade_of(step == Step::results && results ? results->verdict.error : 0);
+    item(row)->setData(fault_role, is_faulty || grade == analysis::Grade::poor);
+    item(row)->setData(caution_role, grade == analysis::Grade::rough);
     item(row)->setData(status_role, is_faulty ? tr("Needs attention") : status_of(step));
   }
 }
@@ -117,10 +126,7 @@ QString StepList::status_of(Step step) const {
   case Step::results:
     break;
   }
-  return found.results
-             ? tr("Error %1")
-                   .arg(qt(analysis::describe_share(found.results->summary.relative_h_error)))
-             : tr("None yet");
+  return found.results ? tr("Error %1").arg(flagged(found.results->verdict.error)) : tr("None yet");
 }
 
 } // namespace rbno::ui

@@ -13,7 +13,7 @@
 namespace rbno::ui {
 
 /// Its text is never taken for HTML, since it may be the user's.
-/// @param kind `quiet`, `error`, `heading`, `title`, `hint`, `alarm` or none
+/// @param kind `quiet`, `error`, `heading`, `title`, `hint`, `alarm`, `rough`, `poor` or none
 QLabel* make_label(const QString& text = {}, const char* kind = "");
 /// The same, wrapped at the width that it is given.
 QLabel* make_paragraph(const QString& text = {}, const char* kind = "");

@@ -40,6 +40,7 @@ QString make_style_sheet(const Theme& theme) {
       {"@line", theme.line},
       {"@outline", blend(theme.line, theme.quiet, 0.3F)},
       {"@accent", theme.accent},
+      {"@caution", theme.caution},
       {"@error", theme.error},
       {"@hover", blend(theme.window, theme.text, 0.07F)},
       {"@chosen", blend(theme.canvas, theme.accent, 0.17F)},
@@ -63,6 +64,7 @@ const Theme& Theme::light() {
       .line = 0xdadee4,
       .accent = 0x1766d1,
       .good = 0x1a7f4b,
+      .caution = 0x9a5b00,
       .error = 0xc0281c,
       .part = 0xdde3ea,
       .series = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x7d6b1d}};
@@ -79,6 +81,7 @@ const Theme& Theme::dark() {
       .line = 0x383e47,
       .accent = 0x62a6ff,
       .good = 0x55c78b,
+      .caution = 0xf2b84e,
       .error = 0xff8a7e,
       .part = 0x434c59,
       .series = {0x4aa8e8, 0xff8a3d, 0x2fc99b, 0xe39ac3, 0xf2c14e, 0x9bdcf5, 0xbfb06a}};

@@ -16,6 +16,7 @@ struct Theme {
   QColor line;
   QColor accent;
   QColor good;
+  QColor caution;
   QColor error;
   QColor part; ///< A part without a field on it
   /// For things that only need telling apart, also by the colour-blind.
