@@ -82,14 +82,26 @@ private Q_SLOTS:
   }
 
   void ranksGiveTheSameBytes() {
-    const Outcome alone = execute(RBNO_PROGRAM, run_in(_scratch.path("plain")));
-    for (const int ranks : {2, 3}) {
-      const Path folder = _scratch.path(std::to_string(ranks));
-      const Outcome together = launch(ranks, run_in(folder));
-      QVERIFY2(together.status == 0, together.errors.c_str());
-      COMPARE_JSON(together.json()["test"], alone.json()["test"]);
-      QVERIFY(arrays_in(folder) == arrays_in(_scratch.path("plain")));
+    for (const std::string loss : {"paper", "balanced"}) {
+      const Overrides setting{"physics.loss=" + loss};
+      const Outcome alone = execute(RBNO_PROGRAM, run_in(_scratch.path(loss), setting));
+      for (const int ranks : {2, 3}) {
+        const Path folder = _scratch.path(loss + std::to_string(ranks));
+        const Outcome together = launch(ranks, run_in(folder, setting));
+        QVERIFY2(together.status == 0, together.errors.c_str());
+        COMPARE_JSON(together.json()["test"], alone.json()["test"]);
+        QVERIFY(arrays_in(folder) == arrays_in(_scratch.path(loss)));
+      }
     }
+  }
+
+  void ranksKeepTheLossOfAStoredRun() {
+    std::filesystem::copy(source_path("tests/data/format1"), _scratch.path("stored"),
+                          std::filesystem::copy_options::recursive);
+    const Outcome outcome = launch(
+        2, {"run", _scratch.path("stored/beam.json").c_str(), "--set", "samples.snapshots=8"});
+    QVERIFY2(outcome.status == 0, outcome.errors.c_str());
+    VERIFY_CONTAINS(outcome.errors, "made with the paper's loss");
   }
 
   void runResumesAfterRankIsKilled_data() {

@@ -1,5 +1,6 @@
 #include "support.hpp"
 
+#include "rbno/analysis/norm.hpp"
 #include "rbno/analysis/surrogate.hpp"
 #include "rbno/physics/output.hpp"
 
@@ -12,6 +13,8 @@ namespace rbno::test {
 /// Finite element solutions against exact ones.
 class ConvergenceTest : public QObject {
   Q_OBJECT
+
+  static constexpr const char* balanced = "physics.loss=balanced";
 
   static physics::PointValue exact(bool elastic, const Point& point) {
     constexpr double pi = std::numbers::pi;
@@ -44,14 +47,25 @@ class ConvergenceTest : public QObject {
     double size;
     double loss;
     double squared_error; ///< Of u and sigma, from one point in each cell
+    double squared_energy_error;
   };
+
+  /// Against a higher order, whose own error is small for these smooth solutions.
+  static double squared_energy_error(const pipeline::Case& subject, const Matrix& solution) {
+    const int order = subject.project().elements.order;
+    const auto exact = subject.problem_at(order + (subject.mesh().dimension == 2 ? 2 : 1));
+    const Matrix better =
+        physics::Solver(*exact, fem::Ordering::quick).solve(subject.field().centre());
+    return analysis::Norm::h(subject.problem(), subject.field())
+        .squared_distances({subject.problem(), solution}, {*exact, better})[0];
+  }
 
   static Level measure(const pipeline::Case& subject,
                        const std::function<physics::PointValue(const Point&)>& truth) {
     const mesh::Mesh& mesh = subject.mesh();
     const analysis::Answer answer =
         analysis::solve(subject.problem(), subject.field(), subject.field().centre());
-    Level level{std::pow(mesh.cell_count(), -1.0 / mesh.dimension), answer.loss, 0};
+    Level level{std::pow(mesh.cell_count(), -1.0 / mesh.dimension), answer.loss, 0, 0};
     const Point inside(0.17, 0.29, mesh.dimension == 3 ? 0.23 : 0);
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       const auto [u, sigma] = physics::value_at(subject.problem(), answer.solution, {cell, inside});
@@ -59,15 +73,20 @@ class ConvergenceTest : public QObject {
       level.squared_error += mesh::cell_measure(mesh, cell) *
                              ((u - wanted.u).squaredNorm() + (sigma - wanted.sigma).squaredNorm());
     }
+    if (subject.problem().is_balanced())
+      level.squared_energy_error = squared_energy_error(subject, answer.solution);
     return level;
   }
 
-  static void verify_rates(const Level& coarse, const Level& fine, int order) {
+  static void verify_rates(const Level& coarse, const Level& fine, int order, bool is_paper) {
     const double refinement = std::log(coarse.size / fine.size);
     VERIFY_CLOSE(std::log(coarse.loss / fine.loss) / refinement, 2.0 * (order + 1), 0.06);
     QCOMPARE_GT(std::log(coarse.squared_error / fine.squared_error) / refinement,
                 1.85 * (order + 1));
-    QCOMPARE_LT(fine.squared_error, fine.loss);
+    if (is_paper)
+      QCOMPARE_LT(fine.squared_error, fine.loss);
+    else
+      VERIFY_CLOSE(std::sqrt(fine.loss), std::sqrt(fine.squared_energy_error), 0.2);
   }
 
 private Q_SLOTS:
@@ -79,6 +98,9 @@ private Q_SLOTS:
       QTest::addRow("diffusion %d", order) << false << order << "physics.weighting=plain";
       QTest::addRow("energy weighting %d", order) << false << order << "physics.weighting=energy";
       QTest::addRow("elasticity %d", order) << true << order << "physics.symmetry_weight=0";
+      QTest::addRow("balanced diffusion %d", order) << false << order << balanced;
+      if (order > 0)
+        QTest::addRow("balanced elasticity %d", order) << true << order << balanced;
     }
     QTest::newRow("weak symmetry") << true << 1 << "physics.symmetry_weight=2";
   }
@@ -91,20 +113,24 @@ private Q_SLOTS:
       const pipeline::Case subject(
           load(fmt::format("tests/data/manufactured_{}.json", elastic ? "elasticity" : "diffusion"),
                {fmt::format("geometry.mesh_size={}", size), fmt::format("elements.order={}", order),
-                variant.toStdString()}));
+                "physics.loss=paper", variant.toStdString()}));
       return measure(subject, [&](const Point& point) { return exact(elastic, point); });
     };
-    verify_rates(level(0.125), level(0.04), order);
+    verify_rates(level(0.125), level(0.04), order, variant != balanced);
   }
 
   void tetrahedraConvergeAtTheOptimalRate_data() {
     QTest::addColumn<bool>("elastic");
     QTest::addColumn<int>("order");
     QTest::addColumn<int>("cells");
+    QTest::addColumn<QString>("loss");
     for (const bool elastic : {false, true}) {
+      const char* physics = elastic ? "elasticity" : "diffusion";
       for (int order = 0; order <= 2; ++order)
-        QTest::addRow("%s %d", elastic ? "elasticity" : "diffusion", order)
-            << elastic << order << 7 - 2 * order;
+        QTest::addRow("%s %d", physics, order) << elastic << order << 7 - 2 * order << "paper";
+      for (int order = 1; order <= 3; ++order)
+        QTest::addRow("balanced %s %d", physics, order)
+            << elastic << order << 5 - order << "balanced";
     }
   }
 
@@ -113,14 +139,15 @@ private Q_SLOTS:
     QFETCH(const bool, elastic);
     QFETCH(const int, order);
     QFETCH(const int, cells);
+    QFETCH(const QString, loss);
     const auto level = [&](int count) {
       const pipeline::Case subject(load(
           fmt::format("tests/data/manufactured_{}_3d.json", elastic ? "elasticity" : "diffusion"),
           {fmt::format("geometry.cells=[{0},{0},{0}]", count),
-           fmt::format("elements.order={}", order)}));
+           fmt::format("elements.order={}", order), "physics.loss=" + loss.toStdString()}));
       return measure(subject, [&](const Point& point) { return exact_in_cube(elastic, point); });
     };
-    verify_rates(level(cells), level(cells + 2), order);
+    verify_rates(level(cells), level(cells + (loss == "paper" ? 2 : 1)), order, loss == "paper");
   }
 
   /// u = x^(k+1) + y z^k lies in the space, and so does its flux.

@@ -52,6 +52,8 @@ private Q_SLOTS:
                               << "samples.snapshots=1030";
     QTest::newRow("components") << "elasticity"
                                 << "physics.symmetry_weight=1";
+    for (const char* file : {"heat", "darcy", "elasticity"})
+      QTest::addRow("balanced %s", file) << file << "physics.loss=balanced";
   }
 
   void runAgreesWithTheCpu() {

@@ -144,7 +144,7 @@ private Q_SLOTS:
     QCOMPARE(_user->text("dial 2 value"), "−3σ");
     const pipeline::Reply reply =
         respondent(subject.field().dials(8).values(-Vector::Unit(8, 1))).front();
-    QCOMPARE(_user->text("explore estimate"), ui::percent(reply.cautious_estimate));
+    QCOMPARE(_user->text("explore estimate"), ui::flagged(reply.cautious_estimate));
     QCOMPARE(_user->text("explore bound"), ui::percent(reply.energy_error.value().relative()));
     VERIFY_CLOSE(number("explore peak"), reply.quantities[0], 1e-3);
 

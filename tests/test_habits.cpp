@@ -193,7 +193,7 @@ private Q_SLOTS:
       }
     };
     const std::initializer_list<std::pair<std::string, Overrides>> projects{
-        {"projects/lug.json", {}},
+        {"projects/lug.json", {"physics.loss=paper"}},
         {"projects/example.json", {"basis.tolerance=1e-4"}},
         {"projects/heat.json", tiny({"geometry.cells=[16,16]",
                                      R"(quantities=[{"name":"a","type":"max","where":"x<0.5"}])"})},
@@ -220,7 +220,7 @@ private Q_SLOTS:
         {"geometry.", "type size cells path mesh_size time_limit"},
         {"geometry.shapes.",
          "name role corner size centre radius radii angle points splits.rim edge_sizes.rim"},
-        {"physics.", "type source source_flux weighting poisson_ratio plane symmetry_weight"},
+        {"physics.", "type loss source source_flux weighting poisson_ratio plane symmetry_weight"},
         {"boundaries.", "name type value"},
         {"field.", "type background mean delta gamma correlation_length standard_deviation alpha "
                    "coefficient"},

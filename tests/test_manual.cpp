@@ -125,7 +125,7 @@ private Q_SLOTS:
       QVERIFY2(manual_page.contains(".B " + command + '\n'), qPrintable(command));
       QStringList options =
           matches(QString::fromStdString(execute(RBNO_PROGRAM, {command, "--help"}).output),
-                  "^  (?:-h,)?(--[a-z]+)");
+                  "^  (?:-h,)?(--[a-z-]+)");
       QStringList offered = completions({"rbno", command, "a.json", "--"});
       options.sort();
       offered.sort();

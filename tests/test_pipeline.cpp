@@ -63,11 +63,11 @@ private Q_SLOTS:
     VERIFY_NEAR(verdict.shares[0], 0.1, 1e-15);
     VERIFY_NEAR(verdict.shares[1], 0.6, 1e-15);
     VERIFY_NEAR(verdict.shares[2], 0.3, 1e-15);
-    VERIFY_CONTAINS(verdict.accuracy, "its error is 1.0%, and its own estimate is 2.0%");
+    VERIFY_CONTAINS(verdict.accuracy, "its error is 2.0%, the mesh's included");
     VERIFY_CONTAINS(
         verdict.advice,
         "The basis limits it most, with 60% of the loss. Raise the basis size from 16 to 32");
-    VERIFY_CONTAINS(verdict.accuracy, "The mesh's error was not measured");
+    VERIFY_CONTAINS(verdict.accuracy, "It differs by 1.0% from finite elements of order 1");
     VERIFY_CONTAINS(judge(0.5, 0.7).advice, "raise the order to 2");
     VERIFY_CONTAINS(judge(0.1, 0.2).advice, "such as 450 steps");
   }
@@ -320,9 +320,9 @@ private Q_SLOTS:
     const Vector coefficient = subject.sample(Stream::test, 0);
     const analysis::Answer network = surrogate->answer(coefficient);
     const analysis::Answer reduced =
-        surrogate->answer(coefficient, 0.999 * network.relative_estimate);
-    const analysis::Answer full = surrogate->answer(coefficient, 0.999 * reduced.relative_estimate);
-    QCOMPARE(surrogate->answer(coefficient, network.relative_estimate).method,
+        surrogate->answer(coefficient, 0.999 * network.cautious_estimate);
+    const analysis::Answer full = surrogate->answer(coefficient, 0.999 * reduced.cautious_estimate);
+    QCOMPARE(surrogate->answer(coefficient, network.cautious_estimate).method,
              analysis::Method::network);
     QCOMPARE(reduced.method, analysis::Method::reduced);
     QCOMPARE(full.method, analysis::Method::finite_element);

@@ -14,10 +14,19 @@ namespace rbno::test {
 class PredictTest : public QObject {
   Q_OBJECT
 
-  static Overrides settings() {
-    return tiny(
-        {"geometry.cells=[16,16]", R"(quantities=[{"name":"mid","type":"point","at":[0.4,0.5]},
+  static constexpr std::array problems{"heat", "darcy", "elasticity", "darcy balanced",
+                                       "elasticity balanced"};
+
+  /// @param problem One of the paper's, with " balanced" after it for that loss
+  static Overrides settings(const std::string& problem = {}) {
+    return tiny({problem.ends_with("balanced") ? "physics.loss=balanced" : "physics.loss=paper",
+                 "geometry.cells=[16,16]",
+                 R"(quantities=[{"name":"mid","type":"point","at":[0.4,0.5]},
       {"name":"out","type":"flux","on":"left"},{"name":"top","type":"max"}])"});
+  }
+
+  static std::string file_of(const std::string& problem) {
+    return "projects/" + problem.substr(0, problem.find(' ')) + ".json";
   }
 
   [[nodiscard]] std::filesystem::path folder(const std::string& problem) const {
@@ -26,15 +35,14 @@ class PredictTest : public QObject {
 
   [[nodiscard]] Outcome rbno(const QString& command, const std::string& problem,
                              const QStringList& more = {}) const {
-    return execute(RBNO_PROGRAM,
-                   QStringList{command, source_path("projects/" + problem + ".json").c_str(),
-                               "--dir", folder(problem).c_str(), "--json"}
-                       << as_options(settings()) << more);
+    return execute(RBNO_PROGRAM, QStringList{command, source_path(file_of(problem)).c_str(),
+                                             "--dir", folder(problem).c_str(), "--json"}
+                                     << as_options(settings(problem)) << more);
   }
 
   static void add_problems() {
     QTest::addColumn<QString>("name");
-    for (const char* problem : {"heat", "darcy", "elasticity"})
+    for (const char* problem : problems)
       QTest::newRow(problem) << problem;
   }
 
@@ -42,7 +50,7 @@ class PredictTest : public QObject {
 
 private Q_SLOTS:
   void initTestCase() {
-    for (const char* problem : {"heat", "darcy", "elasticity"})
+    for (const char* problem : problems)
       QCOMPARE(rbno("run", problem, {"--until", "train"}).status, 0);
   }
 
@@ -79,7 +87,7 @@ private Q_SLOTS:
   void isNeverQuietlyWrong() {
     QFETCH(const QString, name);
     const std::string problem = name.toStdString();
-    const pipeline::Case subject(load("projects/" + problem + ".json", settings()));
+    const pipeline::Case subject(load(file_of(problem), settings(problem)));
     const auto surrogate = pipeline::load_surrogate({subject, folder(problem)}, {});
     const pipeline::Respondent respondent(subject, surrogate.get());
     const analysis::Norm norm = analysis::Norm::h(subject.problem(), subject.field());
@@ -93,7 +101,8 @@ private Q_SLOTS:
       const pipeline::Reply reply = respondent(coefficient).front();
       const Matrix predicted = reply.answer.solution;
       const double error =
-          norm.relative_errors({subject.problem(), predicted}, {subject.problem(), exact})[0];
+          norm.at(coefficient)
+              .relative_errors({subject.problem(), predicted}, {subject.problem(), exact})[0];
       QVERIFY2(reply.cautious_estimate > std::min(error, 1.0), factor);
       VERIFY_CONTAINS(reply.notes.at(0), "outside what the network was trained on");
       const analysis::Answer careful = respondent(coefficient, 0.2).front().answer;
@@ -123,6 +132,7 @@ private Q_SLOTS:
     COMPARE_JSON(mixed["cases"][0]["meets_tolerance"], true);
     COMPARE_JSON(mixed["meets_tolerance"], mixed["cases"][1]["meets_tolerance"]);
     QCOMPARE_GT(mixed["cases"][1]["rejected"]["network"].get<double>(), 0.9);
+    QCOMPARE_GT(mixed["cases"][1]["rejected"]["reduced"].get<double>(), 0.9);
     VERIFY_CONTAINS(
         rbno("predict", "heat", {"--coefficient", "1", "--coefficient", "1e300"}).errors,
         "the case '1e300' is too large");
@@ -136,7 +146,6 @@ private Q_SLOTS:
                       "such as 0..99");
   }
 
-  /// The reduced solver can fail outright so far from its table, and has no estimate then.
   void saysInWordsWhatItRejected() {
     const Outcome outcome =
         execute(RBNO_PROGRAM,
@@ -152,7 +161,7 @@ private Q_SLOTS:
   void numpyReproducesIt() {
     QFETCH(const QString, name);
     const std::string problem = name.toStdString();
-    const pipeline::Case subject(load("projects/" + problem + ".json", settings()));
+    const pipeline::Case subject(load(file_of(problem), settings(problem)));
     const std::filesystem::path values = _scratch.path("values.npy");
     store::write_array(values,
                        Vector(subject.field().values(subject.sample(Stream::test, 3)).transpose()));
@@ -167,14 +176,14 @@ private Q_SLOTS:
       const nlohmann::json theirs = outcome.json();
       const nlohmann::json ours =
           rbno("predict", problem, is_centre ? QStringList() : QStringList{"--sample", "3"}).json();
-      const std::string suffix = problem == "elasticity" ? ".y" : "";
+      const std::string suffix = problem.starts_with("elasticity") ? ".y" : "";
       for (const std::string quantity : {"mid", "out"})
         VERIFY_CLOSE(theirs["quantities"][quantity + suffix].get<double>(),
                      ours["quantities"][quantity].back().get<double>(), 1e-5);
       // On so small a mesh the table has every point.
       for (const char* key : {"estimate", "relative_estimate"})
         VERIFY_CLOSE(theirs[key].get<double>(), ours[key].get<double>(), 1e-3);
-      if (problem != "elasticity")
+      if (!problem.starts_with("elasticity"))
         VERIFY_CLOSE(theirs["largest_at_a_vertex"][0].get<double>(),
                      ours["quantities"]["top"][0].get<double>(), 0.03);
     }

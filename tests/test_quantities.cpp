@@ -84,16 +84,17 @@ private Q_SLOTS:
             1e-8);
   }
 
-  /// The lift of such a load is no polynomial, so its own trace would not do.
+  /// The paper's lift of such a load is no polynomial, so its own trace would not do.
   void liftCarriesTheWholeLoadToTheSupport() {
-    const Vector found = solve_for(
-        {R"(geometry={"type":"rectangle","size":[2,1],"cells":[16,8]})",
-         R"(physics={"type":"elasticity","poisson_ratio":0.3})", R"(field={"type":"piecewise"})",
-         R"(boundaries=[{"on":"left","type":"dirichlet","value":[0,0]},
+    const Vector found =
+        solve_for({R"(geometry={"type":"rectangle","size":[2,1],"cells":[16,8]})",
+                   R"(physics={"type":"elasticity","loss":"paper","poisson_ratio":0.3})",
+                   R"(field={"type":"piecewise"})",
+                   R"(boundaries=[{"on":"left","type":"dirichlet","value":[0,0]},
                         {"on":"top","type":"neumann","value":["x<1","x<0.25 ? -1 : 0"]}])"},
-        {R"("type":"flux","on":"top")", R"("type":"flux","on":["right","bottom"])",
-         R"("type":"flux","on":"left")"},
-        0);
+                  {R"("type":"flux","on":"top")", R"("type":"flux","on":["right","bottom"])",
+                   R"("type":"flux","on":"left")"},
+                  0);
     compare(found, {1, -0.25, 0, 0, -1, 0.25}, 1e-10);
   }
 

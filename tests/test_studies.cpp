@@ -45,20 +45,35 @@ private Q_SLOTS:
   void convergenceHasTheSlopesOfTheTheory_data() {
     QTest::addColumn<QString>("geometry");
     QTest::addColumn<QString>("meshes");
-    QTest::newRow("a grid, coarsened") << R"({"type":"rectangle","size":[1,1],"cells":[16,16]})"
-                                       << "studies.coarser=1";
-    QTest::newRow("a file, refined") << R"({"type":"file","path":"square.geo","mesh_size":0.15})"
-                                     << "studies.finer=1";
+    QTest::addColumn<bool>("is_paper");
+    for (const bool is_paper : {true, false}) {
+      const char* loss = is_paper ? "paper" : "balanced";
+      QTest::addRow("a grid, coarsened, %s", loss)
+          << R"({"type":"rectangle","size":[1,1],"cells":[16,16]})"
+          << "studies.coarser=1" << is_paper;
+      QTest::addRow("a file, refined, %s", loss)
+          << R"({"type":"file","path":"square.geo","mesh_size":0.15})"
+          << "studies.finer=1" << is_paper;
+    }
   }
 
   /// For a smooth solution the loss and the squared error fall as h^(2k + 2).
   void convergenceHasTheSlopesOfTheTheory() {
     QFETCH(const QString, geometry);
     QFETCH(const QString, meshes);
+    QFETCH(const bool, is_paper);
+    Overrides overrides{"geometry=" + geometry.toStdString(), meshes.toStdString(),
+                        "samples.test=2",
+                        R"(field={"type":"piecewise","regions":[{"where":"1","range":[0.5,2]}]})"};
+    // For a constant p the file's data leave weak singularities in the corners, which only the
+    // energy norm shows.
+    if (is_paper)
+      overrides.emplace_back("physics.loss=paper");
+    else
+      overrides.insert(overrides.end(), {"physics.source=sin(pi*x)*cos(pi*y)",
+                                         "boundaries[0].value=0", "boundaries[1].value=0"});
     const Table table =
-        run_apart(Kind::convergence, "tests/data/manufactured_diffusion.json",
-                  {"geometry=" + geometry.toStdString(), meshes.toStdString(), "samples.test=2",
-                   R"(field={"type":"piecewise","regions":[{"where":"1","range":[0.5,2]}]})"})
+        run_apart(Kind::convergence, "tests/data/manufactured_diffusion.json", overrides)
             .main_table();
     QCOMPARE(std::ssize(table), 6);
     for (int order = 0; order <= 2; ++order) {
@@ -72,6 +87,25 @@ private Q_SLOTS:
       VERIFY_NEAR(std::log2(at(coarse, "error") / at(fine, "error")), 2 * order + 2, 0.2);
       QVERIFY(at(fine, "solve_seconds") > 0 && at(fine, "assembly_seconds") > 0);
     }
+  }
+
+  /// With it, the loss that a basis adds is its squared error, and the estimate is the error.
+  void allRunUnderTheBalancedLoss() {
+    const Scratch scratch;
+    const pipeline::Case subject(
+        load("projects/darcy.json",
+             tiny({"physics.loss=balanced", "physics.source=1", "geometry.cells=[8,8]",
+                   "studies.steps=20", "studies.training_samples=[16]"})));
+    std::map<Kind, Table> tables;
+    for (const Kind kind : study::all_kinds) {
+      tables[kind] = study::run(kind, {subject, scratch.path("run")}, {}, _watcher).main_table();
+      QVERIFY(!tables[kind].empty());
+    }
+    VERIFY_CLOSE(at(tables[Kind::ratio][0], "median"), 1.0, 0.2);
+    VERIFY_CLOSE(at(tables[Kind::basis].back(), "reference_error"),
+                 at(tables[Kind::basis].back(), "rb_loss"), 0.2);
+    VERIFY_CLOSE(at(tables[Kind::samples][0], "reference_error"),
+                 at(tables[Kind::samples][0], "loss"), 0.2);
   }
 
   /// Refining a grid gives the finer grid, so both ways must meet on the same meshes.

@@ -350,7 +350,7 @@ private Q_SLOTS:
       export_to("The chart ‘Error against", format, "scatter");
     QCOMPARE(QImage(qt(_scratch.path("scatter.png"))).size(), QSize(900, 500));
     QVERIFY(QSvgRenderer(qt(_scratch.path("scatter.svg"))).isValid());
-    VERIFY_CONTAINS(read_bytes(_scratch.path("scatter.svg")), "Error in the H norm");
+    VERIFY_CONTAINS(read_bytes(_scratch.path("scatter.svg")), "Measured error");
     QVERIFY(read_bytes(_scratch.path("scatter.pdf")).starts_with("%PDF"));
     const QStringList first_sample =
         qt(read_bytes(_scratch.path("scatter.csv"))).split('\n')[1].split(',');

@@ -46,8 +46,19 @@ class UncertaintyTest : public QObject {
   const double _second_variance = 0.25 / 3 - std::pow(_second_mean, 2);
 
 private Q_SLOTS:
+  /// The paper's lift is the exact flux here. Under the balanced loss the network gives it, in
+  /// single precision.
+  void matchesALayeredMedium_data() {
+    QTest::addColumn<QString>("loss");
+    QTest::addColumn<double>("flux_error");
+    QTest::newRow("paper") << "paper" << 1e-9;
+    QTest::newRow("balanced") << "balanced" << 1e-6;
+  }
+
   void matchesALayeredMedium() {
-    const Trained layers("tests/data/layers.json");
+    QFETCH(const QString, loss);
+    QFETCH(const double, flux_error);
+    const Trained layers("tests/data/layers.json", {"physics.loss=" + loss.toStdString()});
     const pipeline::Uncertainty found = layers.propagate({.samples = 40'000, .degree = 2});
     const analysis::Distribution& middle = found.variations[0].distribution;
     VERIFY_COVERS(middle.mean(), _first_mean);
@@ -78,7 +89,19 @@ private Q_SLOTS:
       VERIFY_NEAR(field_named(fields, "std_u")(node, 0),
                   std::sqrt(first * first * _first_variance + second * second * _second_variance),
                   0.004);
-      VERIFY_NEAR(field_named(fields, "mean_sigma")(node, 0), 1, 1e-9);
+      VERIFY_NEAR(field_named(fields, "mean_sigma")(node, 0), 1, flux_error);
+    }
+  }
+
+  /// The value at the middle is about 0.5 / k, with k log-uniform from 1e-4 to 1.
+  void saysWhenAThresholdLiesBeyondItsControls() {
+    const Trained layers("tests/data/loss/tolerance-met-falsely.json",
+                         {"quantities[1].thresholds=[50,4700]", "training.steps=600"});
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+      const pipeline::Uncertainty found = layers.propagate({.samples = 2000, .seed = seed});
+      const std::string notes = fmt::format("{}", fmt::join(found.notes, " "));
+      VERIFY_CONTAINS(notes, "The threshold 4700 of 'mid' lies beyond the controls");
+      QVERIFY(notes.find("threshold 50 ") == std::string::npos);
     }
   }
 

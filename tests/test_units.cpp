@@ -90,8 +90,11 @@ private Q_SLOTS:
     QVERIFY(solve_at(load("tests/data/cook.json", {"elements.order=0"}), 48, 52).is_warned);
   }
 
+  /// The balanced loss feels the kink between the rim's straight sides, so those must be shorter.
   void nafemsLe1HasItsPublishedStress() {
-    VERIFY_CLOSE(solve_at(load("tests/data/le1.json"), 2, 0).value.sigma(1, 1), 92.7e6, 3e-3);
+    for (const char* setting : {"physics.loss=paper", "geometry.shapes[1].edge_sizes.rim=0.005"})
+      VERIFY_CLOSE(solve_at(load("tests/data/le1.json", {setting}), 2, 0).value.sigma(1, 1), 92.7e6,
+                   3e-3);
   }
 
   void coarseMeshInBendingIsNamed_data() {

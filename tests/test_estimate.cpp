@@ -1,0 +1,326 @@
+#include "program.hpp"
+#include "support.hpp"
+
+#include "rbno/analysis/preview.hpp"
+#include "rbno/pipeline/input.hpp"
+#include "rbno/pipeline/respondent.hpp"
+#include "rbno/pipeline/run.hpp"
+#include "rbno/pipeline/stored.hpp"
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+namespace rbno::test {
+
+/// Whether the errors that come with an answer can be believed.
+class EstimateTest : public QObject {
+  Q_OBJECT
+
+  struct Run {
+    Run(const std::string& file, const Overrides& overrides)
+        : subject(load("tests/data/" + file + ".json", overrides)),
+          plan(subject, scratch.path("run")), report(pipeline::run(plan, {}, silent)),
+          surrogate(pipeline::load_surrogate(plan, {})),
+          respondent(subject, surrogate.get(), pipeline::find_tested_errors(plan, *surrogate)) {}
+
+    Scratch scratch;
+    pipeline::Observer silent;
+    pipeline::Case subject;
+    pipeline::Plan plan;
+    pipeline::RunReport report;
+    std::unique_ptr<analysis::Surrogate> surrogate;
+    pipeline::Respondent respondent;
+  };
+
+  static pipeline::Reply solve(const std::string& file, const Overrides& overrides = {},
+                               const pipeline::Input& input = {}) {
+    const pipeline::Case subject(load("tests/data/" + file + ".json", overrides));
+    return pipeline::Respondent(subject, nullptr,
+                                pipeline::TestedErrors())(pipeline::coefficient_of(subject, input))
+        .front();
+  }
+
+  static std::string notes_of(const pipeline::Reply& reply) {
+    return fmt::format("{}", fmt::join(reply.notes, " "));
+  }
+
+  static Overrides small_clip(const Overrides& more = {}) {
+    Overrides overrides{R"(samples={"snapshots":64,"train":2048,"validation":32,"test":8})",
+                        "basis.size=32", R"(network={"width":64,"modes":64})",
+                        R"(training={"steps":300,"batch":64})"};
+    overrides.insert(overrides.end(), more.begin(), more.end());
+    return overrides;
+  }
+
+private Q_SLOTS:
+  void choosesTheLoss_data() {
+    QTest::addColumn<QString>("file");
+    QTest::addColumn<QStringList>("settings");
+    QTest::addColumn<bool>("is_balanced");
+    const auto row = [](const char* file, const QStringList& settings, bool is_balanced) {
+      QTest::newRow(qPrintable(file + settings.join(' '))) << file << settings << is_balanced;
+    };
+    row("layers", {}, true);
+    row("layers", {"physics.weighting=energy"}, true);
+    row("layers", {"physics.weighting=Plain"}, false);
+    row("layers", {"physics.loss=paper"}, false);
+    row("layers", {"scales.length=2"}, false);
+    row("layers", {"scales.length=2", "physics.weighting=plain", "physics.loss=balanced"}, true);
+    row("cook", {"physics.symmetry_weight=0"}, true);
+    row("cook", {"physics.symmetry_weight=1"}, false);
+  }
+
+  void choosesTheLoss() {
+    QFETCH(const QString, file);
+    QFETCH(const QStringList, settings);
+    QFETCH(const bool, is_balanced);
+    Overrides overrides;
+    for (const QString& setting : settings)
+      overrides.push_back(setting.toStdString());
+    const std::string path = "tests/data/" + file.toStdString() + ".json";
+    QCOMPARE(pipeline::Case(load(path, overrides)).problem().is_balanced(), is_balanced);
+    VERIFY_CONTAINS(refusal([&] { load(path, {"physics.loss=best"}); }), "physics.loss");
+  }
+
+  /// A unit square that is held on one side has C_F = 2 / pi, and the softest material here is 0.5.
+  void findsTheConstantOfThePart() {
+    const pipeline::Case subject(load("tests/data/loss/neumann-estimate-zero.json"));
+    VERIFY_CLOSE(subject.problem().constants().value().friedrichs,
+                 8 / std::pow(std::numbers::pi, 2), 0.02);
+  }
+
+  void balancedLossIgnoresTheScales() {
+    const pipeline::Reply usual = solve("parts/beam");
+    const pipeline::Reply scaled =
+        solve("parts/beam", {"physics.loss=balanced", R"(scales={"length":1,"coefficient":1})"});
+    VERIFY_CLOSE(scaled.quantities[0], usual.quantities[0], 1e-6);
+    VERIFY_CLOSE(scaled.answer.relative_estimate, usual.answer.relative_estimate, 1e-3);
+  }
+
+  void countsWhatTheMeshMisses_data() {
+    QTest::addColumn<QString>("boundary");
+    QTest::addColumn<QString>("source");
+    QTest::newRow("a load") << R"({"on":"right","type":"neumann","value":"cos(4*pi*y)*1"})"
+                            << "0";
+    QTest::newRow("a fixed value") << R"({"on":"right","type":"dirichlet","value":"cos(6*pi*y)*1"})"
+                                   << "0";
+    QTest::newRow("a source") << R"({"on":"right","type":"dirichlet","value":0})"
+                              << "sin(6*pi*x)";
+  }
+
+  /// The solution of a much finer mesh stands for the exact one.
+  void countsWhatTheMeshMisses() {
+    QFETCH(const QString, boundary);
+    QFETCH(const QString, source);
+    const auto on_grid = [&](int cells) {
+      return solve("loss/neumann-estimate-zero", {"boundaries[1]=" + boundary.toStdString(),
+                                                  "physics.source=" + source.toStdString(),
+                                                  fmt::format("geometry.cells=[{0},{0}]", cells)});
+    };
+    const pipeline::Reply coarse = on_grid(4);
+    VERIFY_CONTAINS(notes_of(coarse), "The mesh is too coarse");
+    QCOMPARE_GT(coarse.answer.relative_estimate, 0.25);
+    const pipeline::Reply fine = on_grid(48);
+    QCOMPARE_LT(fine.answer.relative_estimate, 0.05);
+    const analysis::EnergyError found = coarse.energy_error.value();
+    QCOMPARE_GT(found.bound, std::abs(found.energy - fine.energy_error.value().energy));
+  }
+
+  void constantHasNoError() {
+    for (const char* loss : {"physics.loss=balanced", "elements.order=0"}) {
+      const pipeline::Reply reply =
+          solve("loss/cutoff-wall", {"boundaries[0].value=293", "boundaries[1].value=293", loss});
+      QCOMPARE_LT(reply.cautious_estimate, 0.01);
+      QCOMPARE(notes_of(reply), "");
+    }
+  }
+
+  void warnsWhereTheEstimateIsNotSound_data() {
+    QTest::addColumn<QString>("file");
+    QTest::addColumn<QString>("setting");
+    QTest::addColumn<double>("truth");
+    QTest::addColumn<QString>("words");
+    const char* paper = "physics.loss=paper";
+    QTest::newRow("beam") << "parts/beam" << paper << -0.95234 << "do not balance the loads";
+    QTest::newRow("clip") << "parts/clip" << paper << -1.14622 << "do not balance the loads";
+    QTest::newRow("layer") << "loss/soft-layer" << paper << 32.74 << "do not balance the loads";
+    QTest::newRow("wall") << "loss/cutoff-wall" << paper << 0.1269 << "the guaranteed bound";
+    QTest::newRow("order 0") << "parts/frame"
+                             << "elements.order=0" << -0.64054 << "elements.order to 1";
+  }
+
+  void warnsWhereTheEstimateIsNotSound() {
+    QFETCH(const QString, file);
+    QFETCH(const QString, setting);
+    QFETCH(const double, truth);
+    QFETCH(const QString, words);
+    const pipeline::Reply reply = solve(file.toStdString(), {setting.toStdString()});
+    VERIFY_CONTAINS(notes_of(reply), words.toStdString());
+    QVERIFY(notes_of(reply).find("bending") == std::string::npos);
+    QCOMPARE(analysis::grade_of(reply.cautious_estimate), analysis::Grade::poor);
+    QVERIFY(!reply.answer.meets(0.1));
+    VERIFY_CLOSE(reply.quantity_errors[0], std::abs(reply.quantities[0] - truth), 0.6);
+  }
+
+  void namesSingularMaxima_data() {
+    QTest::addColumn<QString>("file");
+    QTest::addColumn<QString>("setting");
+    QTest::addColumn<QString>("cause");
+    QTest::newRow("frame") << "parts/frame"
+                           << "physics.poisson_ratio=0"
+                           << "a sharp inner corner";
+    QTest::newRow("angle") << "parts/angle"
+                           << "physics.poisson_ratio=0"
+                           << "a sharp inner corner";
+    QTest::newRow("clamped beam") << "parts/beam"
+                                  << "name=a"
+                                  << "the edge of a support";
+    QTest::newRow("beam that does not contract") << "parts/beam"
+                                                 << "physics.poisson_ratio=0"
+                                                 << "";
+    QTest::newRow("wall") << "loss/cutoff-wall"
+                          << "quantities[0].of=sigma"
+                          << "a corner between materials";
+    QTest::newRow("fillet") << "loss/clamp"
+                            << "name=a"
+                            << "";
+    QTest::newRow("ellipse on a line of symmetry") << "le1"
+                                                   << "name=a"
+                                                   << "";
+  }
+
+  void namesSingularMaxima() {
+    QFETCH(const QString, file);
+    QFETCH(const QString, setting);
+    QFETCH(const QString, cause);
+    const pipeline::Case subject(load(
+        "tests/data/" + file.toStdString() + ".json",
+        {R"(quantities=[{"name":"peak","type":"max","of":"von_mises"},{"name":"far","type":"max"}])",
+         setting.toStdString()}));
+    const pipeline::Reply reply =
+        pipeline::Respondent(subject, nullptr)(subject.field().centre()).front();
+    QCOMPARE(reply.is_singular, (std::vector{!cause.isEmpty(), false}));
+    QCOMPARE(notes_of(reply).find("will not converge") != std::string::npos, !cause.isEmpty());
+    VERIFY_CONTAINS(notes_of(reply), cause.toStdString());
+  }
+
+  void surrogateOfASlenderPartIsRight() {
+    const Run run("parts/clip", small_clip());
+    // The error of quadratic Galerkin elements on this mesh is 5.9%.
+    VERIFY_CLOSE(run.report.verdict.value().error, 0.059, 0.2);
+    const Matrix unseen = run.subject.samples(Stream::checks, 0, 6);
+    const std::vector<pipeline::Reply> replies = run.respondent(unseen);
+    const std::vector<pipeline::Reply> exact = pipeline::Respondent(run.subject, nullptr)(unseen);
+    const analysis::Previewer preview(*run.surrogate, run.subject.quantities());
+    for (Index i = 0; i < unseen.cols(); ++i) {
+      const double tip = exact[i].quantities[0];
+      VERIFY_CLOSE(replies[i].quantities[0], tip, 0.02);
+      VERIFY_CLOSE(replies[i].quantities[2], 4.0, 0.005);
+      // The mesh itself is 0.32% too stiff.
+      QCOMPARE_LT(std::abs(replies[i].quantities[0] - 1.0032 * tip),
+                  2 * replies[i].quantity_errors[0]);
+      QCOMPARE_LT(replies[i].quantity_errors[0], 0.02 * std::abs(tip));
+      VERIFY_CLOSE(preview(unseen.col(i)).relative_estimate, replies[i].cautious_estimate, 0.15);
+    }
+  }
+
+  void paperLossLeadsWithItsWholeError() {
+    const Run run("parts/beam", small_clip({"physics.loss=paper"}));
+    // It gives 22% of the deflection, and the error in energy is no less than what is missing.
+    const analysis::Verdict verdict = run.report.verdict.value();
+    QVERIFY(verdict.error > 0.75 && verdict.error < 1);
+    VERIFY_CONTAINS(verdict.accuracy, "poor");
+    VERIFY_CONTAINS(verdict.advice, "Set physics.loss to balanced");
+  }
+
+  void diffusionEstimateIsTheError_data() {
+    QTest::addColumn<QString>("range");
+    QTest::addColumn<QString>("network");
+    for (const char* range : {"[1e-6,1]", "[1e-6,2e-6]", "[5e5,1e6]"})
+      QTest::newRow(range) << range << "gated";
+    for (const char* network : {"convolutional", "pca", "fourier"})
+      QTest::newRow(network) << "[1e-6,4e-6]" << network;
+  }
+
+  /// The elements hold the exact solution of these layers.
+  void diffusionEstimateIsTheError() {
+    QFETCH(const QString, range);
+    QFETCH(const QString, network);
+    const Run run("loss/tolerance-met-falsely",
+                  {"physics.loss=balanced", "field.regions[1].range=" + range.toStdString(),
+                   "network.type=" + network.toStdString(), "network.width=16",
+                   "training.steps=400", "samples.train=1024"});
+    VERIFY_CLOSE(run.report.test.value().ratio_min, 1.0, 0.2);
+    VERIFY_CLOSE(run.report.test.value().ratio_max, 1.0, 0.2);
+  }
+
+  void diffusionEstimateIncludesTheMesh() {
+    const Run run("loss/cutoff-wall",
+                  {"geometry.mesh_size=4", "field.regions[0].range=[1e-6,1e-3]",
+                   "elements.reference_order=3", R"(samples={"snapshots":16,"train":512,"test":6})",
+                   "network.width=16", "training.steps=400"});
+    VERIFY_CLOSE(run.report.test.value().ratio_min, 1.0, 0.2);
+    VERIFY_CLOSE(run.report.test.value().ratio_max, 1.0, 0.2);
+  }
+
+  /// The flux is 1, so the middle is at 1 + 0.5 / 1e-4.
+  void toleranceIsNotMetFalsely() {
+    const Run run("loss/tolerance-met-falsely", {"training.steps=1000"});
+    const Vector soft = pipeline::coefficient_of(run.subject, pipeline::RegionValues{{1, 1e-4, 1}});
+    const pipeline::Reply network = run.respondent(soft).front();
+    QVERIFY(network.answer.relative_estimate < 0.02 && !network.answer.meets(0.02));
+    const pipeline::Reply reply = run.respondent(soft, 0.02).front();
+    QVERIFY(reply.answer.meets(0.02));
+    VERIFY_CLOSE(reply.quantities[1], 5001.0, 0.02);
+  }
+
+  void surrogateAndRespondentAnswerAlike() {
+    const Run run("layers", {"training.steps=200"});
+    const Vector unusual = 1e-3 * run.subject.field().centre();
+    for (const std::optional<double> tolerance : {std::optional<double>(), std::optional(0.05)}) {
+      const analysis::Answer answer = run.surrogate->answer(unusual, tolerance);
+      const pipeline::Reply reply = run.respondent(unusual, tolerance).front();
+      QCOMPARE(answer.method, reply.answer.method);
+      QCOMPARE(answer.cautious_estimate, reply.cautious_estimate);
+      QCOMPARE(answer.notes, reply.notes);
+    }
+    const analysis::Answer network = run.surrogate->answer(unusual);
+    QCOMPARE_GT(network.cautious_estimate, 100 * network.relative_estimate);
+    VERIFY_CONTAINS(network.notes.at(0), "outside what the network was trained on");
+  }
+
+  /// The table's single precision overflows for such a coefficient.
+  void reducedSolverTakesNoFailureForConvergence() {
+    const Run run("layers", {"physics.loss=paper", "training.steps=10"});
+    const Index size = run.surrogate->basis().cols();
+    const Vector stiff = 1e22 * run.subject.field().centre();
+    const Matrix start = Matrix::Ones(1, size);
+    QCOMPARE_LT(run.surrogate->losses(stiff, run.surrogate->refine(stiff, start))[0],
+                1e-6 * run.surrogate->losses(stiff, start)[0]);
+    const Vector usual = run.subject.field().centre();
+    QCOMPARE_LT(run.surrogate->losses(
+                    usual, run.surrogate->refine(usual, Matrix::Constant(1, size, NAN)))[0],
+                1e-10);
+    QCOMPARE(analysis::describe_share(NAN), "unknown");
+  }
+
+  void commandLineLeadsWithTheError() {
+    const QString beam = source_path("tests/data/parts/beam.json").c_str();
+    const std::string good = execute(RBNO_PROGRAM, {"solve", beam}).output;
+    QVERIFY2(good.starts_with("Estimated error             1.1%, accurate\n"), good.c_str());
+    VERIFY_CONTAINS(good, "+-0.00016");
+    VERIFY_CONTAINS(execute(RBNO_PROGRAM, {"solve", beam, "--set", "physics.loss=paper"}).output,
+                    "poor: do not rely on it");
+    const nlohmann::json result = execute(RBNO_PROGRAM, {"solve", beam, "--json"}).json();
+    QCOMPARE(result["quantity_errors"]["reaction"].size(), std::size_t{2});
+    QVERIFY(!execute(RBNO_PROGRAM, {"solve", beam, "--json", "--no-quantity-errors"})
+                 .json()
+                 .contains("quantity_errors"));
+  }
+};
+
+} // namespace rbno::test
+
+QTEST_GUILESS_MAIN(rbno::test::EstimateTest)
+#include "test_estimate.moc"
