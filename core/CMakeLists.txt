@@ -30,8 +30,8 @@ rbno_room(mesh
   PRIVATE Gmsh::Gmsh)
 
 rbno_room(fem
-  SOURCES block.cpp block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp element.cpp
-          friedrichs.cpp front.cpp front_tree.cpp iterative_minimiser.cpp minimiser.cpp
+  SOURCES adaptive_moments.cpp block.cpp block_sum.cpp cholesky.cpp coarse_space.cpp dofmap.cpp
+          element.cpp friedrichs.cpp front.cpp front_tree.cpp iterative_minimiser.cpp minimiser.cpp
           projection.cpp quadrature.cpp space.cpp stars.cpp
   USES mesh
   PRIVATE Basix::basix Cholmod::Cholmod)

@@ -15,14 +15,17 @@ struct BoundaryData {
 
 /// Evaluates the boundary conditions facet by facet.
 struct DataReader {
-  /// Reference points of a facet in the user's coordinates. Round-off must not take them past
-  /// the facet, where an expression such as sqrt(1 - y) has no value.
+  /// Round-off must not take points past their facet, where an expression such as sqrt(1 - y) has
+  /// no value.
+  [[nodiscard]] static Points within(const Points& corners, const Points& points) {
+    return points.cwiseMax(corners.colwise().minCoeff().replicate(points.rows(), 1))
+        .cwiseMin(corners.colwise().maxCoeff().replicate(points.rows(), 1));
+  }
+
+  /// Reference points of a facet in the user's coordinates.
   [[nodiscard]] Points place(mesh::Facet facet, const Points& reference) const {
-    const Points corners = part.points(mesh::facet_vertices(part, facet), Eigen::all);
-    return mesh::CellMap(part, facet.cell)
-        .push(reference)
-        .cwiseMax(corners.colwise().minCoeff().replicate(reference.rows(), 1))
-        .cwiseMin(corners.colwise().maxCoeff().replicate(reference.rows(), 1));
+    return within(part.points(mesh::facet_vertices(part, facet), Eigen::all),
+                  mesh::CellMap(part, facet.cell).push(reference));
   }
 
   void interpolate(const project::Expression& value, mesh::Facet facet, BoundaryData& data) const {
@@ -35,8 +38,9 @@ struct DataReader {
     }
   }
 
+  [[nodiscard]] int rule_degree() const { return 2 * space.order() + 10; }
   [[nodiscard]] fem::Quadrature rule_on(mesh::Facet facet) const {
-    return fem::make_facet_quadrature(part.dimension, facet.local, 2 * space.order() + 10);
+    return fem::make_facet_quadrature(part.dimension, facet.local, rule_degree());
   }
 
   /// The integrals over a facet of a function times each basis function of its cell.

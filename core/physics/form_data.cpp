@@ -1,6 +1,7 @@
 #include "rbno/physics/form_data.hpp"
 
 #include "rbno/base/parallel.hpp"
+#include "rbno/fem/adaptive_moments.hpp"
 #include "rbno/fem/projection.hpp"
 
 namespace rbno::physics {
@@ -36,7 +37,7 @@ Matrix flux_source_jets(const Physics& physics, const Scales& scales, const Poin
 }
 
 FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
-                        const Scales& scales, const fem::Quadrature& rule) {
+                        const Scales& scales, const fem::Quadrature& rule, bool is_adaptive) {
   const mesh::Mesh& mesh = space.mesh();
   const fem::ReferenceTable reference = space.reference_table(rule.points);
   const fem::Quadrature fine = fem::make_quadrature(mesh.dimension, 2 * space.order() + 6);
@@ -51,6 +52,18 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
   const auto divergences =
       Eigen::seqN(mesh.dimension, physics.layout.components, mesh.dimension + 1);
   const Vector diameters = mesh::cell_diameters(mesh);
+  const fem::AdaptiveMoments adaptive(mesh.dimension, 4, 256);
+  const auto correct_if_rough = [&](Index cell, Matrix& source) {
+    Matrix f2 = source(Eigen::all, divergences);
+    if (whole.to_remainder.lazyProduct(f2).squaredNorm() <= 1e-3 * f2.squaredNorm())
+      return;
+    const auto at = [&, map = mesh::CellMap(mesh, cell)](const Points& points) -> Matrix {
+      return source_jets({.layout = physics.layout, .source = physics.source}, scales,
+                         scales.length * map.push(points))(Eigen::all, divergences);
+    };
+    adaptive.correct(at, fine, std::min(space.order() + 1, 3), f2);
+    source(Eigen::all, divergences) = f2;
+  };
 
   const Index half = physics.layout.size() / 2;
   const Index terms = form.rows.rows() * rule.size();
@@ -65,7 +78,9 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
 
     for (Index cell = first; cell < first + count; ++cell) {
       const double volume = std::abs(mesh::CellMap(mesh, cell).determinant);
-      const auto source = sources.middleRows((cell - first) * fine.size(), fine.size());
+      Matrix source = sources.middleRows((cell - first) * fine.size(), fine.size());
+      if (is_adaptive)
+        correct_if_rough(cell, source);
       Matrix projected = whole.to_rule * source;
       Matrix missed = whole.to_remainder * source;
       double oscillation = 0;

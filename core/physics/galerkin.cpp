@@ -9,36 +9,14 @@
 namespace rbno::physics {
 namespace {
 
-/// The factor of the stiffness matrix.
-class GalerkinFactor {
-public:
-  GalerkinFactor(const Integrand& energy, const Conditions& conditions, const Vector& coefficient)
-      : _block(fem::Block::potentials(*energy.space)),
-        _plan(_block.dofs(*energy.space), fixed_dofs(*energy.space, conditions),
-              fem::Ordering::quick),
-        _factor(within_memory(_plan),
-                _block.part_of(*energy.space, cell_forms(energy, coefficient))) {
-    if (!_factor.is_definite())
-      throw round_off_error();
-  }
-
-  [[nodiscard]] Vector solve(const Vector& right) { return _factor.solve(right); }
-
-private:
-  static const fem::Minimiser& within_memory(const fem::Minimiser& plan) {
-    require_memory(plan.cost().bytes, "geometry", "the stiffness matrix's factor",
-                   "Use a coarser mesh.");
-    return plan;
-  }
-
-  SerialScope _serial;
-  fem::Block _block;
-  fem::Minimiser _plan;
-  fem::Minimiser::Factor _factor;
-};
+const fem::Minimiser& within_memory(const fem::Minimiser& plan) {
+  require_memory(plan.cost().bytes, "geometry", "the stiffness matrix's factor",
+                 "Use a coarser mesh.");
+  return plan;
+}
 
 /// The largest integral of the squares of some rows of the potential's jet, over the energy.
-double largest_quotient(GalerkinFactor& stiffness, Integrand integrand, const Matrix& rows,
+double largest_quotient(const GalerkinFactor& stiffness, Integrand integrand, const Matrix& rows,
                         const Vector& coefficient) {
   constexpr int steps = 8;
   integrand.form = {Matrix::Zero(rows.rows(), 2 * rows.cols())};
@@ -62,9 +40,26 @@ double largest_quotient(GalerkinFactor& stiffness, Integrand integrand, const Ma
 
 } // namespace
 
+GalerkinFactor::GalerkinFactor(const Integrand& energy, const Conditions& conditions,
+                               const Vector& coefficient)
+    : _plan(fem::Block::potentials(*energy.space).dofs(*energy.space),
+            fixed_dofs(*energy.space, conditions), fem::Ordering::quick) {
+  const SerialScope serial;
+  _factor = std::make_unique<fem::Minimiser::Factor>(
+      within_memory(_plan), fem::Block::potentials(*energy.space)
+                                .part_of(*energy.space, cell_forms(energy, coefficient)));
+  if (!_factor->is_definite())
+    throw round_off_error();
+}
+
+Vector GalerkinFactor::solve(const Vector& load) const {
+  const std::scoped_lock lock(_mutex);
+  return _factor->solve(load);
+}
+
 PartConstants find_constants(const Integrand& energy, const Physics& physics,
                              const Conditions& conditions, const Vector& coefficient) {
-  GalerkinFactor stiffness(energy, conditions, coefficient);
+  const GalerkinFactor stiffness(energy, conditions, coefficient);
   const fem::JetLayout jet = physics.layout;
   Matrix values = Matrix::Zero(jet.components, jet.size() / 2);
   for (int component = 0; component < jet.components; ++component)
@@ -78,7 +73,7 @@ Vector extend_with_least_energy(const Integrand& energy, const Conditions& condi
                                 const Vector& coefficient, const Vector& values) {
   if (values.isZero(0))
     return values;
-  GalerkinFactor stiffness(energy, conditions, coefficient);
+  const GalerkinFactor stiffness(energy, conditions, coefficient);
   Vector function = values;
   // Stored solutions are relative to it, so further steps remove the machine's own round-off.
   for (int step = 0; step < 3; ++step)
@@ -89,7 +84,8 @@ Vector extend_with_least_energy(const Integrand& energy, const Conditions& condi
 std::runtime_error round_off_error() {
   return std::runtime_error(
       "round-off defeats the finite elements: the part is too slender, its materials differ too "
-      "much, or it is too nearly incompressible. Model a shorter piece of it, bring the materials "
+      "much, or it is too nearly incompressible. Try a coarser mesh, model a shorter piece of the "
+      "part, bring the materials "
       "closer together, or lower Poisson's ratio.");
 }
 

@@ -1,12 +1,29 @@
 #pragma once
 
-// What the balanced loss takes from ordinary Galerkin elements for the potential.
+// Ordinary Galerkin elements for the potential, and what the balanced loss takes from them.
 
+#include "rbno/fem/minimiser.hpp"
 #include "rbno/physics/balance.hpp"
 #include "rbno/physics/conditions.hpp"
 #include "rbno/physics/integrand.hpp"
 
 namespace rbno::physics {
+
+/// The factor of the stiffness matrix for one coefficient. Threads may share it.
+class GalerkinFactor {
+public:
+  /// @param energy Of the potential
+  /// @throws std::runtime_error if round-off defeats it, or it does not fit in memory
+  GalerkinFactor(const Integrand& energy, const Conditions& conditions, const Vector& coefficient);
+
+  /// The potential that a load causes, both as vectors of the whole space.
+  [[nodiscard]] Vector solve(const Vector& load) const;
+
+private:
+  fem::Minimiser _plan;
+  std::unique_ptr<fem::Minimiser::Factor> _factor;
+  mutable std::mutex _mutex;
+};
 
 /// By inverse iteration, to two digits. They need not be sharp.
 /// @param energy Of the potential, at order 1 or more: linear elements lock in bending

@@ -84,7 +84,7 @@ void Problem::set_up_balanced_loss(const field::Field& field) {
   }
   _physics = balance(std::move(_physics), *_constants, order);
   _loss = integrand(_physics.loss, order);
-  _loss.data = make_form_data(*_space, _physics, _lifts, _scales, _loss.rule);
+  _loss.data = make_form_data(*_space, _physics, _lifts, _scales, _loss.rule, /*is_adaptive=*/true);
   count_missed_data(reader, _conditions, _lifts, _physics.stiffness, _loss.data);
   _energy = norm();
   _energy.data = energy_data(_loss);

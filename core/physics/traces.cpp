@@ -1,5 +1,7 @@
 #include "rbno/physics/traces.hpp"
 
+#include "rbno/fem/adaptive_moments.hpp"
+
 #include <Eigen/Cholesky>
 
 namespace rbno::physics {
@@ -15,11 +17,43 @@ struct FacetData {
   Matrix traces; ///< Of each basis function of the cell; shape (points, dofs of a cell)
 };
 
+/// Neumann data at the points of a facet's rule, with the right moments even where a load ends
+/// within the facet.
+class LoadReader {
+public:
+  explicit LoadReader(const DataReader& reader)
+      : _reader(reader), _dimension(reader.part.dimension - 1),
+        _rule(fem::make_quadrature(_dimension, reader.rule_degree())),
+        _moments(_dimension, _dimension == 1 ? 64 : 16, 1024) {}
+
+  [[nodiscard]] Vector operator()(const project::Expression& value, mesh::Facet facet) const {
+    const Points corners =
+        _reader.part.points(mesh::facet_vertices(_reader.part, facet), Eigen::all);
+    const Point normal = mesh::outward_normal(_reader.part, facet);
+    const auto at = [&](const Points& points) -> Matrix {
+      return value(
+          DataReader::within(corners, mesh::barycentric(points, _dimension).lazyProduct(corners)),
+          normal.replicate(points.rows(), 1));
+    };
+    Matrix values = at(_rule.points);
+    if (value.depends_on_position())
+      _moments.correct(at, _rule, _reader.space.order(), values);
+    return values / _reader.scales.flux();
+  }
+
+private:
+  const DataReader& _reader;
+  int _dimension; ///< Of a facet
+  fem::Quadrature _rule;
+  fem::AdaptiveMoments _moments;
+};
+
 void for_each_facet(const DataReader& reader, const Conditions& conditions,
                     project::BoundaryType type,
                     const std::function<void(const FacetData&)>& visit) {
   const fem::Space& space = reader.space;
   const fem::JetLayout jet = space.layout();
+  const LoadReader load(reader);
   std::vector<fem::Quadrature> rules;
   std::vector<fem::ReferenceTable> tables;
   for (std::int32_t local = 0; local <= jet.dimension; ++local) {
@@ -36,7 +70,7 @@ void for_each_facet(const DataReader& reader, const Conditions& conditions,
         FacetData data{index, facet, component, rule.weights};
         Matrix row = Matrix::Zero(1, jet.size());
         if (type == project::BoundaryType::neumann) {
-          data.values = reader.flux(value, facet, rule.points) / reader.scales.flux();
+          data.values = load(value, facet);
           row.middleCols(jet.flux(component, 0), jet.dimension) =
               mesh::outward_normal(space.mesh(), facet).head(jet.dimension);
         } else {
