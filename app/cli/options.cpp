@@ -188,7 +188,7 @@ void add_tolerance(CLI::App& sub, Options& options) {
              throw InputError("--tolerance", fmt::format("'{}' is not a positive number", text),
                               "Give a relative error, such as 0.01.");
          },
-         "Refine until the relative estimate is at most T")
+         "Refine until the cautious estimate is at most T")
       ->type_name("T");
 }
 

@@ -123,7 +123,8 @@ std::string run_text(const Json& result) {
          line("Unseen test samples", test["samples"].dump()) + "Mean loss\n" +
          line("  finite elements", scientific(test["fe_loss"])) +
          line("  best in the basis", scientific(test["rb_loss"])) +
-         line("  network", scientific(test["loss"])) + "The network against the reference order\n" +
+         line("  network", scientific(test["loss"])) +
+         "The network against finite elements on this mesh\n" +
          line(fmt::format("  in the {} norm", test["norm"].get<std::string>()),
               percent(test["relative_h_error"])) +
          line("  in the L2 norm", percent(test["relative_l2_error"])) +

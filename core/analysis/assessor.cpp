@@ -18,7 +18,7 @@ std::vector<Answer> Assessor::operator()(const Matrix& coefficients,
   std::call_once(_checks_made, [this] {
     _bound = EnergyBound::make(_problem, _problem.part());
     if (!has_sound_estimate(_problem))
-      _equilibrium.emplace(_problem);
+      _equilibrium.emplace(_problem, _field);
   });
   const Vector squares = _problem.squared_sizes(coefficients, solutions.functions);
   const std::vector<EnergyError> bounds =
@@ -63,7 +63,7 @@ Answer Assessor::operator()(const Vector& coefficient, const Vector& solution) c
 void Assessor::heed(const Disequilibrium& found, Answer& answer) const {
   // The paper's estimate is in another norm than the checks, so they never quite agree. The bound
   // is also up to twice the error.
-  constexpr double far_for_error = 3;
+  constexpr double far_for_error = 2;
   constexpr double far_for_bound = 5;
   constexpr double negligible = 1e-6;
   const double estimate = answer.cautious_estimate;
@@ -77,8 +77,6 @@ void Assessor::heed(const Disequilibrium& found, Answer& answer) const {
   weigh(found.imbalance, std::clamp(estimate, 0.01, 0.05),
         "the reactions do not balance the loads, with an imbalance of {}");
   weigh(found.least_error, far_for_error * estimate, "the error in energy is at least {}");
-  if (found.least_error > negligible)
-    answer.cautious_estimate = std::max(answer.cautious_estimate, found.least_error);
   if (answer.energy_error && !found.is_at_rest)
     weigh(answer.energy_error->relative(), far_for_bound * estimate,
           "the guaranteed bound on the error in energy is {}");

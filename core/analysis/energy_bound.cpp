@@ -13,7 +13,8 @@ EnergyBound::EnergyBound(const physics::Problem& problem, const mesh::Mesh& part
     : _residuals(problem.loss()), _flux_lift(physics::conforming_lift(problem, part)),
       _poincare(mesh::cell_diameters(problem.space().mesh()) / std::numbers::pi),
       _missed_loads(Vector::Zero(part.cell_count())), _scales(problem.scales()),
-      _friedrichs(friedrichs) {
+      _friedrichs(friedrichs),
+      _least_energy(1e-8 * problem.lifts().dirichlet.cwiseAbs().maxCoeff()) {
   const mesh::Mesh& mesh = problem.space().mesh();
   physics::Physics plain = problem.physics();
   plain.loss = physics::create(project::Diffusion(), mesh.dimension).loss;
@@ -21,8 +22,9 @@ EnergyBound::EnergyBound(const physics::Problem& problem, const mesh::Mesh& part
   _residuals.form = plain.loss;
   if (const physics::Lifts& lifts = problem.lifts();
       problem.is_balanced() || !lifts.neumann.isZero(0))
-    _residuals.data = physics::make_form_data(
-        problem.space(), plain, {lifts.dirichlet, 0 * lifts.neumann}, _scales, _residuals.rule);
+    _residuals.data =
+        physics::make_form_data(problem.space(), plain, {lifts.dirichlet, 0 * lifts.neumann},
+                                _scales, _residuals.rule, problem.is_balanced());
 
   const Vector missed = physics::missed_data({part, problem.space(), _scales}, problem.conditions(),
                                              project::BoundaryType::neumann, _flux_lift);
@@ -105,7 +107,7 @@ std::vector<EnergyError> EnergyBound::operator()(const Matrix& coefficients,
         _friedrichs / std::sqrt(coefficients.col(i).minCoeff() / _scales.coefficient);
     errors[i] = {unit * std::min(std::sqrt(constitutive[i]) + factor * std::sqrt(balance[i]),
                                  std::sqrt(local[i]) + factor * std::sqrt(means[i])),
-                 unit * std::sqrt(energy[i])};
+                 unit * std::max(std::sqrt(energy[i]), _least_energy)};
   }
   return errors;
 }

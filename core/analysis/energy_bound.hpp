@@ -40,6 +40,7 @@ private:
   Vector _missed_loads;
   physics::Scales _scales;
   double _friedrichs;
+  double _least_energy; ///< That of a constant is round-off, and so is its error
 };
 
 } // namespace rbno::analysis

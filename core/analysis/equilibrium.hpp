@@ -2,32 +2,44 @@
 
 #include "rbno/physics/problem.hpp"
 
+namespace rbno::physics {
+class GalerkinFactor;
+}
+
 namespace rbno::analysis {
 
 /// How far a solution is from equilibrium, whatever its loss says.
 struct Disequilibrium {
   double imbalance = 0; ///< The sum of the loads and the reactions, over the size of the loads
-  /// The error of u in energy, relative to the exact u, is at least this. It follows from the work
-  /// that the loads and the stress of u leave over on u°, which the exact solution makes zero.
+  /// The error of u in energy, relative to the exact u, is at least this.
   double least_error = 0;
   /// Whether u is a constant or a rigid motion, so that every relative error is round-off.
   bool is_at_rest = false;
 };
 
 /// Tests solutions against the weak form of the equation. Threads may share it.
+///
+/// The loads less the forces of u's own stress leave a residual, and its work on any v over the
+/// energy norm of v is a lower bound on the error. For v it takes the Galerkin response to that
+/// residual at the field's centre, which makes the bound nearly the distance to Galerkin elements.
 class EquilibriumCheck {
 public:
-  explicit EquilibriumCheck(const physics::Problem& problem);
+  EquilibriumCheck(const physics::Problem& problem, const field::Field& field);
 
   /// For each column, on one thread.
   [[nodiscard]] std::vector<Disequilibrium> operator()(const Matrix& coefficients,
                                                        const Matrix& solutions) const;
 
 private:
-  /// The rows of the potential's energy, and then each entry of the jet.
-  physics::Integrand _jets;
+  void assemble_loads(const physics::Problem& problem);
+
+  physics::Integrand _energy; ///< Of the potential
   Vector _dirichlet_lift;
-  double _loads = 0; ///< The sum of their sizes, cell by cell
+  Vector _loads;         ///< Their work on each basis function
+  Matrix _divergences;   ///< Shape (components, dofs): the integral of that of each basis function
+  Vector _resultant;     ///< What the lifts and sources add to those integrals
+  double _load_size = 0; ///< The sum of the loads' sizes, cell by cell
+  std::shared_ptr<const physics::GalerkinFactor> _stiffness; ///< Null if it cannot be made
 };
 
 } // namespace rbno::analysis

@@ -74,4 +74,17 @@ Matrix Norm::inner_products(const Functions& functions) const {
                                  _coefficients);
 }
 
+Vector potential_errors(const physics::Problem& problem, const Matrix& answers,
+                        const physics::Problem& other, const Matrix& solutions,
+                        const Matrix& coefficients) {
+  const physics::Form form = physics::potential_energy(problem.physics());
+  const int order = std::max(problem.space().order(), other.space().order());
+  const physics::Integrand energy = other.integrand(form, order);
+  const Matrix exact = solutions.colwise() + other.lifts().dirichlet;
+  return physics::squared_distances(energy, exact, problem.integrand(form, order),
+                                    answers.colwise() + problem.lifts().dirichlet, coefficients)
+      .cwiseQuotient(physics::integrate(energy, coefficients, exact))
+      .cwiseSqrt();
+}
+
 } // namespace rbno::analysis

@@ -55,4 +55,10 @@ private:
   Matrix _coefficients;
 };
 
+/// The relative error in energy of each answer's physical u, against a solution of another problem
+/// on the same mesh and in the same scales. This is the one measure that suits both losses.
+Vector potential_errors(const physics::Problem& problem, const Matrix& answers,
+                        const physics::Problem& other, const Matrix& solutions,
+                        const Matrix& coefficients);
+
 } // namespace rbno::analysis

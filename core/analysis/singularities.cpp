@@ -6,7 +6,7 @@
 namespace rbno::analysis {
 namespace {
 
-/// A smaller bend is taken for one of the facets that stand for a curve.
+/// A smaller bend of an interface is taken for one of the facets that stand for a curve.
 constexpr double sharp_degrees = 40;
 /// Between materials that differ by less, the singularity is too weak for any mesh to show.
 constexpr double least_contrast = 1.5;
@@ -56,13 +56,15 @@ public:
   RidgeJudge(const physics::Problem& problem, const std::vector<std::int32_t>& vertices)
       : _problem(problem), _mesh(problem.part()), _vertices(vertices) {}
 
-  [[nodiscard]] std::string_view on_boundary(Index one, Index other) const {
-    double angle = degrees_between(_mesh.facets[one], _mesh.facets[other]);
-    if (away(_mesh.facets[other]).dot(mesh::outward_normal(_mesh, _mesh.facets[one])) > 0)
-      angle = 360 - angle;
-    if (angle > 180 + sharp_degrees)
-      return "a sharp inner corner";
+  /// Within the part, between two facets of the boundary.
+  [[nodiscard]] double inner_degrees(Index one, Index other) const {
+    const double angle = degrees_between(_mesh.facets[one], _mesh.facets[other]);
+    const bool is_concave =
+        away(_mesh.facets[other]).dot(mesh::outward_normal(_mesh, _mesh.facets[one])) > 0;
+    return is_concave ? 360 - angle : angle;
+  }
 
+  [[nodiscard]] bool ends_support(Index one, Index other) const {
     const physics::Physics& physics = _problem.physics();
     const fem::JetLayout jet = physics.layout;
     int freed = 0;
@@ -76,7 +78,7 @@ public:
     // A clamp that stops a material from contracting is singular even at a right angle.
     const bool contracts = jet.components > 1 && physics.loss.rows(0, jet.gradient(1, 1)) != 0;
     const double regular = contracts && std::max(freed, held) == jet.components ? 65 : 105;
-    return freed + held > 0 && angle > regular ? "the edge of a support" : "";
+    return freed + held > 0 && inner_degrees(one, other) > regular;
   }
 
   [[nodiscard]] bool is_material_corner(const Ridge& ridge) const {
@@ -117,14 +119,89 @@ private:
   const std::vector<std::int32_t>& _vertices;
 };
 
+/// Tells the inner corners of the boundary from the bends between the facets of a curve.
+class Bends {
+public:
+  Bends(const physics::Problem& problem, const Ridges& ridges) : _mesh(problem.part()) {
+    for (const auto& [vertices, ridge] : ridges) {
+      if (ridge.outer.size() != 2)
+        continue;
+      const double degrees =
+          RidgeJudge(problem, vertices).inner_degrees(ridge.outer[0], ridge.outer[1]) - 180;
+      for (std::size_t i = 0; degrees > 1 && i < vertices.size(); ++i)
+        _at.emplace(vertices[i], Bend{&vertices, degrees});
+    }
+  }
+
+  /// A curve bends again at the far side of the ridge's facets, and never by a right angle.
+  [[nodiscard]] bool is_corner(const std::vector<std::int32_t>& vertices,
+                               const Ridge& ridge) const {
+    double own = 0;
+    double next = 0;
+    for (const Index facet : ridge.outer) {
+      for (const std::int32_t vertex : mesh::facet_vertices(_mesh, _mesh.facets[facet])) {
+        for (auto [entry, end] = _at.equal_range(vertex); entry != end; ++entry) {
+          const auto [others, degrees] = entry->second;
+          if (others == &vertices)
+            own = degrees;
+          else if (std::ranges::find_first_of(*others, vertices) == others->end())
+            next = std::max(next, degrees);
+        }
+      }
+    }
+    return own > 80 || (own > 20 && next < own / 4);
+  }
+
+private:
+  struct Bend {
+    const std::vector<std::int32_t>* vertices; ///< Its ridge's
+    double degrees;
+  };
+
+  const mesh::Mesh& _mesh;
+  std::multimap<std::int32_t, Bend> _at; ///< The concave ones at each vertex
+};
+
+/// The vertices where Dirichlet conditions meet with different values.
+std::set<std::int32_t> find_jumps(const physics::Problem& problem) {
+  const mesh::Mesh& mesh = problem.part();
+  const std::vector<project::Boundary>& boundaries = problem.conditions().boundaries();
+  const double least =
+      1e-6 * problem.scales().potential * problem.lifts().dirichlet.cwiseAbs().maxCoeff();
+  std::set<std::int32_t> jumps;
+  for (int component = 0; component < problem.physics().layout.components; ++component) {
+    std::map<std::int32_t, double> fixed;
+    for (Index number = 0; number < std::ssize(boundaries); ++number) {
+      std::vector<std::int32_t> vertices;
+      for (const Index facet : problem.conditions().facets(number, component))
+        std::ranges::copy(mesh::facet_vertices(mesh, mesh.facets[facet]),
+                          std::back_inserter(vertices));
+      if (vertices.empty() || boundaries[number].type != project::BoundaryType::dirichlet)
+        continue;
+      const Vector values =
+          boundaries[number].value[component].value()(mesh.points(vertices, Eigen::all));
+      for (Index i = 0; i < values.size(); ++i) {
+        if (std::abs(fixed.try_emplace(vertices[i], values[i]).first->second - values[i]) > least)
+          jumps.insert(vertices[i]);
+      }
+    }
+  }
+  return jumps;
+}
+
 } // namespace
 
 Singularities::Singularities(const physics::Problem& problem, const field::Field& field)
     : _mesh(problem.part()), _causes(_mesh.vertex_count()) {
-  for (const auto& [vertices, ridge] : find_ridges(_mesh, field)) {
+  const Ridges ridges = find_ridges(_mesh, field);
+  const Bends bends(problem, ridges);
+  for (const auto& [vertices, ridge] : ridges) {
     const RidgeJudge judge(problem, vertices);
-    const std::string_view cause =
-        ridge.outer.size() == 2 ? judge.on_boundary(ridge.outer[0], ridge.outer[1]) : "";
+    std::string_view cause;
+    if (bends.is_corner(vertices, ridge))
+      cause = "a sharp inner corner";
+    else if (ridge.outer.size() == 2 && judge.ends_support(ridge.outer[0], ridge.outer[1]))
+      cause = "the edge of a support";
     const bool joins_materials = judge.is_material_corner(ridge);
     for (const std::int32_t vertex : vertices) {
       if (!cause.empty())
@@ -133,6 +210,8 @@ Singularities::Singularities(const physics::Problem& problem, const field::Field
         _interfaces.emplace(vertex, ridge.interfaces[i]);
     }
   }
+  for (const std::int32_t vertex : find_jumps(problem))
+    _causes[vertex] = "a jump of the fixed values";
 }
 
 std::string_view Singularities::at_vertex(std::int32_t vertex, const Vector& coefficient) const {

@@ -5,7 +5,8 @@
 namespace rbno::analysis {
 
 /// The corners, and in 3D the edges, where the exact flux is infinite: sharp inner corners, the
-/// ends of supports, and corners between materials. A value there grows with every refinement.
+/// edges of supports, jumps of the fixed values, and corners between materials. A value there grows
+/// with every refinement.
 class Singularities {
 public:
   /// The problem must outlive it.

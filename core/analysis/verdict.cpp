@@ -17,24 +17,21 @@ std::string restore_trust(project::LossType loss, int order) {
                      order == 0 ? ", and elements.order to 1" : "");
 }
 
-std::string describe_accuracy(const TestSummary& test, double error,
-                              const project::Elements& elements) {
-  std::string text =
-      fmt::format("The surrogate is {}: on {} unseen samples its error is {}, the mesh's included.",
-                  name_of(grade_of(error)), test.samples, describe_share(error));
-  if (grade_of(error) == Grade::poor)
-    text += " Do not rely on its answers.";
-  if (elements.reference_order <= elements.order)
-    text += fmt::format(" It differs by {} from finite elements of order {} on this mesh.",
-                        describe_share(test.relative_h_error), elements.reference_order);
-  return text;
+std::string describe_accuracy(Index samples, double error) {
+  return fmt::format(
+      "The surrogate is {}: on {} unseen samples its error is {}, the mesh's included.{}",
+      name_of(grade_of(error)), samples, describe_share(error),
+      grade_of(error) == Grade::poor ? " Do not rely on its answers." : "");
 }
 
 std::string describe_trust(const TestSummary& test, const project::Elements& elements) {
-  return fmt::format("On each sample {} was {:.3g} to {:.3g} times its estimate.{}",
-                     elements.reference_order > elements.order ? "the error" : "that difference",
-                     test.ratio_min, test.ratio_max,
-                     test.ratio_median > 2 ? " The estimate is too hopeful." : "");
+  const char* const warning = test.ratio_median > 2 ? " The estimate is too hopeful." : "";
+  if (elements.reference_order > elements.order)
+    return fmt::format("On each sample the error was {:.3g} to {:.3g} times its estimate.{}",
+                       test.ratio_min, test.ratio_max, warning);
+  return fmt::format(
+      "It differs by {} from finite elements of order {}, which have the mesh's error too.{}",
+      describe_share(test.relative_h_error), elements.reference_order, warning);
 }
 
 std::string remedy(Limit limit, const project::Project& project, Index basis_size) {
@@ -145,13 +142,13 @@ Verdict judge(std::span<const Score> scores, const project::Project& project, In
   verdict.limit = static_cast<Limit>(largest);
 
   verdict.error = std::max(own_error, checked_error);
-  verdict.accuracy = describe_accuracy(test, verdict.error, project.elements);
+  verdict.accuracy = describe_accuracy(test.samples, verdict.error);
   verdict.trust = describe_trust(test, project.elements);
   verdict.advice = fmt::format("The {} limits it most, with {} of the loss. {}",
                                std::array{"mesh", "basis", "network"}.at(largest),
                                describe_share(verdict.shares.at(largest)),
                                remedy(verdict.limit, project, basis_size));
-  verdict.is_estimate_trusted = !(checked_error > 3 * own_error);
+  verdict.is_estimate_trusted = !(checked_error > std::min(3 * own_error, own_error + 0.15));
   if (!verdict.is_estimate_trusted)
     verdict.advice = fmt::format("Its own estimate of {} cannot be trusted on this part. {}",
                                  describe_share(std::sqrt(estimated)),

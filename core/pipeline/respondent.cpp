@@ -9,8 +9,8 @@ namespace rbno::pipeline {
 
 Respondent::Respondent(const Case& subject, const analysis::Surrogate* surrogate,
                        std::optional<TestedErrors> tested)
-    : _subject(subject), _surrogate(surrogate), _tested(std::move(tested)),
-      _assessor(subject.problem(), subject.field()),
+    : _subject(subject), _quantities(subject.quantities()), _surrogate(surrogate),
+      _tested(std::move(tested)), _assessor(subject.problem(), subject.field()),
       _singularities(subject.problem(), subject.field()) {}
 
 Index Respondent::batch() {
@@ -39,7 +39,7 @@ std::vector<Reply> Respondent::operator()(const Matrix& coefficients,
     Matrix solutions(_subject.problem().space().size(), size);
     for (Index i = 0; i < size; ++i)
       solutions.col(i) = answers[first + i].solution;
-    const Matrix quantities = analysis::evaluate(_subject.quantities(), solutions);
+    const Matrix quantities = analysis::evaluate(_quantities, solutions);
     for (Index i = 0; i < size; ++i) {
       Reply& reply = replies[first + i];
       reply.answer = std::move(answers[first + i]);
@@ -51,26 +51,28 @@ std::vector<Reply> Respondent::operator()(const Matrix& coefficients,
       find_singular_quantities(coefficients.col(first + i), reply);
     }
   });
-  if (!_subject.quantities().empty())
+  if (!_quantities.empty())
     add_quantity_errors(coefficients, replies);
   return replies;
 }
 
 void Respondent::find_singular_quantities(const Vector& coefficient, Reply& reply) const {
   const mesh::Mesh& mesh = _subject.mesh();
-  for (const analysis::Quantity& quantity : _subject.quantities()) {
+  for (const analysis::Quantity& quantity : _quantities) {
     const std::vector<mesh::CellPoint> places = quantity.flux_places(reply.answer.solution);
     const auto place = std::ranges::find_if(places, [&](const mesh::CellPoint& point) {
       return !_singularities.at(point, coefficient).empty();
     });
     reply.is_singular.push_back(place != places.end());
-    if (place != places.end())
-      reply.notes.push_back(fmt::format(
-          "'{}' {} at {}, {}. The exact solution is singular there, so it will not converge as the "
-          "mesh is refined. Round the corner, or take the quantity away from it.",
-          quantity.name(), place == places.begin() ? "is taken" : "is nearly reached",
-          describe(mesh::CellMap(mesh, place->cell).push(place->reference), mesh.dimension),
-          _singularities.at(*place, coefficient)));
+    if (place == places.end())
+      continue;
+    Point position = mesh::CellMap(mesh, place->cell).push(place->reference);
+    position = (position.array().abs() < 1e-9 * mesh::extent(mesh)).select(0, position);
+    reply.notes.push_back(fmt::format(
+        "'{}' {} at {}, {}. The exact solution is singular there, so it will not converge as the "
+        "mesh is refined. Take the quantity away from that place, or round it if it is a corner.",
+        quantity.name(), place == places.begin() ? "is taken" : "is nearly reached",
+        describe(position, mesh.dimension), _singularities.at(*place, coefficient)));
   }
 }
 
@@ -87,7 +89,7 @@ void Respondent::add_quantity_errors(const Matrix& coefficients,
       continue;
     }
     reply.quantity_errors =
-        _tested->expected(_subject.quantities(), reply.quantities, reply.cautious_estimate);
+        _tested->expected(_quantities, reply.quantities, reply.cautious_estimate);
     if (_tested->mesh.size() == 0)
       guessed.push_back(i);
   }
@@ -105,7 +107,7 @@ void Respondent::add_quantity_errors(const Matrix& coefficients,
     for (const Index i : solved) {
       replies[i].quantity_errors =
           replies[i].cautious_estimate *
-          lengths_of(_subject.quantities(), replies[i].quantities.transpose()).transpose();
+          lengths_of(_quantities, replies[i].quantities.transpose()).transpose();
       guessed.push_back(i);
     }
   }

@@ -47,6 +47,7 @@ private:
   [[nodiscard]] const physics::Solver& higher_solver() const;
 
   const Case& _subject;
+  const std::vector<analysis::Quantity>& _quantities; ///< Of the problem that it was made with
   const analysis::Surrogate* _surrogate;
   std::optional<TestedErrors> _tested;
   analysis::Assessor _assessor; ///< For want of the surrogate's

@@ -1,9 +1,9 @@
 #include "rbno/pipeline/tested_errors.hpp"
 
 #include "rbno/analysis/distribution.hpp"
+#include "rbno/analysis/norm.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
-#include "rbno/physics/integrate.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -32,20 +32,6 @@ Matrix first_solutions(const Case& subject, const physics::Problem& problem, con
 Vector root_mean_squares(const Matrix& errors, const Matrix& scales) {
   const Matrix shares = (scales.array() > 0).select(errors.cwiseQuotient(scales), 0);
   return shares.colwise().norm() / std::sqrt(shares.rows());
-}
-
-double relative_energy_error(const physics::Problem& problem, const Matrix& answers,
-                             const physics::Problem& higher, const Matrix& solutions,
-                             const Matrix& coefficients) {
-  const physics::Form form = physics::potential_energy(problem.physics());
-  const int order = higher.space().order();
-  const Matrix exact = solutions.colwise() + higher.lifts().dirichlet;
-  const Vector squares = physics::squared_distances(
-      higher.integrand(form, order), exact, problem.integrand(form, order),
-      answers.colwise() + problem.lifts().dirichlet, coefficients);
-  return std::sqrt(
-      squares.cwiseQuotient(physics::integrate(higher.integrand(form, order), coefficients, exact))
-          .mean());
 }
 
 TestedErrors measure_errors(const Plan& plan, const analysis::Surrogate& surrogate,
@@ -86,10 +72,13 @@ TestedErrors measure_errors(const Plan& plan, const analysis::Surrogate& surroga
         root_mean_squares(analysis::evaluate(higher.quantities, better) - exact.topRows(count),
                           magnitudes.topRows(count));
     if (!analysis::has_sound_estimate(problem))
-      errors.energy = relative_energy_error(problem, answers.leftCols(count), higher.problem,
-                                            better, coefficients.leftCols(count));
+      errors.energy = analysis::potential_errors(problem, answers.leftCols(count), higher.problem,
+                                                 better, coefficients.leftCols(count))
+                          .norm() /
+                      std::sqrt(count);
   };
-  std::ignore = tries_higher && try_higher_order(compare_with_higher);
+  if (tries_higher)
+    try_higher_order(compare_with_higher);
   return errors;
 }
 
@@ -124,9 +113,8 @@ Vector TestedErrors::expected(std::span<const analysis::Quantity> quantities, co
       lengths_of(quantities, numbers.transpose()).transpose().cwiseMax(typical);
   const Vector of_mesh =
       mesh.size() > 0 ? mesh : Vector::Constant(numbers.size(), cautious_estimate);
-  // Of what an estimate has beyond those of the tests, they say nothing.
-  const double untested =
-      std::sqrt(std::max(std::pow(cautious_estimate, 2) - std::pow(largest_estimate, 2), 0.0));
+  // They say nothing of an answer whose estimate is far beyond theirs.
+  const double untested = std::max(cautious_estimate - 3 * largest_estimate, 0.0);
   return magnitudes.array() *
          (of_mesh.array() + (cautious_estimate * surrogate.array()).max(untested));
 }

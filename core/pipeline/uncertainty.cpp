@@ -6,6 +6,7 @@
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
 #include "rbno/physics/output.hpp"
+#include "rbno/pipeline/respondent.hpp"
 
 #include <fmt/format.h>
 
@@ -267,6 +268,15 @@ Uncertainty propagate(const Case& subject, const analysis::Surrogate& surrogate,
   if (options.degree)
     found.fields = monte_carlo.make_fields(*options.degree, sums, controls);
   found.notes = advise(subject, found, controls);
+  // A reply's own notes, which follow those of its answer, name the singular quantities.
+  if (std::ranges::any_of(subject.project().quantities, [](const project::Quantity& quantity) {
+        return !quantity.of.starts_with('u');
+      })) {
+    const Reply centre =
+        std::move(Respondent(subject, &surrogate)(subject.field().centre()).front());
+    found.notes.insert(found.notes.end(), centre.notes.begin() + std::ssize(centre.answer.notes),
+                       centre.notes.end());
+  }
   return found;
 }
 

@@ -33,6 +33,9 @@ target_compile_definitions(rbno_engine INTERFACE ${eigen_definitions})
 
 # Headers that need LibTorch or VTK, also by way of others, are the engine's own.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/core ${PROJECT_SOURCE_DIR}/core/*/*.hpp)
+# So are these, which no installed header includes.
+list(REMOVE_ITEM headers fem/adaptive_moments.hpp fem/projection.hpp physics/galerkin.hpp
+     physics/traces.hpp pipeline/stored_loss.hpp reduce/nearest.hpp)
 set(private_includes "<ATen/|<vtk")
 set(count_before 0)
 list(LENGTH headers count)

@@ -54,7 +54,7 @@ Facts quantity_facts(const pipeline::Case& subject, const Vector& numbers, const
       facts.push_back({name, describe_value(value), QObject::tr("It is exact up to round-off.")});
     else
       facts.push_back(
-          {name, QString("%1 ± %2").arg(describe_value(value, error), format_number(error, 2)),
+          {name, QString("%1 ±\u00a0%2").arg(describe_value(value, error), format_number(error, 2)),
            QObject::tr("The prediction, and the error to expect from the mesh and the surrogate."),
            value.isZero(0) ? "" : kind_of(error / value.norm())});
     first += quantity.size();

@@ -168,12 +168,11 @@ void ResultsPage::build(Form& form) {
   form.remark(
       "accuracy", [results = _results] { return qt(results->verdict.accuracy); },
       kind_of(_results->verdict.error));
-  form.remark(
-      "loss notes",
-      [notes = _results->model->subject.notes()] {
-        return qt(fmt::format("{}", fmt::join(notes, "\n\n")));
-      },
-      "hint");
+  for (const std::string& note : _results->model->subject.notes())
+    form.remark(
+        "loss note",
+        [text = qt(note) + tr(" The loss is under ‘Elements and samples’.")] { return text; },
+        "hint");
   form.remark(
       "trust", [results = _results] { return qt(results->verdict.trust); }, "");
   form.remark(
@@ -276,6 +275,10 @@ void ResultsPage::update_fields() {
 QString ResultsPage::advice() const {
   if (!_results)
     return how_to_get_results();
+  const project::Elements& elements = _results->model->subject.project().elements;
+  if (tab() == Tab::accuracy && elements.reference_order <= elements.order)
+    return tr("The estimate has the mesh's error and the measured one does not. Raise the "
+              "reference order to compare them.");
   if (tab() == Tab::accuracy)
     return tr(
         "Near 1, the surrogate knows its own error. Click a bar or a dot to open that sample.");
