@@ -89,7 +89,7 @@ if(RBNO_SANITIZE MATCHES fuzzer)
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()
 
-foreach(name answers engine)
+foreach(name answers engine losses)
   add_executable(benchmark_${name} benchmark_${name}.cpp)
   target_link_libraries(benchmark_${name} PRIVATE rbno::pipeline)
 endforeach()

@@ -163,6 +163,45 @@ private Q_SLOTS:
     VERIFY_CLOSE(reply.quantity_errors[0], std::abs(reply.quantities[0] - truth), 0.6);
   }
 
+  /// Its reactions cancel, however wrong they are. Beam theory has 12 E I d / L^3.
+  void warnsOfADisplacedBeamUnderThePapersLoss() {
+    const auto reaction_under = [](const std::string& loss) {
+      return solve("parts/beam",
+                   {"physics.loss=" + loss,
+                    R"(boundaries[1]={"on":"loaded","type":"dirichlet","value":[0,-1]})"});
+    };
+    constexpr double truth = 210000 * 64.0 / 8e6;
+    VERIFY_CLOSE(reaction_under("balanced").quantities[2], truth, 0.01);
+    const pipeline::Reply paper = reaction_under("paper");
+    QCOMPARE_LT(paper.quantities[2], 0.8 * truth);
+    QCOMPARE(analysis::grade_of(paper.cautious_estimate), analysis::Grade::poor);
+  }
+
+  void tellsCornersFromCoarseCurves() {
+    const auto is_singular = [](const std::string& cut) {
+      return solve(
+                 "loss/clamp",
+                 {R"(geometry={"type":"sketch","shapes":[{"name":"a","type":"rectangle","corner":[0,0],"size":[100,50]},
+                                   {"name":"b","role":"subtract","type":"polygon","points":)" +
+                      cut + "}]}",
+                  R"(boundaries=[{"on":"a.left","type":"dirichlet","value":[0,null]},{"on":"a.bottom","type":"dirichlet","value":[null,0]},
+                         {"on":"a.right","type":"neumann","value":[1,0]}])",
+                  R"(quantities=[{"name":"peak","type":"max","of":"von_mises"}])"})
+                 .is_singular == std::vector{true};
+    };
+    // A shoulder of 35 degrees, and a hole of seven sides.
+    QVERIFY(is_singular("[[50,40],[110,40],[110,60],[21.4,60]]"));
+    QVERIFY(!is_singular("[[53,25],[51.87,27.35],[49.33,27.92],[47.3,26.3],[47.3,23.7],[49.33,22."
+                         "08],[51.87,22.65]]"));
+  }
+
+  void namesAJumpOfFixedValues() {
+    VERIFY_CONTAINS(notes_of(solve("loss/neumann-estimate-zero",
+                                   {R"(boundaries[1]={"on":"top","type":"dirichlet","value":100})",
+                                    R"(quantities=[{"name":"peak","type":"max","of":"sigma"}])"})),
+                    "(0, 1), a jump of the fixed values");
+  }
+
   void namesSingularMaxima_data() {
     QTest::addColumn<QString>("file");
     QTest::addColumn<QString>("setting");

@@ -133,6 +133,43 @@ private Q_SLOTS:
     verify(reply, 0, -std::numbers::pi * force * std::pow(radius, 3) / (4 * 210e9 * inertia), 5e-3);
   }
 
+  void loadMayEndWithinACell_data() {
+    QTest::addColumn<bool>("is_solid");
+    QTest::addColumn<QString>("setting");
+    for (const bool is_solid : {false, true}) {
+      const char* rest = is_solid ? ",0" : "";
+      for (const double start : {0.97, 0.99, 0.995})
+        QTest::addRow("%dD, from %g", is_solid ? 3 : 2, start)
+            << is_solid
+            << QString::fromStdString(fmt::format(
+                   R"(boundaries[1]={{"on":"{}","type":"neumann","value":[0,"x > {} ? -100 / {} : 0"{}]}})",
+                   is_solid ? "back" : "top", start, 1 - start, rest));
+      QTest::addRow("%dD, a weight", is_solid ? 3 : 2)
+          << is_solid
+          << QString::fromStdString(fmt::format(
+                 R"(physics.source=[0,"x > 0.947 ? -100 / 0.053 / 0.01 : 0"{}])", rest));
+    }
+  }
+
+  /// Cells are 0.04 long, and each load is 100 for a unit of width.
+  void loadMayEndWithinACell() {
+    QFETCH(const bool, is_solid);
+    QFETCH(const QString, setting);
+    const char* zero = is_solid ? "[0,0,0]" : "[0,0]";
+    const pipeline::Case subject(load(
+        "tests/data/parts/beam.json",
+        {is_solid ? R"(geometry={"type":"box","size":[1,0.01,0.04],"cells":[25,1,1]})"
+                  : R"(geometry={"type":"rectangle","size":[1,0.01],"cells":[25,1]})",
+         fmt::format(
+             R"(boundaries=[{{"on":"left","type":"dirichlet","value":{0}}},{{"on":"right","type":"neumann","value":{0}}}])",
+             zero),
+         R"(field={"type":"piecewise","background":210e9})",
+         R"(quantities=[{"name":"reaction","type":"flux","on":"left"}])", setting.toStdString()}));
+    VERIFY_CLOSE(
+        pipeline::Respondent(subject, nullptr)(subject.field().centre()).front().quantities[1],
+        is_solid ? 4.0 : 100.0, 0.005);
+  }
+
   void saysWhenRoundOffDefeatsIt() {
     std::string message;
     try {

@@ -67,7 +67,7 @@ private Q_SLOTS:
     VERIFY_CONTAINS(
         verdict.advice,
         "The basis limits it most, with 60% of the loss. Raise the basis size from 16 to 32");
-    VERIFY_CONTAINS(verdict.accuracy, "It differs by 1.0% from finite elements of order 1");
+    VERIFY_CONTAINS(verdict.trust, "It differs by 1.0% from finite elements of order 1");
     VERIFY_CONTAINS(judge(0.5, 0.7).advice, "raise the order to 2");
     VERIFY_CONTAINS(judge(0.1, 0.2).advice, "such as 450 steps");
   }
