@@ -108,7 +108,8 @@ private Q_SLOTS:
   void namesASingularQuantity() {
     const Trained beam("tests/data/format1/beam.json",
                        {R"(quantities=[{"name":"peak","type":"max","of":"von_mises"}])"});
-    VERIFY_CONTAINS(beam.propagate({.samples = 100}).notes.back(), "it will not converge");
+    const pipeline::Uncertainty found = beam.propagate({.samples = 100});
+    VERIFY_CONTAINS(found.notes.back(), "it will not converge");
   }
 
   /// After so few steps the network is far off, and the controls must make up for it.

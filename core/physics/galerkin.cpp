@@ -9,12 +9,6 @@
 namespace rbno::physics {
 namespace {
 
-const fem::Minimiser& within_memory(const fem::Minimiser& plan) {
-  require_memory(plan.cost().bytes, "geometry", "the stiffness matrix's factor",
-                 "Use a coarser mesh.");
-  return plan;
-}
-
 /// The largest integral of the squares of some rows of the potential's jet, over the energy.
 double largest_quotient(const GalerkinFactor& stiffness, Integrand integrand, const Matrix& rows,
                         const Vector& coefficient) {
@@ -44,10 +38,12 @@ GalerkinFactor::GalerkinFactor(const Integrand& energy, const Conditions& condit
                                const Vector& coefficient)
     : _plan(fem::Block::potentials(*energy.space).dofs(*energy.space),
             fixed_dofs(*energy.space, conditions), fem::Ordering::quick) {
+  require_memory(_plan.cost().bytes, "geometry", "the stiffness matrix's factor",
+                 "Use a coarser mesh.");
   const SerialScope serial;
   _factor = std::make_unique<fem::Minimiser::Factor>(
-      within_memory(_plan), fem::Block::potentials(*energy.space)
-                                .part_of(*energy.space, cell_forms(energy, coefficient)));
+      _plan, fem::Block::potentials(*energy.space)
+                 .part_of(*energy.space, cell_forms(energy, coefficient)));
   if (!_factor->is_definite())
     throw round_off_error();
 }
