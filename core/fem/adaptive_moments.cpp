@@ -11,8 +11,10 @@ namespace rbno::fem {
 namespace {
 
 constexpr int piece_degree = 3;
-/// Of the integral of the function's size.
+constexpr int most_rounds = 16;
+// Both are shares of the integral of the function's size.
 constexpr double moment_tolerance = 1e-5;
+constexpr double jump_tolerance = 2e-3;
 
 Points reference_corners(int dimension) {
   Points corners = Points::Zero(dimension + 1, 3);
@@ -68,53 +70,62 @@ void AdaptiveMoments::evaluate(const Function& function, std::vector<Piece>& pie
   }
 }
 
-std::vector<AdaptiveMoments::Piece> AdaptiveMoments::cover(const Function& function) const {
-  std::vector<Piece> fresh{{reference_corners(_dimension), 1}};
-  while (std::ssize(fresh) < _first_pieces) {
-    for (const Piece& piece : std::exchange(fresh, {}))
-      piece.bisect(fresh);
-  }
-  std::vector<Piece> pieces;
-  while (!fresh.empty()) {
-    evaluate(function, fresh);
-    std::ranges::move(std::exchange(fresh, {}), std::back_inserter(pieces));
-    double size = 0;
-    for (const Piece& piece : pieces)
-      size += piece.share * piece.values.cwiseAbs().maxCoeff();
-    const double worst = std::ranges::max(pieces, {}, &Piece::misfit).misfit;
-    if (std::ssize(pieces) >= _most_pieces || worst <= moment_tolerance * size)
-      break;
-    std::erase_if(pieces, [&](const Piece& piece) {
-      if (piece.misfit >= worst / 4)
-        piece.bisect(fresh);
-      return piece.misfit >= worst / 4;
-    });
-  }
-  return pieces;
+void AdaptiveMoments::refine(const Function& function, std::vector<Piece>& pieces) const {
+  const double worst = std::ranges::max(pieces, {}, &Piece::misfit).misfit;
+  std::vector<Piece> halves;
+  std::erase_if(pieces, [&](const Piece& piece) {
+    if (piece.misfit >= worst / 4)
+      piece.bisect(halves);
+    return piece.misfit >= worst / 4;
+  });
+  evaluate(function, halves);
+  std::ranges::move(halves, std::back_inserter(pieces));
 }
 
-void AdaptiveMoments::correct(const Function& function, const Quadrature& rule, int degree,
-                              Matrix& values) const {
-  const std::vector<Piece> pieces = cover(function);
+std::pair<Quadrature, Matrix> AdaptiveMoments::join(const std::vector<Piece>& pieces) const {
   const Index count = _rule.size();
   Quadrature joint{Points(std::ssize(pieces) * count, 3), Vector(std::ssize(pieces) * count)};
-  Matrix all(joint.size(), values.cols());
+  Matrix all(joint.size(), pieces.front().values.cols());
   for (Index first = 0; const Piece& piece : pieces) {
     joint.points.middleRows(first, count) = _probes.topRows(count).lazyProduct(piece.corners);
     joint.weights.segment(first, count) = piece.share * _rule.weights;
     all.middleRows(first, count) = piece.values;
     first += count;
   }
-  // The integral and the first moments tell whether the rule has failed.
-  const auto moments = [&](const Quadrature& by, const Matrix& samples) -> Matrix {
-    return mesh::barycentric(by.points, _dimension)
-        .transpose()
-        .lazyProduct(by.weights.asDiagonal() * samples);
+  return {joint, all};
+}
+
+void AdaptiveMoments::correct(const Function& function, const Quadrature& rule, int degree,
+                              Matrix& values) const {
+  std::vector<Piece> pieces{{reference_corners(_dimension), 1}};
+  while (std::ssize(pieces) < _first_pieces) {
+    for (const Piece& piece : std::exchange(pieces, {}))
+      piece.bisect(pieces);
+  }
+  evaluate(function, pieces);
+  const auto fit_within = [&](double tolerance) {
+    double size = 0;
+    for (const Piece& piece : pieces)
+      size += piece.share * piece.values.cwiseAbs().maxCoeff();
+    return std::ranges::max(pieces, {}, &Piece::misfit).misfit <= tolerance * size;
   };
-  const double size = joint.weights.dot(all.cwiseAbs().rowwise().maxCoeff());
-  if ((moments(joint, all) - moments(rule, values)).cwiseAbs().maxCoeff() <=
-      moment_tolerance * size)
+
+  // A smooth function ends here: no piece shows a jump, and they agree with the rule.
+  const auto moments = [&](const Quadrature& by, const Matrix& samples) -> Matrix {
+    const Matrix weighted = by.weights.asDiagonal() * samples;
+    return mesh::barycentric(by.points, _dimension).transpose().lazyProduct(weighted);
+  };
+  const auto [first, samples] = join(pieces);
+  if (fit_within(jump_tolerance) &&
+      (moments(first, samples) - moments(rule, values)).cwiseAbs().maxCoeff() <=
+          moment_tolerance * first.weights.dot(samples.cwiseAbs().rowwise().maxCoeff()))
     return;
+
+  for (int round = 0;
+       round < most_rounds && std::ssize(pieces) < _most_pieces && !fit_within(moment_tolerance);
+       ++round)
+    refine(function, pieces);
+  const auto [joint, all] = join(pieces);
   values += (polynomial_projection(_dimension, degree, joint, rule.points) * all -
              polynomial_projection(_dimension, degree, rule, rule.points) * values)
                 .eval();

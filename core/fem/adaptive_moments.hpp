@@ -25,7 +25,10 @@ public:
 private:
   struct Piece;
 
-  [[nodiscard]] std::vector<Piece> cover(const Function& function) const;
+  /// Bisects the pieces with the worst fits.
+  void refine(const Function& function, std::vector<Piece>& pieces) const;
+  /// The pieces' rules as one, and the values at its points.
+  [[nodiscard]] std::pair<Quadrature, Matrix> join(const std::vector<Piece>& pieces) const;
   void evaluate(const Function& function, std::vector<Piece>& pieces) const;
 
   int _dimension;
