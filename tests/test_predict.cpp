@@ -19,10 +19,15 @@ class PredictTest : public QObject {
 
   /// @param problem One of the paper's, with " balanced" after it for that loss
   static Overrides settings(const std::string& problem = {}) {
-    return tiny({problem.ends_with("balanced") ? "physics.loss=balanced" : "physics.loss=paper",
-                 "geometry.cells=[16,16]",
-                 R"(quantities=[{"name":"mid","type":"point","at":[0.4,0.5]},
+    Overrides overrides =
+        tiny({problem.ends_with("balanced") ? "physics.loss=balanced" : "physics.loss=paper",
+              "geometry.cells=[16,16]",
+              R"(quantities=[{"name":"mid","type":"point","at":[0.4,0.5]},
       {"name":"out","type":"flux","on":"left"},{"name":"top","type":"max"}])"});
+    // The table has what the mesh misses of the wells only for the field's centre.
+    if (problem == "darcy balanced")
+      overrides.emplace_back("physics.source=1");
+    return overrides;
   }
 
   static std::string file_of(const std::string& problem) {

@@ -3,6 +3,9 @@
 #include "rbno/base/parallel.hpp"
 #include "rbno/fem/adaptive_moments.hpp"
 #include "rbno/fem/projection.hpp"
+#include "rbno/physics/traces.hpp"
+
+#include <algorithm>
 
 namespace rbno::physics {
 namespace {
@@ -52,6 +55,7 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
   const auto divergences =
       Eigen::seqN(mesh.dimension, physics.layout.components, mesh.dimension + 1);
   const Vector diameters = mesh::cell_diameters(mesh);
+  const bool has_jumps = is_adaptive && std::ranges::any_of(physics.source, may_jump);
   const fem::AdaptiveMoments adaptive(mesh.dimension, 4, 256);
   const auto correct_if_rough = [&](Index cell, Matrix& source) {
     Matrix f2 = source(Eigen::all, divergences);
@@ -79,7 +83,7 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
     for (Index cell = first; cell < first + count; ++cell) {
       const double volume = std::abs(mesh::CellMap(mesh, cell).determinant);
       Matrix source = sources.middleRows((cell - first) * fine.size(), fine.size());
-      if (is_adaptive)
+      if (has_jumps)
         correct_if_rough(cell, source);
       Matrix projected = whole.to_rule * source;
       Matrix missed = whole.to_remainder * source;

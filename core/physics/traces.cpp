@@ -1,8 +1,12 @@
 #include "rbno/physics/traces.hpp"
 
+#include "rbno/base/error.hpp"
 #include "rbno/fem/adaptive_moments.hpp"
 
 #include <Eigen/Cholesky>
+
+#include <algorithm>
+#include <array>
 
 namespace rbno::physics {
 namespace {
@@ -36,7 +40,7 @@ public:
           normal.replicate(points.rows(), 1));
     };
     Matrix values = at(_rule.points);
-    if (value.depends_on_position())
+    if (may_jump(value))
       _moments.correct(at, _rule, _reader.space.order(), values);
     return values / _reader.scales.flux();
   }
@@ -86,6 +90,13 @@ void for_each_facet(const DataReader& reader, const Conditions& conditions,
 }
 
 } // namespace
+
+bool may_jump(const project::Expression& expression) {
+  const std::string text = lower_case(expression.text());
+  return std::ranges::any_of(
+      std::array{"<", ">", "?", "sign", "floor", "ceil"},
+      [&](const char* word) { return text.find(word) != std::string::npos; });
+}
 
 Vector project_neumann_data(const DataReader& reader, const Conditions& conditions) {
   const fem::Space& space = reader.space;

@@ -8,6 +8,9 @@
 
 namespace rbno::physics {
 
+/// Whether an expression has a test or a step. Only those are worth integrating adaptively.
+bool may_jump(const project::Expression& expression);
+
 /// The function whose only dofs are those that give the fluxes the projection of the Neumann data.
 Vector project_neumann_data(const DataReader& reader, const Conditions& conditions);
 
