@@ -176,7 +176,8 @@ class Benchmark:
                "loss, least in the basis, of finite elements":
                ", ".join(losses)}
         for solver in ("direct", "iterative"):
-            ours = self.time_engine(problem, size, f"elements.solver={solver}")
+            ours = self.time_engine(problem, size, "physics.loss=paper",
+                                    f"elements.solver={solver}")
             row[f"one solution, {solver}"] = (
                 f"{ours['snapshot']:.1f} s, "
                 f"{ours['factor_bytes'] * 1e-9:.2f} GB")
