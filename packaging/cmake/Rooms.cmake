@@ -1,12 +1,12 @@
-# rbno_room(NAME SOURCES files... [USES rooms...] [PUBLIC targets...] [PRIVATE targets...])
+# rbno_room(NAME [USES rooms...] [PUBLIC targets...] [PRIVATE targets...])
 #
 # Makes the library rbno::NAME from the folder core/NAME. Its headers appear as "rbno/NAME/..."
 # only to targets that link it, so including a room that is not under USES fails to compile.
 function(rbno_room name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES;PUBLIC;PRIVATE")
-  list(TRANSFORM arg_SOURCES PREPEND ${name}/)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PUBLIC;PRIVATE")
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
   list(TRANSFORM arg_USES PREPEND rbno::)
-  add_library(rbno_${name} STATIC ${arg_SOURCES})
+  add_library(rbno_${name} STATIC ${sources})
   add_library(rbno::${name} ALIAS rbno_${name})
   set_property(GLOBAL APPEND PROPERTY rbno_rooms ${name})
 
