@@ -31,25 +31,9 @@ endforeach()
 get_target_property(eigen_definitions rbno_base INTERFACE_COMPILE_DEFINITIONS)
 target_compile_definitions(rbno_engine INTERFACE ${eigen_definitions})
 
-# Headers that need LibTorch or VTK, also by way of others, are the engine's own.
-file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/core ${PROJECT_SOURCE_DIR}/core/*/*.hpp)
-# So are these, which no installed header includes.
-list(REMOVE_ITEM headers fem/adaptive_moments.hpp fem/projection.hpp physics/galerkin.hpp
-     physics/traces.hpp pipeline/stored_loss.hpp reduce/nearest.hpp)
-set(private_includes "<ATen/|<vtk")
-set(count_before 0)
-list(LENGTH headers count)
-while(NOT count EQUAL count_before)
-  set(count_before ${count})
-  foreach(header ${headers})
-    file(STRINGS ${PROJECT_SOURCE_DIR}/core/${header} lines REGEX "^#include .*(${private_includes})")
-    if(lines)
-      list(REMOVE_ITEM headers ${header})
-      string(APPEND private_includes "|rbno/${header}")
-    endif()
-  endforeach()
-  list(LENGTH headers count)
-endwhile()
+set(header_list ${PROJECT_SOURCE_DIR}/packaging/installed-headers.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header_list})
+file(STRINGS ${header_list} headers REGEX "^[^#]")
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 foreach(header ${headers})
