@@ -1,5 +1,7 @@
-add_executable(rbno-reader reader/main.cpp)
-target_link_libraries(rbno-reader PRIVATE rbno::field)
+# GDAL brings over a hundred libraries, so only the reader links it.
+find_package(GDAL 3.6 CONFIG REQUIRED GLOBAL)
+add_executable(rbno-reader reader/gdal_reader.cpp reader/main.cpp)
+target_link_libraries(rbno-reader PRIVATE rbno::field GDAL::GDAL)
 
 add_executable(rbno cli/answers.cpp cli/commands.cpp cli/main.cpp cli/options.cpp cli/outputs.cpp
                cli/terminal.cpp cli/text.cpp)

@@ -55,7 +55,8 @@ std::vector<Question> read_questions(const pipeline::Case& subject,
     }
     const auto given =
         std::make_shared<const field::Coefficients>(pipeline::coefficients_of(subject, input));
-    std::ranges::copy(given->notes, std::back_inserter(notes));
+    for (const std::string& note : given->notes)
+      notes.push_back(name.empty() ? note : fmt::format("{}: {}", name, note));
     for (Index row = 0; row < given->count(); ++row) {
       const std::string label = given->labels.empty() ? "" : given->labels[row];
       questions.push_back(

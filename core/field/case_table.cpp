@@ -1,7 +1,8 @@
 #include "rbno/field/case_table.hpp"
 
-#include "rbno/base/error.hpp"
-#include "rbno/base/text_table.hpp"
+#include "rbno/field/column_names.hpp"
+#include "rbno/field/layouts.hpp"
+#include "rbno/field/no_data.hpp"
 
 #include <fmt/format.h>
 
@@ -10,128 +11,82 @@
 namespace rbno::field {
 namespace {
 
-/// In lower case, the accented letters of western Europe included.
-std::string folded_name(std::string_view name) {
-  std::string text = lower_case(name);
-  for (std::size_t i = 1; i < text.size(); ++i) {
-    if (const auto byte = static_cast<unsigned char>(text[i]);
-        text[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E && byte != 0x97)
-      text[i] = static_cast<char>(byte + 0x20);
-  }
-  return text;
-}
-
-/// For each region its column in the line, or -1.
-std::vector<Index> region_columns(const TextLine& line, const Target& target) {
-  std::vector<Index> columns;
-  for (const std::string& region : target.regions) {
-    auto found = std::ranges::find(line.cells, region);
-    if (found == line.cells.end())
-      found = std::ranges::find(line.cells, folded_name(region), folded_name);
-    if (found == line.cells.end())
-      found = std::ranges::find(line.cells, folded_name(region), without_unit);
-    columns.push_back(found == line.cells.end() ? -1 : line.blanks + (found - line.cells.begin()));
-  }
-  return columns;
-}
-
-bool has_axes(const TextLine& line) {
-  const auto has = [&](int axis) {
-    return std::ranges::any_of(line.cells,
-                               [=](const auto& name) { return names_axis(name, axis); });
-  };
-  return has(0) && has(1);
-}
-
-/// Takes lines until one names every region, and then a case from each.
-class CaseReader {
-public:
-  explicit CaseReader(const Target& target) : _target(target) {}
-
-  void take(const TextLine& line) {
-    if (!_columns.empty())
-      add_case(line);
-    else if (_may_come)
-      look_for_header(line);
-  }
-
-  [[nodiscard]] std::optional<Coefficients> finish() {
-    if (_columns.empty() && !_lacking.empty())
-      _target.refuse(
-          fmt::format("has no column for the region '{}'", _lacking),
-          fmt::format("Name a column for each of: {}.", fmt::join(_target.regions, ", ")));
-    if (_columns.empty())
-      return std::nullopt;
-    if (_labels.empty())
-      _target.refuse("has no case beneath its header", "Add a row of values for each case.");
-    return Coefficients{.cases =
-                            Matrix::Map(_values.data(), std::ssize(_labels), std::ssize(_columns)),
-                        .labels = _labels};
-  }
-
-private:
-  void look_for_header(const TextLine& line) {
-    const std::vector<Index> columns = region_columns(line, _target);
-    const auto missing = std::ranges::find(columns, -1);
-    const bool is_numbers = std::ranges::all_of(
-        line.cells, [](const std::string& cell) { return parse_number(cell).has_value(); });
-    // Regions may go by numbers, and then a header has nothing else.
-    if (missing == columns.end() && !has_axes(line) &&
-        (!is_numbers || line.cells.size() == columns.size())) {
-      _columns = columns;
-      _width = line.blanks + std::ssize(line.cells);
-    } else if (!is_numbers && std::ranges::max(columns) >= 0 && line.cells.size() > 1 &&
-               !has_axes(line)) {
-      _lacking = _target.regions[missing - columns.begin()];
+void require_whole_cases(const Coefficients& read, const Target& target) {
+  for (Index row = 0; row < read.cases.rows(); ++row) {
+    for (Index region = 0; region < read.cases.cols(); ++region) {
+      if (const double value = read.cases(row, region); is_no_data(value))
+        target.refuse(fmt::format("gives {:g} for '{}' in the case '{}', which means no data",
+                                  value, target.regions[region], read.labels[row]),
+                      "Give the missing value, or leave the case out.");
     }
-    if (has_axes(line))
-      _lacking.clear();
-    _may_come = !is_numbers && !has_axes(line);
   }
-
-  void add_case(TextLine line) {
-    // One column has no separator to tell from a decimal comma.
-    if (_width == 1 && line.cells.size() == 2)
-      line.cells = {fmt::format("{},{}", line.cells[0], line.cells[1])};
-    if (line.blanks + std::ssize(line.cells) > _width)
-      _target.refuse(fmt::format("has more columns in line {} than in its header", line.number),
-                     "With decimal commas, part the columns by semicolons.");
-    for (const Index column : _columns)
-      _values.push_back(number_in(line, column - line.blanks, _target.path, _target.key));
-    std::string label = std::to_string(_labels.size() + 1);
-    for (Index cell = std::ssize(line.cells) - 1; cell >= 0; --cell) {
-      if (std::ranges::count(_columns, line.blanks + cell) == 0 && !line.cells[cell].empty())
-        label = line.cells[cell];
-    }
-    _labels.push_back(std::move(label));
-  }
-
-  const Target& _target;
-  bool _may_come = true; ///< The header
-  std::string _lacking;  ///< From a line that names only some regions
-  std::vector<Index> _columns;
-  Index _width = 0;
-  std::vector<double> _values;
-  std::vector<std::string> _labels;
-};
+}
 
 } // namespace
 
+Coefficients read_named_cases(Sheet& sheet, const Target& target) {
+  const std::vector<Index> columns = region_columns(sheet.names(), target.regions, true);
+  Coefficients read{.cases = sheet.numbers(columns, Sheet::Gaps::refused),
+                    .labels = sheet.labels(columns)};
+  require_whole_cases(read, target);
+  const std::vector<Index> exact = region_columns(sheet.names(), target.regions, false);
+  for (std::size_t region = 0; region < columns.size(); ++region) {
+    if (exact[region] >= 0)
+      continue;
+    const std::string column = sheet.describe_column(columns[region]);
+    if (names_logarithm(sheet.names()[columns[region]]))
+      target.refuse(fmt::format("has a logarithm in the column {}", column),
+                    "Give the coefficient itself, under the region's name.");
+    read.notes.push_back(
+        fmt::format("The column {} was read as the region '{}'.", column, target.regions[region]));
+  }
+
+  std::vector<Index> used = columns;
+  for (Index column = 0; column < std::ssize(sheet.columns()); ++column) {
+    if (used.size() == columns.size() && std::ranges::count(columns, column) == 0 &&
+        !sheet.columns()[column].is_empty()) {
+      used.push_back(column);
+      if (!names_label(sheet.names()[column]) && !sheet.columns()[column].is_text())
+        read.notes.push_back(fmt::format("The column {} names no region, and labels the cases.",
+                                         sheet.describe_column(column)));
+    }
+  }
+  sheet.note_unused(used);
+  sheet.note_units(columns);
+  std::ranges::copy(sheet.notes, std::back_inserter(read.notes));
+  return read;
+}
+
+Coefficients ordered_cases(Matrix rows, const Target& target) {
+  Coefficients read{.cases = std::move(rows)};
+  const Index count = read.cases.rows();
+  for (Index row = 1; row <= count; ++row)
+    read.labels.push_back(std::to_string(row));
+  require_whole_cases(read, target);
+  read.notes.push_back(
+      fmt::format("Each row was read as a case, {} in all, with its columns in the order of "
+                  "field.regions: {:.200}.",
+                  count, fmt::format("{}", fmt::join(target.regions, ", "))));
+  return read;
+}
+
 std::optional<Coefficients> parse_cases(std::string_view text, const Target& target) {
-  if (target.regions.empty())
+  // Without regions or digits no header has cases, and find_head() would refuse the text.
+  if (target.regions.empty() || text.find_first_of("0123456789") == std::string_view::npos)
     return std::nullopt;
-  CaseReader reader(target);
-  for_each_line(text, [&](const TextLine& line) { reader.take(line); });
-  return reader.finish();
+  TableHead head = find_head(text, target);
+  if (head.naming != Naming::regions)
+    return std::nullopt;
+  Sheet sheet(std::move(head), target);
+  return read_named_cases(sheet, target);
 }
 
 std::string without_unit(std::string_view name) {
-  name = name.substr(0, name.find_last_of("[("));
-  return folded_name(name.substr(0, name.find_last_not_of(' ') + 1));
+  return folded_name(split_unit(name).name);
 }
 
 bool names_axis(std::string_view name, int axis) {
-  return lower_case(name.substr(0, name.find_first_of(" _[("))) == std::string(1, "xyz"[axis]);
+  return axis_name(name, axis) <= AxisName::phrase;
 }
 
 } // namespace rbno::field

@@ -1,120 +1,34 @@
-// Decides what the numbers of a file stand for.
+// Tells the kinds of file apart.
 
 #include "rbno/field/measured.hpp"
 
-#include "rbno/base/error.hpp"
 #include "rbno/base/text_file.hpp"
-#include "rbno/base/text_table.hpp"
-#include "rbno/field/case_table.hpp"
+#include "rbno/field/column_names.hpp"
+#include "rbno/field/esri_grid.hpp"
+#include "rbno/field/gslib_file.hpp"
+#include "rbno/field/layouts.hpp"
+#include "rbno/field/no_data.hpp"
 #include "rbno/field/numpy_file.hpp"
+#include "rbno/field/other_formats.hpp"
+#include "rbno/field/placement.hpp"
+#include "rbno/field/raster_file.hpp"
 #include "rbno/field/vtk_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace rbno::field {
 namespace {
 
-Coefficients with_coverage(Transfer transfer, const Target& target) {
-  Coefficients result{std::move(transfer.values)};
-  const double share =
-      static_cast<double>(transfer.uncovered.size()) / static_cast<double>(result.single.size());
-  if (share >= 0.01)
-    result.notes.push_back(fmt::format(
-        "The data does not cover the part. {:.0f}% of it, as at {}, lies far from all the data "
-        "and takes the nearest value.",
-        100 * share,
-        describe(target.field.sites().row(transfer.uncovered.front()), target.dimension)));
-  return result;
-}
-
-/// The columns of the axes and then the value, or none if these are not points.
-std::vector<Index> point_columns(const TextTable& table, const Target& target) {
-  const Index columns = table.rows.cols();
-  const int dimension = target.dimension;
-  std::vector<Index> order(columns);
-  std::iota(order.begin(), order.end(), 0);
-  int named = 0;
-  for (int axis = 0; axis < std::min<Index>(3, columns) && std::ssize(table.header) == columns;
-       ++axis) {
-    const auto found = std::find_if(order.begin() + axis, order.end(), [&](Index column) {
-      return names_axis(table.header[column], axis);
-    });
-    if (found == order.end() || (axis == dimension && columns == dimension + 1))
-      continue;
-    std::rotate(order.begin() + axis, found, found + 1);
-    ++named;
-  }
-  if (columns == dimension + 1)
-    return order;
-  // No coefficient is zero, so such a column is the z of a flat part.
-  if (named == 0 && dimension == 2 && columns == 4 && table.rows.rows() > 1 &&
-      table.rows.col(2).isZero(0))
-    return {0, 1, 3};
-  if (named == 0)
-    return {};
-
-  std::vector<Index> others(order.begin() + named, order.end());
-  if (others.size() > 1)
-    std::erase_if(others, [&](Index column) {
-      return without_unit(table.header[column]) != "value" &&
-             without_unit(table.header[column]) != "coefficient";
-    });
-  if (named < dimension || others.size() != 1)
-    target.refuse(fmt::format("has the columns {}", fmt::join(table.header, ", ")),
-                  fmt::format("Give {} and one column of values, or name that one 'value'.",
-                              dimension == 2 ? "x, y" : "x, y, z"));
-  order.resize(dimension);
-  order.push_back(others.front());
-  return order;
-}
-
-Coefficients grid_coefficient(const Vector& values, const Eigen::Array3i& counts,
-                              const Target& target) {
-  Coefficients result = with_coverage(from_grid(values, counts, target), target);
-  result.notes.push_back(fmt::format(
-      "The values were read as a grid of {} over the part's bounding box, with the first row at "
-      "the lowest y.",
-      fmt::join(counts.data(), counts.data() + target.dimension, " × ")));
-  return result;
-}
-
-Coefficients unnamed_cases(Matrix rows) {
-  Coefficients result{.cases = std::move(rows)};
-  for (Index row = 1; row <= result.cases.rows(); ++row)
-    result.labels.push_back(std::to_string(row));
-  result.notes.emplace_back("Each row was read as a case, with its values in the order of "
-                            "field.regions.");
-  return result;
-}
-
-Coefficients interpret_table(const TextTable& table, const Target& target) {
-  const Matrix& rows = table.rows;
-  if (const std::vector<Index> order = point_columns(table, target); !order.empty()) {
-    Points points = Points::Zero(rows.rows(), 3);
-    for (int axis = 0; axis < target.dimension; ++axis)
-      points.col(axis) = rows.col(order[axis]);
-    return with_coverage(from_points(std::move(points), rows.col(order.back()), target), target);
-  }
-  const bool may_be_grid = target.dimension == 2 && rows.rows() > 1 && rows.cols() > 1;
-  if (rows.cols() == std::ssize(target.regions)) {
-    if (may_be_grid && rows.rows() == rows.cols() && rows.cols() > 3)
-      target.refuse(
-          fmt::format("may be a square grid, or {} cases of as many regions", rows.rows()),
-          "For cases, put the regions' names above the columns of a CSV file. For a "
-          "grid, give x, y and the value, or another number of columns.");
-    return unnamed_cases(rows);
-  }
-  if (!may_be_grid)
-    target.refuse(fmt::format("has {} columns", rows.cols()),
-                  fmt::format("Give {} and the value{}.",
-                              target.dimension == 2 ? "x, y" : "x, y, z",
-                              target.regions.empty() ? "" : ", or a column for each region"));
-  return grid_coefficient(rows.reshaped<Eigen::RowMajor>(),
-                          {static_cast<int>(rows.cols()), static_cast<int>(rows.rows()), 1},
-                          target);
+Coefficients one_for_each_site(const Vector& values, const Target& target) {
+  const char* const site = target.field.location() == Location::cells ? "cell" : "vertex";
+  if (std::ranges::any_of(values, is_no_data))
+    target.refuse("has a missing value, or one that is not a number",
+                  fmt::format("Give one for each {}.", site));
+  return {.single = values,
+          .notes = {fmt::format("The {} values were read as one for each {}, in the mesh's order.",
+                                values.size(), site)}};
 }
 
 Coefficients interpret_array(const NumpyArray& array, const Target& target) {
@@ -122,11 +36,11 @@ Coefficients interpret_array(const NumpyArray& array, const Target& target) {
   while (shape.size() > 1 && shape.front() == 1)
     shape.erase(shape.begin());
   if (shape.size() == 1 && shape[0] == std::ssize(target.regions))
-    return unnamed_cases(array.values.transpose());
+    return ordered_cases(array.values.transpose(), target);
   if (shape.size() == 1 && shape[0] == target.field.sites().rows())
-    return {array.values};
+    return one_for_each_site(array.values, target);
   if (shape.size() == 2)
-    return interpret_table({.rows = Matrix::Map(array.values.data(), shape[0], shape[1])}, target);
+    return guess_layout(Matrix::Map(array.values.data(), shape[0], shape[1]), target);
   if (shape.size() != 3 || target.dimension != 3)
     target.refuse(
         fmt::format("has the shape ({})", fmt::join(array.shape, ", ")),
@@ -137,21 +51,32 @@ Coefficients interpret_array(const NumpyArray& array, const Target& target) {
       {static_cast<int>(shape[2]), static_cast<int>(shape[1]), static_cast<int>(shape[0])}, target);
 }
 
+Coefficients interpret_text(std::string_view text, const Target& target) {
+  if (is_esri_grid(text))
+    return read_raster(clean_esri_grid(text, target), target);
+  if (std::optional<Coefficients> read = parse_gslib(text, target))
+    return std::move(*read);
+  Sheet sheet(find_head(text, target), target);
+  if (sheet.naming() == Naming::regions)
+    return read_named_cases(sheet, target);
+  if (sheet.naming() != Naming::numbers && !are_serial(sheet.names()) &&
+      std::ranges::max(axis_columns(sheet.names())) >= 0)
+    return read_named_points(sheet, target);
+  return read_unnamed(sheet, target);
+}
+
 } // namespace
 
 Coefficients read_coefficients(const Target& target) {
-  const std::string bytes = read_file(target.path, target.key);
+  std::string bytes = read_file(target.path, target.key);
   if (is_numpy(bytes))
     return interpret_array(parse_numpy(bytes, target), target);
+  if (is_tiff(bytes))
+    return read_raster(std::move(bytes), target);
   if (is_vtk(bytes))
-    return with_coverage(sample_vtk(bytes, target), target);
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("# vtk DataFile"))
-    target.refuse("is a workbook, an archive or a legacy VTK file",
-                  "Save the data as .csv, .npy, .vtu or .vti.");
-  const std::string text = decode_text(bytes, target.path, target.key);
-  if (std::optional<Coefficients> cases = parse_cases(text, target))
-    return std::move(*cases);
-  return interpret_table(parse_table(text, target.path, target.key), target);
+    return with_notes(sample_vtk(bytes, target), target);
+  bytes = readable_text(bytes, target);
+  return interpret_text(bytes, target);
 }
 
 Vector read_measured(const std::filesystem::path& path, const Field& field, int dimension,

@@ -17,7 +17,7 @@ struct Coefficients {
   }
 };
 
-/// Reads a text table, a NumPy array or a VTK XML file, whichever the content is.
+/// Reads a text table, a NumPy array, a raster or a VTK XML file, whichever the content is.
 /// docs/measured-data.md gives the layouts.
 /// @throws InputError
 Coefficients read_coefficients(const Target& target);

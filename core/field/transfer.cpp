@@ -1,6 +1,8 @@
 #include "rbno/field/transfer.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/field/no_data.hpp"
+#include "rbno/field/placement.hpp"
 
 #include <fmt/format.h>
 #include <vtkNew.h>
@@ -8,23 +10,10 @@
 #include <vtkPolyData.h>
 #include <vtkStaticPointLocator.h>
 
+#include <algorithm>
+
 namespace rbno::field {
 namespace {
-
-/// Points in other units, or of another part, would otherwise give a quiet wrong answer.
-void require_overlap(const Point& low, const Point& high, const Target& target) {
-  const Point part_low = target.field.sites().colwise().minCoeff();
-  const Point part_high = target.field.sites().colwise().maxCoeff();
-  const Point middle = (part_low + part_high) / 2;
-  const double slack = (part_high - part_low).maxCoeff() / 4;
-  const int dimension = target.dimension;
-  if ((low - middle).cwiseMax(middle - high).maxCoeff() > slack || (high - low).maxCoeff() > 1e100)
-    throw InputError(target.key,
-                     fmt::format("the points, from {} to {}, do not cover the part, from {} to {}",
-                                 describe(low, dimension), describe(high, dimension),
-                                 describe(target.low, dimension), describe(target.high, dimension)),
-                     "Give them in the part's units and coordinates.");
-}
 
 /// The distance between so many points, were they spread evenly over a box of these sides.
 double even_spacing(const Point& sides, Index count) {
@@ -65,7 +54,7 @@ Transfer from_points(Points points, const Vector& values, const Target& target) 
     points.col(2).setConstant(sites(0, 2));
   std::vector<Index> known;
   for (Index i = 0; i < values.size(); ++i) {
-    if (std::isfinite(values[i]) && points.row(i).allFinite())
+    if (!is_no_data(values[i]) && points.row(i).allFinite())
       known.push_back(i);
   }
   if (known.empty())
@@ -73,11 +62,11 @@ Transfer from_points(Points points, const Vector& values, const Target& target) 
   points = points(known, Eigen::all).eval();
   const Point low = points.colwise().minCoeff();
   const Point high = points.colwise().maxCoeff();
-  require_overlap(low, high, target);
+  Transfer transfer{.values = Vector(sites.rows()), .notes = check_place(low, high, target)};
+  note_no_data(values, values.size() - points.rows(), transfer.notes);
 
   const double reach = 2 * even_spacing(high - low, points.rows());
   const std::vector<Index> nearest = nearest_points(points, sites);
-  Transfer transfer{Vector(sites.rows())};
   for (Index site = 0; site < sites.rows(); ++site) {
     transfer.values[site] = values[known[nearest[site]]];
     if ((points.row(nearest[site]) - sites.row(site)).norm() > reach)
@@ -92,7 +81,7 @@ Transfer from_grid(const Vector& values, const Eigen::Array3i& counts, const Tar
   const Eigen::Array3d step = (target.high - target.low).transpose().array() /
                               (counts - (has_nodes ? 1 : 0)).max(1).cast<double>();
   // Where a raster is masked, its neighbours must not be mixed with the mask.
-  if (!values.allFinite() || values.minCoeff() <= 0) {
+  if (std::ranges::any_of(values, is_no_data) || values.minCoeff() <= 0) {
     Points points(values.size(), 3);
     for (Index i = 0; i < values.size(); ++i) {
       const Eigen::Array<Index, 3, 1> steps(i % counts.x(), i / counts.x() % counts.y(),
@@ -104,6 +93,7 @@ Transfer from_grid(const Vector& values, const Eigen::Array3i& counts, const Tar
 
   const Points& sites = target.field.sites();
   Transfer transfer{Vector(sites.rows())};
+  note_no_data(values, 0, transfer.notes);
   for (Index site = 0; site < sites.rows(); ++site) {
     const Eigen::Array3d place =
         (counts > 1).select((sites.row(site).transpose().array() - low) / step, 0);

@@ -5,6 +5,7 @@
 #include "rbno/field/field.hpp"
 
 #include <filesystem>
+#include <optional>
 
 namespace rbno::field {
 
@@ -17,6 +18,8 @@ struct Target {
   std::vector<std::string> regions; ///< Of a piecewise field, in its order
   std::filesystem::path path;
   std::string key; ///< Names the file's role in errors
+  /// The part's unit of length, if the project states one. Coordinates with a unit are converted.
+  std::optional<double> metres_per_unit;
 
   /// @param fault Goes on from the file's name
   /// @throws InputError
@@ -26,10 +29,12 @@ struct Target {
 /// A value for each site.
 struct Transfer {
   Vector values;
-  std::vector<Index> uncovered; ///< The sites that lie far from all the data, ascending
+  std::vector<Index> uncovered;   ///< The sites that lie far from all the data, ascending
+  std::vector<std::string> notes; ///< On missing values, and on where the data lies
 };
 
-/// Each site takes the nearest point's value. Points without a finite value are left out.
+/// Each site takes the nearest point's value. Points without a finite value, or with a mark for no
+/// data such as -9999, are left out.
 /// @throws InputError if the points lie elsewhere than the part
 Transfer from_points(Points points, const Vector& values, const Target& target);
 

@@ -1,6 +1,7 @@
 #include "rbno/field/vtk_reader.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/field/no_data.hpp"
 
 #include <SMP/Common/vtkSMPToolsAPI.h>
 #include <fmt/format.h>
@@ -11,10 +12,12 @@
 #include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkStaticCellLocator.h>
+#include <vtkUnsignedCharArray.h>
 #include <vtkXMLImageDataReader.h>
+#include <vtkXMLPolyDataReader.h>
+#include <vtkXMLRectilinearGridReader.h>
+#include <vtkXMLStructuredGridReader.h>
 #include <vtkXMLUnstructuredGridReader.h>
-
-#include <limits>
 
 namespace rbno::field {
 namespace {
@@ -31,8 +34,15 @@ vtkSmartPointer<vtkDataSet> parse_vtk(const VtkRequest& request) {
     reader = vtkSmartPointer<vtkXMLImageDataReader>::New();
   else if (head.find("<UnstructuredGrid") != std::string_view::npos)
     reader = vtkSmartPointer<vtkXMLUnstructuredGridReader>::New();
+  else if (head.find("<RectilinearGrid") != std::string_view::npos)
+    reader = vtkSmartPointer<vtkXMLRectilinearGridReader>::New();
+  else if (head.find("<StructuredGrid") != std::string_view::npos)
+    reader = vtkSmartPointer<vtkXMLStructuredGridReader>::New();
+  else if (head.find("<PolyData") != std::string_view::npos)
+    reader = vtkSmartPointer<vtkXMLPolyDataReader>::New();
   else
-    refuse_vtk(request, "is another kind of VTK file", "Save it as .vtu or .vti.");
+    refuse_vtk(request, "is a VTK file that lists other files, or of a kind that is not read",
+               "In ParaView, apply Merge Blocks and save one .vtu file.");
   // VTK would go on with an array that it has read in part.
   bool has_failed = false;
   const vtkNew<vtkCallbackCommand> on_error;
@@ -48,6 +58,56 @@ vtkSmartPointer<vtkDataSet> parse_vtk(const VtkRequest& request) {
     refuse_vtk(request, "is cut short, damaged or empty", "Save it again.");
   return data;
 }
+
+/// An image may have no spacing along an axis with one layer. VTK then finds every point in its
+/// first cell.
+void space_flat_axes(vtkImageData& image, const VtkRequest& request) {
+  Point spacing;
+  image.GetSpacing(spacing.data());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (spacing[axis] != 0)
+      continue;
+    if (image.GetDimensions()[axis] > 1)
+      refuse_vtk(request, fmt::format("has several layers but no spacing along {}", "xyz"[axis]),
+                 "Save it with its spacing.");
+    // The layer must stay where it is, also if its number is not 0.
+    std::array<int, 6> extent{};
+    image.GetExtent(extent.data());
+    std::fill_n(extent.begin() + std::ptrdiff_t{2} * axis, 2, 0);
+    image.SetExtent(extent.data());
+    spacing[axis] = spacing.cwiseAbs().maxCoeff();
+  }
+  image.SetSpacing(spacing.data());
+}
+
+/// The points and cells that a file hides, or that lay outside the data that it was sampled from.
+class Blanking {
+public:
+  explicit Blanking(vtkDataSet& data)
+      : _data(data), _points(data.GetPointGhostArray()), _cells(data.GetCellGhostArray()),
+        _valid(data.GetPointData()->GetArray("vtkValidPointMask")) {}
+
+  [[nodiscard]] bool hides_point(vtkIdType point) const {
+    return (_points != nullptr &&
+            (_points->GetValue(point) & vtkDataSetAttributes::HIDDENPOINT) != 0) ||
+           (_valid != nullptr && _valid->GetComponent(point, 0) == 0);
+  }
+
+  [[nodiscard]] bool hides_cell(vtkIdType cell) const {
+    if (_cells != nullptr && (_cells->GetValue(cell) & vtkDataSetAttributes::HIDDENCELL) != 0)
+      return true;
+    _data.GetCellPoints(cell, _corners);
+    return std::any_of(_corners->begin(), _corners->end(),
+                       [this](vtkIdType point) { return hides_point(point); });
+  }
+
+private:
+  vtkDataSet& _data;
+  vtkUnsignedCharArray* _points;
+  vtkUnsignedCharArray* _cells;
+  vtkDataArray* _valid;
+  vtkNew<vtkIdList> _corners;
+};
 
 struct Scalar {
   vtkDataArray* array;
@@ -100,9 +160,24 @@ Points positions_of(vtkDataSet& data, const Scalar& scalar) {
   return points;
 }
 
-/// NaN where no cell holds the site.
-Vector interpolate_cells(vtkDataSet& data, const Scalar& scalar, const Points& sites) {
-  Vector result = Vector::Constant(sites.rows(), std::numeric_limits<double>::quiet_NaN());
+/// NaN where the file blanks a value, or has a mark for no data.
+Vector values_of(vtkDataSet& data, const Scalar& scalar) {
+  const Blanking blanking(data);
+  Vector values(scalar.array->GetNumberOfTuples());
+  for (Index i = 0; i < values.size(); ++i) {
+    values[i] = scalar.array->GetComponent(i, 0);
+    if (is_no_data(values[i]) ||
+        (scalar.is_on_cells ? blanking.hides_cell(i) : blanking.hides_point(i)))
+      values[i] = no_value;
+  }
+  return values;
+}
+
+/// NaN where no cell with values holds the site.
+Vector interpolate_cells(vtkDataSet& data, const Vector& values, bool is_on_cells,
+                         const Points& sites) {
+  const Blanking blanking(data);
+  Vector result = Vector::Constant(sites.rows(), no_value);
   if (data.GetNumberOfCells() == 0)
     return result;
   const bool is_image = vtkImageData::SafeDownCast(&data) != nullptr;
@@ -121,39 +196,52 @@ Vector interpolate_cells(vtkDataSet& data, const Scalar& scalar, const Points& s
         is_image
             ? data.FindCell(point.data(), nullptr, 0, tolerance, part, local.data(), weights.data())
             : locator->FindCell(point.data(), tolerance, cell, local.data(), weights.data());
-    if (found < 0)
+    if (found < 0 || blanking.hides_cell(found))
       continue;
-    if (scalar.is_on_cells) {
-      result[site] = scalar.array->GetComponent(found, 0);
+    if (is_on_cells) {
+      result[site] = values[found];
       continue;
     }
     data.GetCell(found, cell);
     cell->InterpolateFunctions(local.data(), weights.data());
     result[site] = 0;
     for (int node = 0; node < cell->GetNumberOfPoints(); ++node)
-      result[site] += weights[node] * scalar.array->GetComponent(cell->GetPointId(node), 0);
+      result[site] += weights[node] * values[cell->GetPointId(node)];
   }
   return result;
 }
 
+/// A flat part needs data at one z.
+void require_level(vtkDataSet& data, const Points& positions, const VtkRequest& request) {
+  const Point sides = positions.colwise().maxCoeff() - positions.colwise().minCoeff();
+  const double thin = 1e-6 * data.GetLength();
+  if (sides.z() <= thin)
+    return;
+  if (sides.x() <= thin || sides.y() <= thin)
+    refuse_vtk(request,
+               fmt::format("is flat in the {}z plane, and the part lies in the xy plane",
+                           sides.x() <= thin ? 'y' : 'x'),
+               "Turn the data into that plane, as with ParaView's Transform filter.");
+  refuse_vtk(request, "has data in 3D, and the part is flat", "Save one slice, at a constant z.");
+}
+
 Vector sample_dataset(vtkDataSet& data, const VtkRequest& request) {
+  if (vtkImageData* image = vtkImageData::SafeDownCast(&data))
+    space_flat_axes(*image, request);
   const Scalar scalar = choose_scalar(data, request);
   const Points positions = positions_of(data, scalar);
   if (positions.rows() == 0 || scalar.array->GetNumberOfTuples() != positions.rows())
     refuse_vtk(request, "is cut short or damaged", "Save it again.");
   Points sites = Points::Map(request.sites.data(), std::ssize(request.sites) / 3, 3);
   if (request.dimension == 2) {
-    if (data.GetBounds()[5] - data.GetBounds()[4] > 1e-6 * data.GetLength() &&
-        positions.col(2).maxCoeff() > positions.col(2).minCoeff())
-      refuse_vtk(request, "has data in 3D, and the part is flat",
-                 "Save one slice, at a constant z.");
+    require_level(data, positions, request);
     sites.col(2).setConstant(positions(0, 2));
   }
+  const Vector values = values_of(data, scalar);
   Vector result(sites.rows() + 4 * positions.rows());
-  result.head(sites.rows()) = interpolate_cells(data, scalar, sites);
+  result.head(sites.rows()) = interpolate_cells(data, values, scalar.is_on_cells, sites);
   for (Index i = 0; i < positions.rows(); ++i)
-    result.segment<4>(sites.rows() + 4 * i) << positions.row(i).transpose(),
-        scalar.array->GetComponent(i, 0);
+    result.segment<4>(sites.rows() + 4 * i) << positions.row(i).transpose(), values[i];
   return result;
 }
 

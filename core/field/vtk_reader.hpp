@@ -1,6 +1,6 @@
 #pragma once
 
-// The job of rbno-reader for a VTU or VTI file.
+// The job of rbno-reader for a VTK XML file.
 
 #include "rbno/base/arrays.hpp"
 
@@ -26,7 +26,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(VtkRequest, bytes, path, key, dimension, site
 /// Only for a confined process.
 /// @param request A VtkRequest as CBOR
 /// @return Raw doubles: for each site the value that the cells interpolate, or NaN outside them;
-///         then x, y, z and value of each datum
+///         then x, y, z and value of each datum, which is NaN if it is blanked
 /// @throws InputError
 std::string read_with_vtk(std::string_view request);
 

@@ -17,7 +17,8 @@ MeasuredLoader::MeasuredLoader(Workspace& workspace, QWidget* page)
 void MeasuredLoader::choose() {
   const QString file = QFileDialog::getOpenFileName(
       _page, tr("Load measured data"), qt(_workspace.document.place().file.parent_path()),
-      tr("Measured data (*.csv *.txt *.tsv *.npy *.vtu *.vti);;All files (*)"));
+      tr("Measured data (*.csv *.txt *.tsv *.dat *.xyz *.npy *.asc *.tif *.tiff *.gslib *.vtu "
+         "*.vti *.vtr *.vts *.vtp);;All files (*)"));
   if (file.isEmpty() || !_workspace.findings().results)
     return;
   _job.start([this, model = _workspace.findings().model, file] {
@@ -43,7 +44,7 @@ QWidget* MeasuredLoader::make_load_button(const QString& text) {
   return make_button(
       "load measured", text,
       tr("Predict for your own material: points, a grid or a table of cases as CSV or "
-         ".npy, or a VTU or VTI file"),
+         ".npy, a GeoTIFF or ESRI raster, or a VTK file"),
       [this] { choose(); });
 }
 
