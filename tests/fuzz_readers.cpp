@@ -2,7 +2,12 @@
 // a message; anything else ends the run. docs/architecture.md has the command.
 
 #include "rbno/base/error.hpp"
+#include "rbno/base/text_table.hpp"
+#include "rbno/field/esri_grid.hpp"
 #include "rbno/field/measured.hpp"
+#include "rbno/field/numpy_file.hpp"
+#include "rbno/field/other_formats.hpp"
+#include "rbno/field/raster_file.hpp"
 #include "rbno/field/vtk_file.hpp"
 #include "rbno/mesh/generate.hpp"
 #include "rbno/project/document.hpp"
@@ -37,14 +42,21 @@ struct FuzzedPart {
                 {"name": "b", "where": "x < 0.3", "range": [1, 2]}]})")}})),
         mesh(mesh::make_mesh(project.geometry)), field(field::make_field(project.field, mesh)) {}
 
-  void read(const std::filesystem::path& file) const {
-    const field::Coefficients read = field::read_coefficients({*field,
-                                                               mesh.dimension,
-                                                               Point::Zero(),
-                                                               mesh.points.colwise().maxCoeff(),
-                                                               {"a", "b"},
-                                                               file});
+  void read(const std::filesystem::path& file, const std::string& bytes,
+            std::optional<double> metres_per_unit) const {
+    const field::Target target{
+        *field,     mesh.dimension, Point::Zero(), mesh.points.colwise().maxCoeff(),
+        {"a", "b"}, file,           "--input",     metres_per_unit};
+    // VTK and GDAL read their own files, in another process.
+    if (field::is_vtk(bytes) || field::is_tiff(bytes))
+      return;
+    if (const std::string text = field::is_numpy(bytes) ? "" : field::readable_text(bytes, target);
+        field::is_esri_grid(text))
+      return require_of_reader(field::clean_esri_grid(text, target).starts_with("ncols"));
+    const field::Coefficients read = field::read_coefficients(target);
     require_of_reader(read.at(*field, read.count() - 1).size() == field->sites().rows());
+    require_of_reader(std::ssize(read.labels) == read.cases.rows());
+    require_of_reader(read.single.allFinite() && read.cases.allFinite());
   }
 
   project::Project project;
@@ -95,11 +107,9 @@ void try_readers(const std::string& bytes) {
   attempt([&] { read_as_stage(folder); });
   if (store::is_array(file))
     std::ignore = store::read_array(file);
-  // VTK reads its own files, in another process.
-  if (!field::is_vtk(bytes)) {
-    attempt([&] { flat.read(file); });
-    attempt([&] { solid.read(file); });
-  }
+  attempt([&] { std::ignore = parse_table(bytes, file, "--input"); });
+  attempt([&] { flat.read(file, bytes, std::nullopt); });
+  attempt([&] { solid.read(file, bytes, 1); });
 }
 
 } // namespace

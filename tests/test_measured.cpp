@@ -61,8 +61,11 @@ private Q_SLOTS:
     QFETCH(const QString, file);
     const field::Coefficients given = read(_smooth, file.toStdString());
     VERIFY_NEAR((given.single - usual(_smooth)).cwiseAbs().maxCoeff(), 0, 1e-6);
-    QVERIFY(given.notes.empty() ||
-            given.notes.back().starts_with("The values were read as a grid"));
+    // Only a file without names has a note, on the layout that was taken.
+    const bool is_vtk = file.contains(".vt");
+    QCOMPARE(std::ssize(given.notes), is_vtk ? 0 : 1);
+    if (!is_vtk)
+      VERIFY_CONTAINS(given.notes[0], file == "points.npy" ? "45 points" : "read as a grid");
   }
 
   void gridFillsASolid() {

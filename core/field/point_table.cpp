@@ -191,7 +191,9 @@ Coefficients read_named_points(Sheet& sheet, const Target& target) {
                     "Give one level, or name a section's two axes x and y.");
   }
 
-  bool is_plain = used.size() == sheet.columns().size() || names_value(sheet.names()[used.back()]);
+  bool is_plain = std::ssize(used) + std::ranges::count_if(sheet.columns(), &Column::is_empty) ==
+                      std::ssize(sheet.columns()) ||
+                  names_value(sheet.names()[used.back()]);
   std::vector<std::string> roles;
   for (int axis = 0; axis < target.dimension; ++axis) {
     is_plain = is_plain && axis_name(sheet.names()[used[axis]], axis) == AxisName::letter;

@@ -57,10 +57,9 @@ Sheet::Sheet(TableHead head, const Target& target) : _target(target), _head(std:
                                                                              : below)});
   }
   SkippedLines skipped;
-  // A comment may be a row that was meant to count, such as the case "# 3".
+  // A line beneath the header may be a row that was meant to count, such as the case "# 3".
   for (const TableLine& line : _head.skipped) {
-    if (naming() != Naming::nothing && line.is_comment && line.cells.size() >= _columns.size() &&
-        std::ranges::any_of(line.cells, is_numeric))
+    if (is_beneath_header(line))
       skipped.add(line);
   }
   for_each_row([this](const TableLine& row) { survey(row); },
@@ -251,8 +250,10 @@ void Sheet::note_units(const std::vector<Index>& values) {
 
 void Sheet::note_titles() {
   SkippedLines skipped;
-  for (const TableLine& line : titles())
-    skipped.add(line);
+  for (const TableLine& line : titles()) {
+    if (!is_beneath_header(line))
+      skipped.add(line);
+  }
   skipped.note(notes);
 }
 

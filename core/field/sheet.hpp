@@ -64,6 +64,9 @@ private:
   /// @param skip Is given the comments, repeated headers and closing lines
   void for_each_row(const std::function<void(const TableLine&)>& visit,
                     const std::function<void(const TableLine&)>& skip = {}) const;
+  [[nodiscard]] bool is_beneath_header(const TableLine& line) const {
+    return _head.line > 0 && line.number > _head.line;
+  }
   [[nodiscard]] bool may_close(const TableLine& line) const;
   void survey(const TableLine& row);
   [[noreturn]] void refuse_length(const TableLine& row, Index count, Index expected) const;

@@ -30,6 +30,18 @@ bool is_prose(const Cells& words) {
   });
 }
 
+/// Whole words, of which only the first has a capital.
+bool is_sentence(const Cells& words) {
+  return words[0] != lower_case(words[0]) &&
+         std::all_of(words.begin() + 1, words.end(), [](const std::string& word) {
+           return word.size() > 2 && word == lower_case(word);
+         });
+}
+
+bool is_x(const std::string& name) {
+  return axis_name(name, 0) <= AxisName::phrase;
+}
+
 /// Without what starts a comment in some language, or a list of names.
 std::string_view without_lead(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" #%!/"), text.size()));
@@ -113,9 +125,7 @@ private:
       return Naming::nothing;
     const bool has_axes = names_axes(names);
     // Regions may be called east and north.
-    if (has_axes && std::ranges::any_of(names, [](const std::string& name) {
-          return axis_name(name, 0) <= AxisName::phrase;
-        }))
+    if (has_axes && std::ranges::any_of(names, is_x))
       return Naming::axes;
     return names_regions(reading) ? Naming::regions : has_axes ? Naming::axes : Naming::nothing;
   }
@@ -217,6 +227,7 @@ private:
   void adopt(Index line, Naming naming, Cells names) {
     _head.naming = naming;
     _head.names = std::move(names);
+    _head.line = _above[line].number;
     _above.erase(_above.begin() + line);
     if (line == std::ssize(_above))
       return;
@@ -225,12 +236,17 @@ private:
       const bool is_fitting = reading.is_plain && !reading.by_spaces
                                   ? units.size() <= _head.names.size() && units.size() > 1
                                   : units.size() == _head.names.size();
-      if (is_fitting && !is_mostly_numbers(units) && (reading.is_plain || has_unit(units))) {
+      if (is_fitting && !is_mostly_numbers(units) && std::ranges::all_of(units, may_be_unit) &&
+          (reading.is_plain || has_unit(units))) {
         _head.units = units;
         _above.erase(_above.begin() + line);
         return;
       }
     }
+  }
+
+  static bool may_be_unit(const std::string& cell) {
+    return cell.find_first_of("=#?") == std::string::npos && lower_case(cell) != "n/a";
   }
 
   static bool has_unit(const Cells& cells) {
@@ -323,7 +339,8 @@ private:
       const Cells& names = reading.names;
       if (is_mostly_numbers(names) || 2 * std::ranges::count(names, "") > std::ssize(names) ||
           (!reading.is_plain && (reading.by_spaces || names.size() == 1)) ||
-          (reading.by_spaces && (is_prose(names) || std::ranges::any_of(names, is_numeric))))
+          (reading.by_spaces &&
+           (is_prose(names) || is_sentence(names) || std::ranges::any_of(names, is_numeric))))
         return std::nullopt;
       return fitted(reading, false);
     };
@@ -346,7 +363,7 @@ private:
       });
     };
     const auto lacking = std::ranges::find(exact, -1);
-    if (lacking != exact.end() && std::ranges::max(axis_columns(names)) < 0 &&
+    if (lacking != exact.end() && std::ranges::none_of(names, is_x) &&
         (std::ranges::max(exact) >= 0 || std::ranges::any_of(names, is_misspelt) ||
          std::ssize(loose) - std::ranges::count(loose, -1) > 1))
       _target.refuse(

@@ -21,6 +21,7 @@ struct TableHead {
   Naming naming = Naming::nothing;
   Cells names;                    ///< Of each column
   Cells units;                    ///< From a line beneath the names; may be empty
+  Index line = 0;                 ///< Of the names
   std::vector<TableLine> skipped; ///< The other lines above the rows
 };
 

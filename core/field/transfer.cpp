@@ -52,18 +52,24 @@ Transfer from_points(Points points, const Vector& values, const Target& target) 
   const Points& sites = target.field.sites();
   if (target.dimension == 2)
     points.col(2).setConstant(sites(0, 2));
+  std::vector<Index> placed;
   std::vector<Index> known;
   for (Index i = 0; i < values.size(); ++i) {
-    if (!is_no_data(values[i]) && points.row(i).allFinite())
+    if (!points.row(i).allFinite())
+      continue;
+    placed.push_back(i);
+    if (!is_no_data(values[i]))
       known.push_back(i);
   }
   if (known.empty())
     target.refuse("has no finite value", "Give the coefficient at some points of the part.");
+  Transfer transfer{.values = Vector(sites.rows()),
+                    .notes = check_place(points(placed, Eigen::all).colwise().minCoeff(),
+                                         points(placed, Eigen::all).colwise().maxCoeff(), target)};
+  note_no_data(values, values.size() - std::ssize(known), transfer.notes);
   points = points(known, Eigen::all).eval();
   const Point low = points.colwise().minCoeff();
   const Point high = points.colwise().maxCoeff();
-  Transfer transfer{.values = Vector(sites.rows()), .notes = check_place(low, high, target)};
-  note_no_data(values, values.size() - points.rows(), transfer.notes);
 
   const double reach = 2 * even_spacing(high - low, points.rows());
   const std::vector<Index> nearest = nearest_points(points, sites);

@@ -139,6 +139,22 @@ Coefficients read_framed_grid(Sheet& sheet, const Matrix& framed, const Target& 
   return point_coefficient(points, target, sheet.notes);
 }
 
+std::vector<Index> number_columns(const Sheet& sheet, const Target& target) {
+  const std::vector<Column>& all = sheet.columns();
+  std::vector<Index> columns;
+  for (Index i = 0; i < std::ssize(all); ++i) {
+    if (all[i].numbers > 0 || sheet.naming() == Naming::numbers)
+      columns.push_back(i);
+  }
+  if (!target.regions.empty() && std::ranges::any_of(all, &Column::is_text) &&
+      std::ranges::min(region_columns(sheet.labels(columns), target.regions, false)) >= 0)
+    target.refuse("is transposed: it names the regions down a column",
+                  "Give each region a column under its name, and each case a row.");
+  if (columns.empty())
+    target.refuse("has no column of numbers", naming_remedy(target));
+  return columns;
+}
+
 /// Names that say nothing of the layout leave it to the order of the columns, where only one
 /// layout has so many.
 void require_harmless_names(const Sheet& sheet, const std::vector<Index>& columns,
@@ -202,26 +218,15 @@ Coefficients guess_layout(const Matrix& rows, const Target& target) {
 }
 
 Coefficients read_unnamed(Sheet& sheet, const Target& target) {
-  const std::vector<Column>& all = sheet.columns();
-  std::vector<Index> columns;
-  for (Index i = 0; i < std::ssize(all); ++i) {
-    if (all[i].numbers > 0 || (all[i].is_empty() && sheet.naming() == Naming::numbers))
-      columns.push_back(i);
-  }
-  std::vector<std::string> labels = sheet.labels(columns);
-  if (!target.regions.empty() && std::ranges::any_of(all, &Column::is_text) &&
-      std::ranges::min(region_columns(labels, target.regions, false)) >= 0)
-    target.refuse("is transposed: it names the regions down a column",
-                  "Give each region a column under its name, and each case a row.");
-  if (columns.empty())
-    target.refuse("has no column of numbers", naming_remedy(target));
-
+  std::vector<Index> columns = number_columns(sheet, target);
   Matrix rows = sheet.numbers(columns, Sheet::Gaps::allowed);
-  if (sheet.naming() != Naming::nothing && rows.cols() > 1 && !is_numeric(all[columns[0]].name)) {
-    const Cells others(sheet.names().begin() + 1, sheet.names().end());
-    const bool is_index = all[columns[0]].name.empty() && is_counter(rows.col(0));
+  const Column& first = sheet.columns()[columns[0]];
+  if (sheet.naming() != Naming::nothing && rows.cols() > 1 && !is_numeric(first.name)) {
+    // pandas numbers the rows in a first column without a name.
+    const bool is_index = first.name.empty() && is_counter(rows.col(0));
+    const Cells& names = sheet.names();
     if (sheet.naming() == Naming::numbers &&
-        !(is_index && others[0] == "0" && others.back() == std::to_string(others.size() - 1)))
+        !(is_index && names[1] == "0" && names.back() == std::to_string(names.size() - 2)))
       return read_framed_grid(sheet, rows, target);
     if (is_index) {
       columns.erase(columns.begin());
@@ -230,14 +235,13 @@ Coefficients read_unnamed(Sheet& sheet, const Target& target) {
   }
   if (sheet.naming() == Naming::other) {
     require_harmless_names(sheet, columns, target);
-    if (rows.cols() == target.dimension + 1 && !are_serial(sheet.names()) &&
-        std::ssize(target.regions) != rows.cols() && find_length_unit(all[columns[0]].unit))
+    if (rows.cols() == target.dimension + 1 && find_length_unit(first.unit))
       return read_named_points(sheet, target);
   }
 
   Coefficients read = guess_layout(rows, target);
   if (read.cases.rows() > 0)
-    read.labels = std::move(labels);
+    read.labels = sheet.labels(columns);
   else
     sheet.note_unused(columns);
   if (sheet.naming() != Naming::nothing)
