@@ -234,6 +234,9 @@ private Q_SLOTS:
     QCOMPARE(_wall.parse("x,y,k\nm,m,\n" + quarters(row, 1e-3), 1e-3).single, _usual);
     QCOMPARE(_wall.parse("x_ft,y_ft,k\n" + quarters(row, 1 / 0.3048), 1).single, _usual);
     QCOMPARE(_wall.parse("% Length unit: cm\n% x,y,k\n" + quarters(row, 100), 1).single, _usual);
+    QCOMPARE(
+        _wall.parse("# Coordinates in cm, heads in ft\nx,y,k\n" + quarters(row, 100), 1).single,
+        _usual);
     VERIFY_CONTAINS(_wall.fault("lon,lat,k\n" + quarters(row), 1), "degrees");
     VERIFY_CONTAINS(_wall.fault("x [cm],y,k\n" + quarters(row), 1), "no unit for 'y'");
   }

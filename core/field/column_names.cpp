@@ -140,7 +140,9 @@ std::vector<Index> region_columns(const Cells& names, const std::vector<std::str
     match([&](Index i, const auto& region, const auto&) {
       const std::vector<std::string> words = words_of(bare[i]);
       const auto is_within = [&](const std::string& other) {
-        return !std::ranges::search(words, words_of(other)).empty();
+        const std::vector<std::string> part = words_of(other);
+        return !part.empty() &&
+               std::search(words.begin(), words.end(), part.begin(), part.end()) != words.end();
       };
       return is_within(region) && std::ranges::count_if(regions, is_within) == 1;
     });

@@ -60,7 +60,7 @@ PointColumns find_point_columns(const Sheet& sheet, const Target& target) {
       });
     if (std::ssize(others) != lacking + 1)
       refuse_columns(sheet, target);
-    std::ranges::stable_partition(others, [&](Index column) {
+    std::stable_partition(others.begin(), others.end(), [&](Index column) {
       return !names_value(sheet.names()[column]) && !names_property(sheet.names()[column]);
     });
     for (Index& axis : axes) {
@@ -79,15 +79,24 @@ PointColumns find_point_columns(const Sheet& sheet, const Target& target) {
 /// By the column itself, or by a line above such as "Length unit: mm".
 std::optional<LengthUnit> unit_of_axis(const Sheet& sheet, Index column) {
   const Column& axis = sheet.columns()[column];
+  // Such as "1000 m".
+  if (axis.unit.find_first_of("0123456789") != std::string::npos)
+    return std::nullopt;
   if (std::optional<LengthUnit> unit = find_length_unit(axis.unit.empty() ? axis.name : axis.unit))
     return unit;
   if (axis_name(axis.name, 0) == AxisName::degrees || axis_name(axis.name, 1) == AxisName::degrees)
     return LengthUnit{"degrees"};
   for (const TableLine& line : sheet.titles()) {
     const std::string text = lower_case(line.text);
-    if (text.find('/', 2) == std::string::npos && (text.find("length unit") != std::string::npos ||
-                                                   text.find("coordinates") != std::string::npos))
-      return find_length_unit(text);
+    for (const std::string_view lead : {"length unit", "coordinates in", "coordinates are in"}) {
+      const std::size_t start = text.find(lead);
+      if (start == std::string::npos)
+        continue;
+      for (const std::string& word : words_of(text.substr(start + lead.size()))) {
+        if (word != "s" && word != "is")
+          return find_length_unit(word);
+      }
+    }
   }
   return std::nullopt;
 }

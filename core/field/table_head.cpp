@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 
 namespace rbno::field {
 namespace {
@@ -289,7 +288,7 @@ private:
                              axis_name(cells[0], 1) < AxisName::none);
     std::vector<double> numbers;
     bool counts = true;
-    for (const std::string& cell : cells | std::views::drop(has_corner ? 1 : 0)) {
+    for (const std::string& cell : std::span(cells).subspan(has_corner ? 1 : 0)) {
       const std::optional<SpelledNumber> number = parse_spelled(cell);
       if (!number)
         return false;
