@@ -91,6 +91,12 @@ private Q_SLOTS:
     add_row("title", "Survey, 2024\n" + quarters("{0},{1},{2}"), "line 1 ('Survey, 2024')");
     add_row("title of three words", "Permeability field data\n" + quarters("{0} {1} {2}"),
             "line 1");
+    add_row("indented", "y x k\n" + quarters("\t{1}\t\t{0}\t{2}"));
+    add_row("Markdown", "| y | x | k |\n|---|---|---|\n" + quarters("| {1} | {0} | {2} |"));
+    add_row(
+        "grid under remarks",
+        "# rows: y, columns: x\n# x along columns, y along rows\n1.5,1.5,1250,1250\n.25,.25,7,7\n",
+        "grid of 4 × 2");
     add_row("sum", "y,x,k\n" + turned + "Total,8,1258.75\n", "line 6");
     add_row("fence", "```csv\ny,x,k\n" + turned + "```\n", "line 7");
     add_row("joined files", "y,x,k\n" + turned + "y,x,k\n" + turned, "line 6");
@@ -187,6 +193,9 @@ private Q_SLOTS:
     add_row("misspelt", "foan,brik\n1,2\n", "no column for the region 'brick'");
     add_row("long header", "y x thermal conductivity\n" + quarters("{1} {0} {2}"), "4 names");
     add_row("numbered points", quarters("{3},{0},{1},{2}") + "5,2,1,3\n", "list of points");
+    add_row("names in a comment", "# no u v perm\n" + quarters("1{3} {0} {1} {2}"),
+            "names neither");
+    add_row("frame around NaN", "NaN,1,2,3\n0.5,1,1,1\n1.5,2,2,2\n", "x in its first row");
     add_row("numbered cases", "1,1.5,0.25\n2,1250,0.5\n", "may be cases");
     add_row("regions down", "region,dry,wet\nbrick,1,2\nfoam,3,4\n", "transposed");
     add_row("no value", "id,x,y\n1,1,1\n2,3,1\n", "one column of values");

@@ -110,8 +110,7 @@ void convert_axes(Matrix& rows, Sheet& sheet, const std::vector<Index>& used,
     const std::optional<LengthUnit> unit = units.emplace_back(unit_of_axis(sheet, used[axis]));
     do_differ = do_differ || (unit && common && unit->metres != common->metres);
     common = unit ? unit : common;
-    if (const std::string& stated = sheet.columns()[used[axis]].unit;
-        !unit && !stated.empty() && stated != "-")
+    if (const std::string& stated = sheet.columns()[used[axis]].unit; !unit && !stated.empty())
       sheet.notes.push_back(
           fmt::format("'{:.40}' is no known unit of length, so {} was taken as it is.", stated,
                       sheet.describe_column(used[axis])));

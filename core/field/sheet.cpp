@@ -50,11 +50,11 @@ bool is_number_with_unit(std::string_view cell) {
 Sheet::Sheet(TableHead head, const Target& target) : _target(target), _head(std::move(head)) {
   for (std::size_t i = 0; i < _head.names.size(); ++i) {
     const std::string_view below = i < _head.units.size() ? _head.units[i] : std::string_view();
-    const NameAndUnit bracketed = split_unit(below);
-    const std::string_view own = split_unit(_head.names[i]).unit;
-    _columns.push_back({_head.names[i], std::string(!own.empty()             ? own
-                                                    : bracketed.name.empty() ? bracketed.unit
-                                                                             : below)});
+    std::string_view unit = split_unit(_head.names[i]).unit;
+    if (unit.empty())
+      unit = split_unit(below).name.empty() ? split_unit(below).unit : below;
+    const bool is_rule = unit.find_first_not_of("-:") == std::string_view::npos;
+    _columns.push_back({_head.names[i], is_rule ? "" : std::string(unit)});
   }
   SkippedLines skipped;
   // A line beneath the header may be a row that was meant to count, such as the case "# 3".
@@ -239,7 +239,7 @@ void Sheet::note_units(const std::vector<Index>& values) {
   std::vector<std::string> units;
   for (const Index column : values) {
     const std::string& unit = _columns[column].unit;
-    if (!unit.empty() && unit != "-" && units.size() < 8 && std::ranges::count(units, unit) == 0)
+    if (!unit.empty() && units.size() < 8 && std::ranges::count(units, unit) == 0)
       units.push_back(unit);
   }
   if (!units.empty())

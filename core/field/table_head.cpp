@@ -22,11 +22,20 @@ bool is_mostly_numbers(Cells cells) {
 }
 
 bool is_prose(const Cells& words) {
-  static const Cells joints{"an", "and", "are",  "at",  "by", "for", "from",
-                            "is", "of",  "over", "the", "vs", "with"};
+  static const Cells joints{"along", "an", "and", "are",  "at",   "by",  "columns", "for",
+                            "from",  "is", "of",  "over", "rows", "the", "vs",      "with"};
+  if (words.size() > 1 && names_axes({words[0], words[1]}))
+    return false;
   return std::ranges::any_of(words, [](const std::string& word) {
-    return std::ranges::count(joints, lower_case(word)) > 0;
+    return std::ranges::count(joints, lower_case(word.substr(0, word.find_first_of(",:")))) > 0;
   });
+}
+
+/// Short names from a label to a coefficient, as in `no u v perm`.
+bool is_list_of_names(const Cells& words) {
+  return (names_label(words.front()) || names_value(words.back()) ||
+          names_property(words.back())) &&
+         std::ranges::count_if(words, [](const std::string& word) { return word.size() < 3; }) > 1;
 }
 
 /// Whole words, of which only the first has a capital.
@@ -210,6 +219,14 @@ private:
     const Index most = std::ssize(_first.cells);
     if (!reading.is_plain && std::ssize(names) == most + 1 && names[0].empty())
       names.erase(names.begin());
+    // The rows may be indented or aligned by more separators than the header is.
+    if (std::ssize(names) < least &&
+        std::ssize(names) == most - std::ranges::count(_first.cells, "")) {
+      Cells spread(least);
+      for (Index column = 0, next = 0; column < least; ++column)
+        spread[column] = _first.cells[column].empty() ? "" : names[next++];
+      return spread;
+    }
     // R writes no name above its rows' names.
     if (is_known && std::ssize(names) + 1 == least && !_first.cells[0].empty() &&
         (_first.text.starts_with('"') ? _head.rows.separator() != ','
@@ -316,11 +333,11 @@ private:
         const std::array<Index, 3> axes = axis_columns(reading.names);
         const bool is_usual = naming == Naming::axes && width == _target.dimension + 1 &&
                               axes[0] == 0 && (axes[2] < 0 || axes[1] < axes[2]);
-        const bool is_remark =
-            naming == Naming::axes
-                ? line.text.find_first_of("0123456789") != std::string_view::npos &&
-                      !reading.is_plain
-                : !reading.is_plain || reading.by_spaces || count == 1;
+        const bool is_remark = naming == Naming::axes
+                                   ? !reading.is_plain && (line.text.find_first_of("0123456789") !=
+                                                               std::string_view::npos ||
+                                                           is_prose(words_of(line.text)))
+                                   : !reading.is_plain || reading.by_spaces || count == 1;
         if (naming != Naming::nothing && !is_usual && !is_remark)
           _target.refuse(
               fmt::format("has {} columns in line {}, and {} names in its header, line {}", width,
@@ -337,7 +354,8 @@ private:
       const HeaderReading reading = readings_of(_above[line]).front();
       const Cells& names = reading.names;
       if (is_mostly_numbers(names) || 2 * std::ranges::count(names, "") > std::ssize(names) ||
-          (!reading.is_plain && (reading.by_spaces || names.size() == 1)) ||
+          (!reading.is_plain &&
+           (reading.by_spaces ? !is_list_of_names(names) : names.size() == 1)) ||
           (reading.by_spaces &&
            (is_prose(names) || is_sentence(names) || std::ranges::any_of(names, is_numeric))))
         return std::nullopt;

@@ -31,6 +31,11 @@ bool is_counter(const Vector& numbers) {
          ((numbers.tail(size - 1) - numbers.head(size - 1)).array() == 1).all();
 }
 
+bool is_monotonic(const Vector& numbers) {
+  const Eigen::ArrayXd steps = numbers.tail(numbers.size() - 1) - numbers.head(numbers.size() - 1);
+  return (steps > 0).all() || (steps < 0).all();
+}
+
 /// How far a grid's steps are from equal, as a logarithm. Its values may be nodes or pixels.
 double distortion(const Eigen::Array3i& counts, const Target& target) {
   const auto of_steps = [&](const Eigen::Array3i& steps) {
@@ -89,7 +94,19 @@ Coefficients guess_cases(const Matrix& rows, const Target& target) {
   return read;
 }
 
+/// Whether the first row and column may be x and y, around a corner that is no value.
+bool may_have_frame(const Matrix& rows, const Target& target) {
+  const Vector x = rows.row(0).tail(rows.cols() - 1);
+  const Vector y = rows.col(0).tail(rows.rows() - 1);
+  return !(rows(0, 0) > 0) && is_monotonic(x) && is_monotonic(y) &&
+         look_like_coordinates(Matrix{{x[0], y[0]}, {x[x.size() - 1], y[y.size() - 1]}}, target);
+}
+
 Coefficients guess_grid(const Matrix& rows, const Target& target) {
+  if (may_have_frame(rows, target))
+    target.refuse("may be a grid with x in its first row and y in its first column, or without",
+                  "If they are coordinates, save it as text with an empty first cell. If not, give "
+                  "that cell a value.");
   const bool is_list = rows.cols() > 3 && rows.cols() < 9 && rows.rows() > 3;
   const bool is_numbered =
       is_list && is_counter(rows.col(0)) && look_like_coordinates(rows.middleCols(1, 2), target);
@@ -119,8 +136,7 @@ Coefficients guess_grid(const Matrix& rows, const Target& target) {
 Coefficients read_framed_grid(Sheet& sheet, const Matrix& framed, const Target& target) {
   const Index height = framed.rows();
   const Index width = framed.cols() - 1;
-  const Eigen::ArrayXd steps = framed.col(0).tail(height - 1) - framed.col(0).head(height - 1);
-  if (target.dimension == 3 || !((steps > 0).all() || (steps < 0).all()))
+  if (target.dimension == 3 || !is_monotonic(framed.col(0)))
     target.refuse("has no number in its first cell, yet no coordinates of a flat grid around it",
                   "Write NaN for a missing value, or name the columns.");
   const int down = axis_name(sheet.names()[0], 0) == AxisName::none ? 1 : 0;

@@ -53,7 +53,9 @@ struct InputReader {
     if (!read.single.allFinite())
       target.refuse("has a value that is not a number", "Give one for each vertex or cell.");
     if (read.cases.rows() == 0)
-      subject.field().require_positive(read.single, target.key, not_logarithm);
+      subject.field().require_positive(
+          read.single, target.key,
+          fmt::format("{} Write NaN where data is missing.", not_logarithm));
     for (Index row = 0; row < read.cases.rows(); ++row) {
       for (Index region = 0; region < read.cases.cols(); ++region) {
         if (const double value = read.cases(row, region); !(value > 0 && std::isfinite(value)))
