@@ -130,6 +130,7 @@ private Q_SLOTS:
     const std::string data = "<PointData>" + array("k", "Float64", "1 3 5 5 7 9") + "</PointData>";
     for (const auto& [geometry, extent] :
          {std::pair{R"(Origin="0 0 0" Spacing="2 2 0")", "0 2 0 1 0 0"},
+          {R"(Origin="0 0 0" Spacing="-2 -2 0" Direction="-1 0 0 0 -1 0 0 0 1")", "0 2 0 1 0 0"},
           {R"(Origin="-2 0 3" Spacing="2 2 0")", "1 3 0 1 5 5"}})
       QVERIFY2(_vertices.parse(image(geometry, extent, data))
                    .single.isApprox(_vertices.exact("1 + x + 2*y"), 1e-12),

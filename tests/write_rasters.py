@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from osgeo import gdal, osr  # type: ignore[import]
+from osgeo import gdal, osr
 
 gdal.UseExceptions()
 folder = Path(sys.argv[1])
