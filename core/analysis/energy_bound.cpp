@@ -1,9 +1,8 @@
 #include "rbno/analysis/energy_bound.hpp"
 
 #include "rbno/fem/friedrichs.hpp"
-#include "rbno/physics/form_data.hpp"
+#include "rbno/physics/fine_data.hpp"
 #include "rbno/physics/lift_fluxes.hpp"
-#include "rbno/physics/traces.hpp"
 
 #include <numbers>
 
@@ -20,13 +19,14 @@ EnergyBound::EnergyBound(const physics::Problem& problem, const mesh::Mesh& part
   plain.loss = physics::create(project::Diffusion(), mesh.dimension).loss;
   plain.is_balanced = false;
   _residuals.form = plain.loss;
+  const physics::FineData& fine = problem.fine_data();
   if (const physics::Lifts& lifts = problem.lifts();
-      problem.is_balanced() || !lifts.neumann.isZero(0))
+      problem.is_balanced() || !lifts.neumann.isZero(0) || !fine.sources.is_empty())
     _residuals.data =
         physics::make_form_data(problem.space(), plain, {lifts.dirichlet, 0 * lifts.neumann},
-                                _scales, _residuals.rule, problem.is_balanced());
+                                _scales, _residuals.rule, fine.sources);
 
-  const Vector missed = physics::missed_data({part, problem.space(), _scales}, problem.conditions(),
+  const Vector missed = physics::missed_data({part, problem.space(), _scales}, fine.conditions,
                                              project::BoundaryType::neumann, _flux_lift);
   for (Index index = 0; const mesh::Facet facet : mesh.facets) {
     const double trace = mesh::facet_measure(mesh, facet) / mesh::cell_measure(mesh, facet.cell) *

@@ -13,8 +13,8 @@ struct EnergyError {
 };
 
 /// The Prager-Synge majorant for diffusion. It holds for any function of the space and any positive
-/// coefficient, against the exact solution for the data as the mesh takes them: Dirichlet values
-/// interpolated, and Neumann data and sources as their rules see them.
+/// coefficient, against the exact solution for the coefficient and the Dirichlet values as the
+/// mesh takes them.
 class EnergyBound {
 public:
   /// Nothing unless the problem is one of diffusion, and the memory holds two factorisations that

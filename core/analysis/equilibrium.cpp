@@ -1,7 +1,7 @@
 #include "rbno/analysis/equilibrium.hpp"
 
 #include "rbno/physics/boundary_data.hpp"
-#include "rbno/physics/form_data.hpp"
+#include "rbno/physics/fine_data.hpp"
 #include "rbno/physics/galerkin.hpp"
 #include "rbno/physics/integrate.hpp"
 
@@ -27,7 +27,7 @@ void EquilibriumCheck::assemble_loads(const physics::Problem& problem) {
   own.loss = {Matrix::Identity(jet.size(), jet.size())};
   physics::Integrand jets = problem.integrand(own.loss, space.order());
   jets.data = physics::make_form_data(space, own, problem.lifts(), problem.scales(), jets.rule,
-                                      problem.is_balanced());
+                                      problem.fine_data().sources);
 
   physics::CellTerms terms(jets);
   const Index points = terms.points();

@@ -156,4 +156,15 @@ Verdict judge(std::span<const Score> scores, const project::Project& project, In
   return verdict;
 }
 
+Verdict judge(std::span<const Score> scores, const project::Project& project,
+              const physics::Problem& problem, Index basis_size, double checked_error) {
+  Verdict verdict = judge(scores, project, basis_size, checked_error);
+  if (problem.misread_error() > verdict.error) {
+    verdict.error = problem.misread_error();
+    verdict.accuracy = describe_accuracy(std::ssize(scores), verdict.error);
+    verdict.advice = std::ranges::max(problem.misreadings(), {}, &physics::Misreading::error).note;
+  }
+  return verdict;
+}
+
 } // namespace rbno::analysis

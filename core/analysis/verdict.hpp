@@ -33,6 +33,10 @@ struct Verdict {
 Verdict judge(std::span<const Score> scores, const project::Project& project, Index basis_size,
               double checked_error = 0);
 
+/// The same, with an error of at least Problem::misread_error().
+Verdict judge(std::span<const Score> scores, const project::Project& project,
+              const physics::Problem& problem, Index basis_size, double checked_error);
+
 /// What a relative error means for the user. Not a number is poor.
 enum class Grade { very_accurate, accurate, rough, poor };
 

@@ -1,11 +1,8 @@
 #include "rbno/physics/form_data.hpp"
 
 #include "rbno/base/parallel.hpp"
-#include "rbno/fem/adaptive_moments.hpp"
 #include "rbno/fem/projection.hpp"
-#include "rbno/physics/traces.hpp"
-
-#include <algorithm>
+#include "rbno/physics/fine_data.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -20,6 +17,31 @@ struct SourceProjection {
   Matrix to_rule;      ///< Gives it at the points
   Matrix to_remainder; ///< Gives what it misses, at the fine rule's
 };
+
+/// What the profiles of one cell miss, for each entry of the jet.
+struct Unseen {
+  Vector squares;
+  Vector ripples; ///< The same times their concentration_factor()
+};
+
+/// Puts the sources' profiles in the place of their values at some points of a cell.
+Unseen take_profiles(const FineSources& fine, fem::JetLayout jet, const Scales& scales, Index cell,
+                     const Points& points, Matrix& source) {
+  Unseen unseen{Vector::Zero(jet.size()), Vector::Zero(jet.size())};
+  const auto take = [&](const fem::Profiles& profiles, int entry, double unit) {
+    if (const auto found = profiles.find(cell); found != profiles.end()) {
+      const fem::Profile& profile = found->second;
+      source.col(entry) = profile(points) / unit;
+      unseen.squares[entry] = profile.missed / (unit * unit);
+      unseen.ripples[entry] = unseen.squares[entry] * concentration_factor(profile, false);
+    }
+  };
+  for (int i = 0; i < std::ssize(fine.source); ++i)
+    take(fine.source[i], jet.divergence(i), scales.source());
+  for (int i = 0; i < std::ssize(fine.source_flux); ++i)
+    take(fine.source_flux[i], jet.flux(i / jet.dimension, i % jet.dimension), -scales.flux());
+  return unseen;
+}
 
 } // namespace
 
@@ -41,9 +63,21 @@ Matrix flux_source_jets(const Physics& physics, const Scales& scales, const Poin
 
 FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
                         const Scales& scales, const fem::Quadrature& rule, bool is_adaptive) {
+  if (!is_adaptive)
+    return make_form_data(space, physics, lifts, scales, rule, FineSources());
+  mesh::Mesh part = space.mesh();
+  part.points *= scales.length;
+  return make_form_data(space, physics, lifts, scales, rule,
+                        FineSources(part, physics, space.order()));
+}
+
+FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
+                        const Scales& scales, const fem::Quadrature& rule,
+                        const FineSources& fine_sources) {
   const mesh::Mesh& mesh = space.mesh();
   const fem::ReferenceTable reference = space.reference_table(rule.points);
-  const fem::Quadrature fine = fem::make_quadrature(mesh.dimension, 2 * space.order() + 6);
+  const fem::Quadrature fine =
+      fem::make_quadrature(mesh.dimension, source_rule_degree(space.order()));
   const Form& form = physics.loss;
   const SourceProjection whole(mesh.dimension, space.order() + 1, fine, rule.points);
   const SourceProjection lower(mesh.dimension, space.order(), fine, rule.points);
@@ -55,19 +89,7 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
   const auto divergences =
       Eigen::seqN(mesh.dimension, physics.layout.components, mesh.dimension + 1);
   const Vector diameters = mesh::cell_diameters(mesh);
-  const bool has_jumps = is_adaptive && std::ranges::any_of(physics.source, may_jump);
-  const fem::AdaptiveMoments adaptive(mesh.dimension, 4, 256);
-  const auto correct_if_rough = [&](Index cell, Matrix& source) {
-    Matrix f2 = source(Eigen::all, divergences);
-    if (whole.to_remainder.lazyProduct(f2).squaredNorm() <= 1e-3 * f2.squaredNorm())
-      return;
-    const auto at = [&, map = mesh::CellMap(mesh, cell)](const Points& points) -> Matrix {
-      return source_jets({.layout = physics.layout, .source = physics.source}, scales,
-                         scales.length * map.push(points))(Eigen::all, divergences);
-    };
-    adaptive.correct(at, fine, std::min(space.order() + 1, 3), f2);
-    source(Eigen::all, divergences) = f2;
-  };
+  const Matrix squared_rows = form.rows.cwiseAbs2();
 
   const Index half = physics.layout.size() / 2;
   const Index terms = form.rows.rows() * rule.size();
@@ -83,8 +105,8 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
     for (Index cell = first; cell < first + count; ++cell) {
       const double volume = std::abs(mesh::CellMap(mesh, cell).determinant);
       Matrix source = sources.middleRows((cell - first) * fine.size(), fine.size());
-      if (has_jumps)
-        correct_if_rough(cell, source);
+      Unseen unseen =
+          take_profiles(fine_sources, physics.layout, scales, cell, fine.points, source);
       Matrix projected = whole.to_rule * source;
       Matrix missed = whole.to_remainder * source;
       double oscillation = 0;
@@ -92,9 +114,11 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
         const Matrix f2 = source(Eigen::all, divergences);
         projected(Eigen::all, divergences) = Matrix(lower.to_rule * f2);
         missed(Eigen::all, divergences).setZero();
+        unseen.squares(divergences).setZero();
         oscillation = std::pow(missed_length(diameters[cell], space.order()), 2) /
                       physics.stiffness *
-                      fine.weights.dot(Matrix(lower.to_remainder * f2).rowwise().squaredNorm());
+                      (fine.weights.dot(Matrix(lower.to_remainder * f2).rowwise().squaredNorm()) +
+                       fine.weights.sum() * unseen.ripples(divergences).sum());
       }
 
       const Matrix jets = (volume * rule.weights).cwiseSqrt().asDiagonal() *
@@ -106,7 +130,8 @@ FormData make_form_data(const fem::Space& space, const Physics& physics, const L
           (jets.rightCols(half) * form.rows.rightCols(half).transpose()).reshaped();
 
       const Vector squares =
-          volume * (missed * form.rows.transpose()).cwiseAbs2().transpose() * fine.weights;
+          volume * (missed * form.rows.transpose()).cwiseAbs2().transpose() * fine.weights +
+          volume * fine.weights.sum() * squared_rows.lazyProduct(unseen.squares);
       data.remainders(cell, 0) = squares.head(form.weighted).sum() + volume * oscillation;
       data.remainders(cell, 1) = squares.tail(squares.size() - form.weighted).sum();
     }

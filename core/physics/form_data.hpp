@@ -15,7 +15,7 @@ namespace rbno::physics {
 ///
 /// The balanced loss projects f2 on the degree k, which is that of the divergence. What is left
 /// over then counts with the cell's own Poincare constant, and not with the heavy weight.
-/// @param is_adaptive Whether to integrate f2 adaptively in the cells where it is rough
+/// @param is_adaptive Whether to integrate the sources adaptively in the cells where they are rough
 FormData make_form_data(const fem::Space& space, const Physics& physics, const Lifts& lifts,
                         const Scales& scales, const fem::Quadrature& rule,
                         bool is_adaptive = false);

@@ -1,8 +1,8 @@
 #include "rbno/physics/lift_fluxes.hpp"
 
 #include "rbno/physics/boundary_data.hpp"
+#include "rbno/physics/fine_data.hpp"
 #include "rbno/physics/stiffness.hpp"
-#include "rbno/physics/traces.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -36,10 +36,11 @@ Vector correct_fluxes(const DataReader& reader, const Conditions& conditions, co
   Vector measures = Vector::Zero(left_over.size());
   for (Index index = 0; index < corrections.size(); ++index) {
     const mesh::Facet facet = mesh.facets[index];
+    const Vector normal = mesh::outward_normal(mesh, facet).transpose();
     const Vector trace = reader.moments(facet, [&](const Points& points) -> Vector {
       return space.jets(lift, facet.cell, space.reference_table(points))
                  .middleCols(space.layout().gradient(component, 0), mesh.dimension) *
-             mesh::outward_normal(mesh, facet).head(mesh.dimension).transpose();
+             normal.head(mesh.dimension);
     });
     if (conditions.is_dirichlet(index, component)) {
       left_over(nodes.row(facet.cell)) -= trace;
@@ -72,7 +73,8 @@ Matrix flux_corrections(const Problem& problem, const mesh::Mesh& part) {
 Vector conforming_lift(const Problem& problem, const mesh::Mesh& part) {
   const fem::Space& space = problem.space();
   const int dimension = part.dimension;
-  Vector lift = project_neumann_data({part, space, problem.scales()}, problem.conditions());
+  Vector lift =
+      project_neumann_data({part, space, problem.scales()}, problem.fine_data().conditions);
   if (lift.isZero(0) || problem.is_balanced())
     return lift;
 

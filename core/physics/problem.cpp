@@ -1,9 +1,9 @@
 #include "rbno/physics/problem.hpp"
 
-#include "rbno/physics/form_data.hpp"
+#include "rbno/physics/fine_data.hpp"
 #include "rbno/physics/galerkin.hpp"
 #include "rbno/physics/integrate.hpp"
-#include "rbno/physics/traces.hpp"
+#include "rbno/physics/misreadings.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -15,10 +15,11 @@ mesh::Mesh divided(mesh::Mesh mesh, double length) {
 
 /// Adds the energy of the response to what the lifts miss of the boundary data. That is a ripple,
 /// which dies away within its own length, or else within the thickness of its cell.
-void count_missed_data(const DataReader& reader, const Conditions& conditions, const Lifts& lifts,
-                       double stiffness, FormData& data) {
+void count_missed_data(const DataReader& reader, const FineConditions& conditions,
+                       const Lifts& lifts, double stiffness, FormData& data) {
   const mesh::Mesh& mesh = reader.space.mesh();
-  const Vector loads = missed_data(reader, conditions, project::BoundaryType::neumann, lifts.flux);
+  const Vector loads = missed_data(reader, conditions, project::BoundaryType::neumann, lifts.flux,
+                                   /*as_ripple=*/true);
   const Vector values =
       missed_data(reader, conditions, project::BoundaryType::dirichlet, lifts.dirichlet);
   data.potential_remainders.setZero(mesh.cell_count());
@@ -53,10 +54,18 @@ Problem::Problem(const project::Project& project, const mesh::Mesh& mesh, const 
       _space(std::make_shared<fem::Space>(divided(mesh, _scales.length), order,
                                           _physics.layout.components)),
       _centre(field.centre()), _constants(constants), _loss(), _energy() {
+  _fine_data = std::make_shared<FineData>(FineData{
+      {_part, _physics, order}, find_fine_conditions({_part, *_space, _scales}, _conditions)});
   if (project::loss_of(project) == project::LossType::balanced)
     set_up_balanced_loss(field);
   else
     set_up_paper_loss();
+  _misreadings = find_misread_data(*this);
+  std::ranges::move(find_misread_places(project, mesh, field), std::back_inserter(_misreadings));
+}
+
+double Problem::misread_error() const {
+  return _misreadings.empty() ? 0 : std::ranges::max(_misreadings, {}, &Misreading::error).error;
 }
 
 void Problem::set_up_paper_loss() {
@@ -72,7 +81,7 @@ void Problem::set_up_balanced_loss(const field::Field& field) {
   const Form stiffness = potential_energy(_physics);
   _lifts = {extend_with_least_energy(integrand(stiffness, order), _conditions, _centre,
                                      interpolate_dirichlet_data(reader, _conditions)),
-            Vector::Zero(_space->size()), project_neumann_data(reader, _conditions)};
+            Vector::Zero(_space->size()), project_neumann_data(reader, _fine_data->conditions)};
 
   _softest = field.range().low;
   if (!_constants) {
@@ -84,8 +93,8 @@ void Problem::set_up_balanced_loss(const field::Field& field) {
   }
   _physics = balance(std::move(_physics), *_constants, order);
   _loss = integrand(_physics.loss, order);
-  _loss.data = make_form_data(*_space, _physics, _lifts, _scales, _loss.rule, /*is_adaptive=*/true);
-  count_missed_data(reader, _conditions, _lifts, _physics.stiffness, _loss.data);
+  _loss.data = make_form_data(*_space, _physics, _lifts, _scales, _loss.rule, _fine_data->sources);
+  count_missed_data(reader, _fine_data->conditions, _lifts, _physics.stiffness, _loss.data);
   _energy = norm();
   _energy.data = energy_data(_loss);
 }

@@ -11,6 +11,14 @@
 
 namespace rbno::physics {
 
+struct FineData;
+
+/// A formula of the project that the mesh misses or distorts.
+struct Misreading {
+  std::string note;
+  double error = 0; ///< The size of its effect on a solution, relative and very rough
+};
+
 /// A project's equation, made dimensionless and discretised at one order: all that does not
 /// depend on the coefficient. Its functions are the lifted variables (sigma°, u°).
 class Problem {
@@ -49,6 +57,12 @@ public:
   [[nodiscard]] Vector squared_sizes(const MatrixView& coefficients,
                                      const MatrixView& solutions) const;
 
+  [[nodiscard]] const std::vector<Misreading>& misreadings() const { return _misreadings; }
+  /// The largest of their errors, which the loss knows nothing of; zero for none.
+  [[nodiscard]] double misread_error() const;
+  /// For the engine's own use.
+  [[nodiscard]] const FineData& fine_data() const { return *_fine_data; }
+
 private:
   [[nodiscard]] Integrand integrand_on(std::shared_ptr<const fem::Space> space, const Form& form,
                                        int order) const;
@@ -68,6 +82,8 @@ private:
   Lifts _lifts;
   Integrand _loss;
   Integrand _energy;
+  std::shared_ptr<const FineData> _fine_data;
+  std::vector<Misreading> _misreadings;
 };
 
 /// Finds finite element solutions of a problem, which must outlive it.

@@ -1,7 +1,7 @@
 #include "rbno/physics/traces.hpp"
 
 #include "rbno/base/error.hpp"
-#include "rbno/fem/adaptive_moments.hpp"
+#include "rbno/physics/fine_data.hpp"
 
 #include <Eigen/Cholesky>
 
@@ -19,72 +19,48 @@ struct FacetData {
   const Vector& weights; ///< They sum to 1
   Vector values;
   Matrix traces; ///< Of each basis function of the cell; shape (points, dofs of a cell)
+  /// Where the values are those of a profile: the mean square of what that misses, and its
+  /// concentration_factor().
+  double unseen = 0;
+  double concentration = 1;
 };
 
-/// Neumann data at the points of a facet's rule, with the right moments even where a load ends
-/// within the facet.
-class LoadReader {
-public:
-  explicit LoadReader(const DataReader& reader)
-      : _reader(reader), _dimension(reader.part.dimension - 1),
-        _rule(fem::make_quadrature(_dimension, reader.rule_degree())),
-        _moments(_dimension, _dimension == 1 ? 64 : 16, 1024) {}
-
-  [[nodiscard]] Vector operator()(const project::Expression& value, mesh::Facet facet) const {
-    const Points corners =
-        _reader.part.points(mesh::facet_vertices(_reader.part, facet), Eigen::all);
-    const Point normal = mesh::outward_normal(_reader.part, facet);
-    const auto at = [&](const Points& points) -> Matrix {
-      return value(
-          DataReader::within(corners, mesh::barycentric(points, _dimension).lazyProduct(corners)),
-          normal.replicate(points.rows(), 1));
-    };
-    Matrix values = at(_rule.points);
-    if (may_jump(value))
-      _moments.correct(at, _rule, _reader.space.order(), values);
-    return values / _reader.scales.flux();
-  }
-
-private:
-  const DataReader& _reader;
-  int _dimension; ///< Of a facet
-  fem::Quadrature _rule;
-  fem::AdaptiveMoments _moments;
-};
-
-void for_each_facet(const DataReader& reader, const Conditions& conditions,
+void for_each_facet(const DataReader& reader, const FineConditions& conditions,
                     project::BoundaryType type,
                     const std::function<void(const FacetData&)>& visit) {
   const fem::Space& space = reader.space;
   const fem::JetLayout jet = space.layout();
-  const LoadReader load(reader);
+  const bool is_load = type == project::BoundaryType::neumann;
+  const double unit = is_load ? reader.scales.flux() : reader.scales.potential;
+  const Points on_facet = fem::make_quadrature(jet.dimension - 1, reader.rule_degree()).points;
   std::vector<fem::Quadrature> rules;
   std::vector<fem::ReferenceTable> tables;
   for (std::int32_t local = 0; local <= jet.dimension; ++local) {
     rules.push_back(reader.rule_on({0, local}));
     tables.push_back(space.reference_table(rules.back().points));
   }
-  for (Index number = 0; number < std::ssize(conditions.boundaries()); ++number) {
-    const project::Boundary& boundary = conditions.boundaries()[number];
-    for (int component = 0; component < jet.components && boundary.type == type; ++component) {
-      for (const Index index : conditions.facets(number, component)) {
-        const mesh::Facet facet = space.mesh().facets[index];
-        const fem::Quadrature& rule = rules[facet.local];
-        const project::Expression& value = boundary.value[component].value();
-        FacetData data{index, facet, component, rule.weights};
-        Matrix row = Matrix::Zero(1, jet.size());
-        if (type == project::BoundaryType::neumann) {
-          data.values = load(value, facet);
-          row.middleCols(jet.flux(component, 0), jet.dimension) =
-              mesh::outward_normal(space.mesh(), facet).head(jet.dimension);
-        } else {
-          data.values = value(reader.place(facet, rule.points)) / reader.scales.potential;
-          row(jet.value(component)) = 1;
-        }
-        space.tabulate(mesh::CellMap(space.mesh(), facet.cell), tables[facet.local], row,
-                       data.traces);
-        visit(data);
+  for (const auto& [own_type, component, value, facets, profiles] : conditions) {
+    for (Index i = 0; own_type == type && i < std::ssize(facets); ++i) {
+      const mesh::Facet facet = space.mesh().facets[facets[i]];
+      const fem::Quadrature& rule = rules[facet.local];
+      FacetData data{facets[i], facet, component, rule.weights};
+      Matrix row = Matrix::Zero(1, jet.size());
+      if (is_load) {
+        data.values = reader.flux(value, facet, rule.points) / unit;
+        row.middleCols(jet.flux(component, 0), jet.dimension) =
+            mesh::outward_normal(space.mesh(), facet).head(jet.dimension);
+      } else {
+        data.values = value(reader.place(facet, rule.points)) / unit;
+        row(jet.value(component)) = 1;
       }
+      if (const auto found = profiles.find(i); found != profiles.end()) {
+        data.values = found->second(on_facet) / unit;
+        data.unseen = found->second.missed / (unit * unit);
+        data.concentration = concentration_factor(found->second, true);
+      }
+      space.tabulate(mesh::CellMap(space.mesh(), facet.cell), tables[facet.local], row,
+                     data.traces);
+      visit(data);
     }
   }
 }
@@ -99,6 +75,10 @@ bool may_jump(const project::Expression& expression) {
 }
 
 Vector project_neumann_data(const DataReader& reader, const Conditions& conditions) {
+  return project_neumann_data(reader, find_fine_conditions(reader, conditions));
+}
+
+Vector project_neumann_data(const DataReader& reader, const FineConditions& conditions) {
   const fem::Space& space = reader.space;
   Vector function = Vector::Zero(space.size());
   for_each_facet(reader, conditions, project::BoundaryType::neumann, [&](const FacetData& data) {
@@ -126,12 +106,18 @@ Vector interpolate_dirichlet_data(const DataReader& reader, const Conditions& co
 
 Vector missed_data(const DataReader& reader, const Conditions& conditions,
                    project::BoundaryType type, const Vector& function) {
+  return missed_data(reader, find_fine_conditions(reader, conditions), type, function);
+}
+
+Vector missed_data(const DataReader& reader, const FineConditions& conditions,
+                   project::BoundaryType type, const Vector& function, bool as_ripple) {
   const mesh::Mesh& mesh = reader.space.mesh();
   Vector squares = Vector::Zero(std::ssize(mesh.facets));
   for_each_facet(reader, conditions, type, [&](const FacetData& data) {
     const Vector own = function(reader.space.dofs().cells.row(data.facet.cell));
     squares[data.index] += mesh::facet_measure(mesh, data.facet) *
-                           data.weights.dot((data.values - data.traces * own).cwiseAbs2());
+                           (data.weights.dot((data.values - data.traces * own).cwiseAbs2()) +
+                            data.unseen * (as_ripple ? data.concentration : 1));
   });
   return squares;
 }

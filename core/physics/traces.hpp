@@ -8,7 +8,7 @@
 
 namespace rbno::physics {
 
-/// Whether an expression has a test or a step. Only those are worth integrating adaptively.
+/// Whether an expression has a test or a step.
 bool may_jump(const project::Expression& expression);
 
 /// The function whose only dofs are those that give the fluxes the projection of the Neumann data.

@@ -1,43 +1,16 @@
 #include "rbno/project/expression.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/project/bound_parser.hpp"
 
 #include <fmt/format.h>
-#include <muParser.h>
 
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <numbers>
 
 namespace rbno::project {
 namespace {
-
-/// A parser whose variables are the entries of `values`.
-class BoundParser {
-public:
-  BoundParser(const std::string& text, const std::vector<std::string>& names)
-      : values(Eigen::RowVectorXd::Zero(std::ssize(names))) {
-    parser.ClearConst();
-    parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineFun(
-        "log", +[](double x) { return std::log(x); });
-    parser.DefineFun(
-        "floor", +[](double x) { return std::floor(x); });
-    parser.DefineFun(
-        "ceil", +[](double x) { return std::ceil(x); });
-    parser.DefineFun(
-        "pow", +[](double x, double y) { return std::pow(x, y); });
-    for (Index i = 0; i < values.size(); ++i)
-      parser.DefineVar(names[i], &values[i]);
-    // The optimiser truncates the constant operands of && and || to integers.
-    parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
-    parser.SetExpr(lower_case(text));
-  }
-
-  Eigen::RowVectorXd values;
-  mu::Parser parser;
-};
 
 /// muParser would read "x = 1" as an assignment, which is always true.
 bool has_assignment(std::string_view text) {
@@ -122,9 +95,7 @@ Vector Expression::operator()(const Points& points, const Matrix& variables) con
   BoundParser bound(_text, _variables);
   Vector result(points.rows());
   for (Index i = 0; i < points.rows(); ++i) {
-    bound.values.head<3>() = points.row(i);
-    for (Index j = 0; j < variables.cols(); ++j)
-      bound.values[3 + j] = variables(i, j);
+    bound.bind(points, variables, i);
     result[i] = bound.parser.Eval();
     if (!std::isfinite(result[i]))
       throw InputError(_key,

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "rbno/mesh/mesh.hpp"
+
+#include <span>
+
+namespace rbno::fem {
+
+/// Cells or facets of a mesh as the domain of a formula. The mesh must outlive them.
+struct Simplices {
+  /// All cells.
+  explicit Simplices(const mesh::Mesh& mesh);
+  /// Some of Mesh::facets, with their normals as the variables nx, ny and nz if those are wanted.
+  Simplices(const mesh::Mesh& mesh, std::span<const Index> facets, bool with_normals);
+
+  [[nodiscard]] Index size() const { return vertices.rows(); }
+  [[nodiscard]] int dimension() const { return static_cast<int>(vertices.cols()) - 1; }
+  [[nodiscard]] Point centre(Index simplex) const;
+  /// Round-off takes none of them past the simplex's box, where sqrt(1 - y) might have no value.
+  [[nodiscard]] Points place(Index simplex, const Eigen::Ref<const Points>& reference) const;
+
+  const Points& points;
+  IndexMatrix vertices;
+  Vector measures;
+  std::vector<std::string> names; ///< Of the formula's variables beside x, y and z
+  Matrix variables;               ///< Their values; shape (simplices, names)
+};
+
+} // namespace rbno::fem

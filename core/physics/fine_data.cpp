@@ -1,0 +1,44 @@
+#include "rbno/physics/fine_data.hpp"
+
+namespace rbno::physics {
+
+FineSources::FineSources(const mesh::Mesh& part, const Physics& physics, int order) {
+  const fem::Simplices cells(part);
+  for (const project::Expression& formula : physics.source)
+    source.push_back(fem::find_profiles(formula, cells, order + 1));
+  for (const project::Expression& formula : physics.source_flux)
+    source_flux.push_back(fem::find_profiles(formula, cells, order + 1));
+}
+
+bool FineSources::is_empty() const {
+  return std::ranges::all_of(source, std::ranges::empty) &&
+         std::ranges::all_of(source_flux, std::ranges::empty);
+}
+
+FineConditions find_fine_conditions(const DataReader& reader, const Conditions& conditions) {
+  FineConditions found;
+  for (Index number = 0; const project::Boundary& boundary : conditions.boundaries()) {
+    for (int component = 0; component < std::ssize(boundary.value); ++component) {
+      std::vector<Index> facets = conditions.facets(number, component);
+      if (facets.empty())
+        continue;
+      FineCondition own{boundary.type, component, boundary.value[component].value(),
+                        std::move(facets)};
+      own.profiles =
+          fem::find_profiles(own.value, own.simplices(reader.part), reader.space.order() + 1);
+      found.push_back(std::move(own));
+    }
+    ++number;
+  }
+  return found;
+}
+
+double concentration_factor(const fem::Profile& profile, bool is_load) {
+  // The energy of a ball goes with the square of its radius, or on a boundary with its radius.
+  const int power = is_load ? 1 : 2;
+  return profile.dimension == power
+             ? profile.spread * (1 - std::log(profile.spread))
+             : std::pow(profile.spread, static_cast<double>(power) / profile.dimension);
+}
+
+} // namespace rbno::physics

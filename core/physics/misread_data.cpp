@@ -1,0 +1,164 @@
+#include "rbno/base/error.hpp"
+#include "rbno/fem/subdivision.hpp"
+#include "rbno/physics/fine_data.hpp"
+#include "rbno/physics/misreadings.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace rbno::physics {
+namespace {
+
+/// A source or a load, with its profiles.
+struct Integrated {
+  /// The mean in some simplices by a rule.
+  [[nodiscard]] Vector means(const std::vector<Index>& chosen, int degree) const {
+    std::vector<fem::Piece> pieces;
+    std::ranges::transform(chosen, std::back_inserter(pieces),
+                           [&](Index simplex) { return fem::whole_piece(simplices, simplex); });
+    Vector integrals = Vector::Zero(simplices.size());
+    fem::sample_pieces(pieces, simplices, degree, [&](const fem::PieceSamples& samples) {
+      const Vector values = samples.values(formula);
+      for (Index point = 0; point < values.size(); ++point)
+        integrals[samples.simplex(point)] += samples.weights[point] * values[point];
+    });
+    return integrals.cwiseQuotient(simplices.measures);
+  }
+
+  /// A point load or a line source cannot be written with ==.
+  [[nodiscard]] std::optional<Misreading> check_equality() const {
+    std::vector<Index> all(simplices.size());
+    std::iota(all.begin(), all.end(), 0);
+    if (formula.text().find("==") == std::string::npos || !means(all, 4).isZero(0))
+      return std::nullopt;
+    return Misreading{fmt::format("The {} {} adds up to nothing: a test with == holds only at a "
+                                  "point, on a line or in a plane. Give it a width, however small, "
+                                  "as in abs(x - 1) < 0.001.",
+                                  kind, formula.key()),
+                      1};
+  }
+
+  /// @param rule_degree Of the rule that the problem takes in place of the profiles, if it does
+  [[nodiscard]] std::optional<Misreading> check(std::optional<int> rule_degree,
+                                                int dimension) const {
+    if (profiles.empty())
+      return check_equality();
+    std::vector<Index> rough;
+    std::vector<Index> smooth;
+    for (Index simplex = 0; simplex < simplices.size(); ++simplex)
+      (profiles.contains(simplex) ? rough : smooth).push_back(simplex);
+    const Vector taken = rule_degree ? means(rough, *rule_degree) : Vector();
+    Vector sizes = means(smooth, 1).cwiseAbs();
+    Vector doubts = Vector::Zero(sizes.size());
+    Vector errors = doubts;
+    for (const auto& [simplex, profile] : profiles) {
+      sizes[simplex] = profile.size;
+      doubts[simplex] = profile.doubt;
+      errors[simplex] = rule_degree ? std::abs(taken[simplex] - profile.mean) : 0;
+    }
+    const double size = sizes.dot(simplices.measures);
+    const auto worst_of = [&](const Vector& amounts) {
+      Index worst = 0;
+      amounts.cwiseProduct(simplices.measures).maxCoeff(&worst);
+      return describe(simplices.centre(worst), dimension);
+    };
+
+    if (const double doubt = doubts.dot(simplices.measures); doubt > fem::large_doubt * size)
+      return Misreading{
+          fmt::format("The {} {} has more detail near {} than can be followed, so some of it may "
+                      "be missed. Make its peaks or lines wider, with the same total.",
+                      kind, formula.key(), worst_of(doubts)),
+          std::min(fem::large_doubt * doubt / size, 1.0)};
+    if (const double error = errors.dot(simplices.measures); error > tolerated_share * size)
+      return Misreading{
+          fmt::format(
+              "The paper's loss misses or misplaces {:.0f}% of the {} {}, which is too fine "
+              "for the mesh near {}. Set physics.loss to balanced, which takes all of it, "
+              "or refine the mesh there.",
+              100 * std::min(error / size, 1.0), kind, formula.key(), worst_of(errors)),
+          std::min(error / size, 1.0)};
+    return std::nullopt;
+  }
+
+  std::string_view kind;
+  const project::Expression& formula;
+  const fem::Simplices& simplices;
+  const fem::Profiles& profiles;
+};
+
+/// Either loss takes fixed values at the nodes alone.
+std::optional<Misreading> check_fixed_values(const DataReader& reader,
+                                             const FineCondition& condition) {
+  constexpr double tolerated_miss = 0.05; // Of the range of the values
+  const fem::Element& element = reader.space.potential_element();
+  const Points on_facet =
+      fem::make_quadrature(reader.part.dimension - 1, reader.rule_degree()).points;
+  Vector misses = Vector::Zero(std::ssize(condition.facets));
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (Index i = 0; i < misses.size(); ++i) {
+    const mesh::Facet facet = reader.part.facets[condition.facets[i]];
+    const std::vector<int>& local = element.facet_dofs(facet.local);
+    const Vector nodal = condition.value(reader.place(facet, element.nodes()(local, Eigen::all)));
+    low = std::min(low, nodal.minCoeff());
+    high = std::max(high, nodal.maxCoeff());
+    if (!condition.profiles.contains(i))
+      continue;
+    const fem::Profile& profile = condition.profiles.at(i);
+    const fem::Quadrature rule = reader.rule_on(facet);
+    const Vector held = element.values(rule.points)(Eigen::all, local).lazyProduct(nodal);
+    misses[i] = std::max(
+        {std::sqrt(rule.weights.dot((held - profile(on_facet)).cwiseAbs2()) + profile.missed),
+         profile.high - std::max(held.maxCoeff(), nodal.maxCoeff()),
+         std::min(held.minCoeff(), nodal.minCoeff()) - profile.low});
+    low = std::min(low, profile.low);
+    high = std::max(high, profile.high);
+  }
+  Index worst = 0;
+  const double miss = misses.maxCoeff(&worst);
+  // What is left of a constant is round-off.
+  if (miss <= std::max(tolerated_miss * (high - low), 1e-6 * std::max(-low, high)))
+    return std::nullopt;
+  return Misreading{
+      fmt::format("The fixed value {} jumps or peaks between the mesh's nodes near {}, and they "
+                  "miss it by {:.3g}. Refine the mesh there, or make that place a boundary of its "
+                  "own.",
+                  condition.value.key(),
+                  describe(condition.simplices(reader.part).centre(worst), reader.part.dimension),
+                  miss),
+      std::min(miss / (high - low), 1.0)};
+}
+
+} // namespace
+
+std::vector<Misreading> find_misread_data(const Problem& problem) {
+  const auto& [sources, conditions] = problem.fine_data();
+  const mesh::Mesh& part = problem.part();
+  const DataReader reader{part, problem.space(), problem.scales()};
+  std::vector<Misreading> found;
+  const auto check = [&](const Integrated& data, int degree) {
+    add_if_any(found, data.check(problem.is_balanced() ? std::nullopt : std::optional(degree),
+                                 part.dimension));
+  };
+
+  const fem::Simplices cells(part);
+  const auto check_sources = [&](const std::vector<project::Expression>& formulas,
+                                 const std::vector<fem::Profiles>& profiles) {
+    for (std::size_t i = 0; i < formulas.size(); ++i)
+      check({"source", formulas[i], cells, profiles[i]},
+            source_rule_degree(problem.space().order()));
+  };
+  check_sources(problem.physics().source, sources.source);
+  check_sources(problem.physics().source_flux, sources.source_flux);
+  for (const FineCondition& condition : conditions) {
+    if (condition.type == project::BoundaryType::neumann)
+      check({"load", condition.value, condition.simplices(part), condition.profiles},
+            reader.rule_degree());
+    else if (!condition.profiles.empty())
+      add_if_any(found, check_fixed_values(reader, condition));
+  }
+  return found;
+}
+
+} // namespace rbno::physics

@@ -1,0 +1,132 @@
+#include "rbno/physics/region_check.hpp"
+#include "rbno/project/enclosure.hpp"
+
+#include <fmt/format.h>
+
+namespace rbno::physics {
+namespace {
+
+/// A formula's effect on a coefficient that is taken at the sites alone.
+/// @param truth The coefficient at any points. Zero stands for one that comes from elsewhere
+std::optional<Misreading>
+check_material(const project::Expression& formula, const fem::Simplices& cells,
+               field::Location location, const Vector& coefficient,
+               const std::function<Vector(const fem::PieceSamples&)>& truth) {
+  const std::vector<fem::Piece> pieces = fem::subdivide(formula, cells);
+  if (pieces.empty())
+    return std::nullopt;
+  const auto held_at = [&](Index cell, const Point& reference) {
+    if (location == field::Location::cells)
+      return coefficient[cell];
+    return mesh::barycentric(reference, cells.dimension())
+        .row(0)
+        .dot(coefficient(cells.vertices.row(cell)));
+  };
+  // A thin layer conducts along itself by the first, and resists across itself by the second.
+  std::array both{Mismatch(cells), Mismatch(cells)};
+  for (Index cell = 0; cell < cells.size(); ++cell) {
+    const double held = held_at(cell, Point::Constant(1.0 / (cells.dimension() + 1)));
+    both[0].held += cells.measures[cell] * held;
+    both[1].held += cells.measures[cell] / held;
+  }
+  fem::sample_pieces(pieces, cells, Mismatch::rule_degree, [&](const fem::PieceSamples& samples) {
+    const Vector values = truth(samples);
+    for (const Index point : nonzero_entries(values.cwiseMax(0))) {
+      const Index cell = samples.simplex(point);
+      const double held = held_at(cell, samples.reference.row(point));
+      both[0].excess[cell] += samples.weights[point] * (values[point] - held);
+      both[1].excess[cell] += samples.weights[point] * (1 / values[point] - 1 / held);
+    }
+  });
+  for (const Mismatch& mismatch : both) {
+    if (mismatch.is_large())
+      return Misreading{fmt::format("The mesh misses or distorts the material of {} near {}, where "
+                                    "it changes within a cell. Let the mesh follow the change, or "
+                                    "refine it there.",
+                                    formula.key(), mismatch.place()),
+                        std::max(both[0].share(), both[1].share())};
+  }
+  return std::nullopt;
+}
+
+std::vector<Misreading> check_field(const project::PiecewiseField& settings, const mesh::Mesh& mesh,
+                                    const fem::Simplices& cells, const field::Field& field) {
+  std::vector<RegionCheck::Place> places;
+  for (const project::Region& region : settings.regions) {
+    if (const auto* group = std::get_if<std::string>(&region.cells))
+      places.emplace_back(mesh.regions.at(mesh::region_spelling(mesh, *group)));
+    else
+      places.emplace_back(std::get<project::Expression>(region.cells));
+  }
+  const RegionCheck check(cells, std::move(places), field.owners());
+  std::vector<Misreading> found;
+  for (int i = 0; const project::Region& region : settings.regions)
+    add_if_any(found, check(i++, fmt::format("the region '{}'", region.name)));
+  if (found.empty())
+    add_if_any(found, check(-1, "the background between the regions"));
+  if (constexpr std::size_t most_notes = 4; found.size() > most_notes) {
+    std::ranges::stable_sort(found, std::greater(), &Misreading::error);
+    found[most_notes - 1].note =
+        fmt::format("The mesh distorts {} more regions.", found.size() - most_notes + 1);
+    found.resize(most_notes);
+  }
+
+  const auto background = [&](const fem::PieceSamples& samples) {
+    Vector values = samples.values(settings.background);
+    for (Index point = 0; point < values.size(); ++point)
+      values[point] *= field.owners()[samples.simplex(point)] < 0 ? 1 : 0;
+    return values;
+  };
+  add_if_any(found, check_material(settings.background, cells, field.location(), field.centre(),
+                                   background));
+  return found;
+}
+
+std::vector<Misreading> check_field(const project::GaussianField& settings, const mesh::Mesh& mesh,
+                                    const fem::Simplices& cells, const field::Field& field) {
+  fem::Simplices with_mean = cells;
+  with_mean.names = {"m"};
+  with_mean.variables = values_or_zero(settings.mean, mesh::cell_centres(mesh));
+  const auto centre = [&](const fem::PieceSamples& samples) {
+    return values_or_zero(settings.coefficient, samples.places, with_mean.names,
+                          samples.values(settings.mean));
+  };
+  std::vector<Misreading> found;
+  add_if_any(found, check_material(settings.mean, cells, field.location(), field.centre(), centre));
+  add_if_any(found, check_material(settings.coefficient, with_mean, field.location(),
+                                   field.centre(), centre));
+  return found;
+}
+
+} // namespace
+
+std::vector<Misreading> find_misread_places(const project::Project& project, const mesh::Mesh& mesh,
+                                            const field::Field& field) {
+  const fem::Simplices cells(mesh);
+  std::vector<Misreading> found =
+      std::visit([&](const auto& settings) { return check_field(settings, mesh, cells, field); },
+                 project.field);
+  for (const project::Quantity& quantity : project.quantities) {
+    const auto* test = std::get_if<project::Expression>(&quantity.cells);
+    if (test == nullptr)
+      continue;
+    std::vector<std::int32_t> owners(mesh.cell_count(), -1);
+    for (const std::int32_t cell : nonzero_entries((*test)(mesh::cell_centres(mesh))))
+      owners[cell] = 0;
+    const RegionCheck check(cells, {*test}, std::move(owners));
+    // The solution is none the worse for it.
+    if (const auto misreading =
+            check(0, fmt::format("the region of the quantity '{}'", quantity.name)))
+      found.push_back({misreading->note, 0});
+  }
+  return found;
+}
+
+std::optional<Misreading> find_misread_coefficient(const project::Expression& formula,
+                                                   const mesh::Mesh& mesh,
+                                                   const field::Field& field) {
+  return check_material(formula, fem::Simplices(mesh), field.location(), formula(field.sites()),
+                        [&](const fem::PieceSamples& samples) { return samples.values(formula); });
+}
+
+} // namespace rbno::physics

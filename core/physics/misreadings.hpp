@@ -1,0 +1,29 @@
+#pragma once
+
+// The search for what a mesh misses or distorts of a project's formulas.
+
+#include "rbno/physics/problem.hpp"
+
+namespace rbno::physics {
+
+/// The share of an integral or a measure that may be lost or gained without a note.
+inline constexpr double tolerated_share = 0.01;
+
+inline void add_if_any(std::vector<Misreading>& all, std::optional<Misreading> one) {
+  if (one)
+    all.push_back(std::move(*one));
+}
+
+/// In the sources, the loads and the fixed values.
+std::vector<Misreading> find_misread_data(const Problem& problem);
+
+/// In the regions of the material and of the quantities, and in the material's formulas.
+std::vector<Misreading> find_misread_places(const project::Project& project, const mesh::Mesh& mesh,
+                                            const field::Field& field);
+
+/// In a coefficient that a formula in x, y and z gives at all of a field's sites.
+std::optional<Misreading> find_misread_coefficient(const project::Expression& formula,
+                                                   const mesh::Mesh& mesh,
+                                                   const field::Field& field);
+
+} // namespace rbno::physics
