@@ -14,6 +14,7 @@ namespace rbno::store {
 namespace {
 
 constexpr const char* marker_name = "rbno-run.json";
+constexpr const char* lock_name = "rbno-run.lock";
 
 InputError folder_error(const std::filesystem::path& folder, std::string_view fault,
                         std::string_view remedy) {
@@ -28,6 +29,11 @@ std::filesystem::path user_data_folder() {
   };
   return variable("XDG_DATA_HOME").is_absolute() ? variable("XDG_DATA_HOME")
                                                  : variable("HOME") / ".local/share";
+}
+
+/// Other failures mean a file system without locks, which is no reason to refuse a run.
+bool is_locked_by_another(int descriptor) {
+  return flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }
 
 } // namespace
@@ -78,6 +84,8 @@ std::filesystem::path copy_run_folder(const std::filesystem::path& from,
   if (error)
     throw InputError("", "cannot write '" + to.string() + "' (" + error.message() + ")",
                      "Check the folder's free space and permissions.");
+  // A shared one would lock both folders.
+  fs::remove(copy / lock_name);
   fs::path displaced = fs::exists(to) ? backup_path(to) : fs::path();
   if (!displaced.empty())
     fs::rename(to, displaced);
@@ -94,9 +102,15 @@ RunLock::RunLock(const std::filesystem::path& folder) {
   if (!read_json(folder / marker_name).contains("format"))
     write_json(folder / marker_name, {{"format", run_format}});
 
+  // NFS and Lustre show other nodes the lock of a file alone, and NFS wants it open for writing.
+  // The file stays: removing it would let two runs lock two files of one name.
+  _file_descriptor = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (_file_descriptor < 0) // It is another user's.
+    _file_descriptor = open((folder / lock_name).c_str(), O_RDONLY | O_CLOEXEC);
+  // Release 1 locks the folder itself.
   _descriptor = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
-  // Other failures mean a file system without locks, which is no reason to refuse the run.
-  if (flock(_descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (is_locked_by_another(_file_descriptor) || is_locked_by_another(_descriptor)) {
+    close(_file_descriptor);
     close(_descriptor);
     throw std::runtime_error(fmt::format("the run folder '{}' is in use by another run. Wait for "
                                          "that to end, or choose another folder with --dir.",
@@ -106,6 +120,7 @@ RunLock::RunLock(const std::filesystem::path& folder) {
 
 RunLock::~RunLock() {
   close(_descriptor);
+  close(_file_descriptor);
 }
 
 } // namespace rbno::store

@@ -34,7 +34,8 @@ public:
   RunLock& operator=(const RunLock&) = delete;
 
 private:
-  int _descriptor = -1;
+  int _descriptor = -1; ///< Of the folder
+  int _file_descriptor = -1;
 };
 
 } // namespace rbno::store
