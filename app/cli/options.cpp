@@ -51,7 +51,8 @@ CLI::App& add_command(CLI::App& app, Options& options, Command command, const st
   sub.add_option("--set", options.overrides, "Override a setting, such as geometry.cells=[64,64]")
       ->allow_extra_args(false)
       ->type_name("KEY=JSON");
-  sub.add_option("--threads", options.threads, "Threads to use (default: one per core)")
+  sub.add_option("--threads", options.threads,
+                 "Threads to use (default: OMP_NUM_THREADS, or one per core)")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   sub.add_option("--device", options.device, "auto (default), cpu, cuda or cuda:N")

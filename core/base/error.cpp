@@ -1,5 +1,8 @@
 #include "rbno/base/error.hpp"
 
+#include "rbno/base/allowance.hpp"
+#include "rbno/base/exhaustion.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -64,13 +67,21 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string explain(const std::exception& error) {
-  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
-    return "out of memory. Use a coarser mesh, a smaller basis or fewer samples.";
+  const std::string_view text = error.what();
+  if (dynamic_cast<const InputError*>(&error) != nullptr)
+    return std::string(text);
+  if (is_out_of_device_memory(error))
+    return "the GPU is out of memory. Use a coarser mesh, a smaller basis, a smaller "
+           "training.batch or fewer samples.train; end other programs on it; or use --device cpu.";
+  if (is_out_of_memory(error))
+    return fmt::format("out of memory. Use a coarser mesh, a smaller basis or fewer samples{}.",
+                       std::isfinite(address_room()) ? ", or raise the limit of ulimit" : "");
   if (const auto* fault = dynamic_cast<const std::filesystem::filesystem_error*>(&error))
     return fmt::format("cannot use '{}' ({}). Check the folder's free space and permissions, and "
                        "try again.",
                        fault->path1().string(), fault->code().message());
-  return error.what();
+  // LibTorch adds its stack trace.
+  return std::string(text.substr(0, text.find("\nException raised from")));
 }
 
 std::string describe(const Point& point, int dimension) {

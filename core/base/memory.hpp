@@ -7,7 +7,8 @@
 
 namespace rbno {
 
-/// The bytes of memory that the machine has, or that this process's control group allows.
+/// The bytes of memory that the machine has, or that this process's control group or `ulimit`
+/// allows.
 double machine_memory();
 
 /// "120 MB" or "2.5 GB".

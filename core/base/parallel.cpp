@@ -1,5 +1,7 @@
 #include "rbno/base/parallel.hpp"
 
+#include "rbno/base/allowance.hpp"
+
 #include <omp.h>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -30,7 +32,8 @@ void set_thread_count(int count) {
 
 int thread_count() {
   const int chosen = chosen_threads;
-  return chosen > 0 ? chosen : std::min<int>(omp_get_num_procs(), most_threads);
+  return std::min(chosen > 0 ? chosen : std::min<int>(allowed_threads(), most_threads),
+                  omp_get_thread_limit());
 }
 
 ThreadLimit::ThreadLimit(int count) : _count(count) {

@@ -6,7 +6,8 @@
 
 namespace rbno {
 
-/// Sets how many threads the engine uses; 0 is one per core.
+/// Sets how many threads the engine uses; 0 is one per core that the process may use, or
+/// `OMP_NUM_THREADS`.
 void set_thread_count(int count);
 int thread_count();
 /// Gives the count to BLAS on this thread, which need not be the one that set it.

@@ -1,5 +1,6 @@
 #include "rbno/pipeline/team.hpp"
 
+#include "rbno/base/allowance.hpp"
 #include "rbno/base/error.hpp"
 
 #include <fmt/format.h>
@@ -68,7 +69,9 @@ Message wait_for(Tag tag, const Heartbeat& heartbeat = {}) {
 } // namespace
 
 Team::Team()
-    : _is_launched(has_launcher()), _cores(static_cast<int>(std::thread::hardware_concurrency())) {
+    : _is_launched(has_launcher()),
+      _cores(static_cast<int>(std::min<double>(std::thread::hardware_concurrency(),
+                                               std::ceil(read_group_limits().cores)))) {
   if (!_is_launched)
     return;
   int level = 0;
@@ -128,7 +131,7 @@ void Team::serve(
     try {
       part(nlohmann::json::parse(job), heartbeat);
     } catch (const std::exception& error) {
-      failure = error.what();
+      failure = explain(error);
     }
     send_text(0, Tag::report, failure);
     if (!is_stopped)
