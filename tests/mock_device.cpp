@@ -4,6 +4,8 @@
 
 #include <ATen/EmptyTensor.h>
 #include <ATen/native/CPUFallback.h>
+#include <malloc.h>
+#include <omp.h>
 #include <torch/version.h>
 
 #include <atomic>
@@ -19,20 +21,36 @@ std::atomic<std::size_t> transferred = 0;
 /// The copies by which an operation borrows the CPU's kernel are no transfers.
 thread_local bool is_borrowing = false;
 
+std::atomic<std::size_t> allocated = 0;
+MockFaults mock_faults;
+
 /// Its memory is the host's, under another name.
+c10::DataPtr allocate_on_mock(std::size_t bytes) {
+  TORCH_CHECK_WITH(OutOfMemoryError, allocated + bytes <= mock_faults.capacity,
+                   "CUDA out of memory. Tried to allocate ", bytes, " bytes");
+  void* const data = std::malloc(bytes);
+  allocated += malloc_usable_size(data);
+  const auto release = [](void* block) {
+    allocated -= malloc_usable_size(block);
+    std::free(block);
+  };
+  return {data, data, release, {mock_type, 0}};
+}
+
 struct MockAllocator final : c10::Allocator {
 #if TORCH_VERSION_MAJOR < 2
-  [[nodiscard]] c10::DataPtr allocate(std::size_t bytes) const override{
+  [[nodiscard]] c10::DataPtr allocate(std::size_t bytes) const override {
+    return allocate_on_mock(bytes);
+  }
 #else
   void copy_data(void* to, const void* from, std::size_t bytes) const override {
     default_copy_data(to, from, bytes);
   }
   [[nodiscard]] c10::DataPtr allocate(std::size_t bytes) override {
+    return allocate_on_mock(bytes);
+  }
 #endif
-      void* const data = std::malloc(bytes);
-  return {data, data, std::free, {mock_type, 0}};
-}
-}; // namespace
+};
 MockAllocator mock_allocator;
 
 struct MockGuard final : c10::impl::DeviceGuardImplInterface {
@@ -85,7 +103,20 @@ void require_mock(const c10::OperatorHandle& operation, const c10::IValue& argum
     std::ranges::for_each(argument.toListRef(), require);
 }
 
+void keep_cuda_rules(const std::string& name) {
+  TORCH_CHECK(!mock_faults.lacks_kernels,
+              "CUDA error: no kernel image is available for execution on the device\n"
+              "CUDA kernel errors might be asynchronously reported at some other API call");
+  static std::atomic<bool> has_linear_algebra = false;
+  if (name.find("linalg_") != std::string::npos && !has_linear_algebra.exchange(true) &&
+      omp_get_level() > 0)
+    throw std::logic_error("lazy wrapper should be called at most once");
+  if (name.starts_with("aten::index_add") && !at::globalContext().deterministicAlgorithms())
+    throw std::logic_error(name + " sums in no fixed order");
+}
+
 void borrow_cpu_kernel(const c10::OperatorHandle& operation, torch::jit::Stack* stack) {
+  keep_cuda_rules(operation.schema().name());
   const auto count = static_cast<std::ptrdiff_t>(operation.schema().arguments().size());
   for (auto argument = stack->end() - count; argument != stack->end(); ++argument) {
     require_mock(operation, *argument);
@@ -144,16 +175,18 @@ void define_memory(torch::Library& library) {
 /// LibTorch leaves these to each device, and has no kernel of their names for the CPU.
 void define_convolution(torch::Library& library) {
   using Sizes = at::IntArrayRef;
-  library.impl("convolution_overrideable",
-               [](const at::Tensor& image, const at::Tensor& kernel,
-                  const c10::optional<at::Tensor>& bias, Sizes stride, Sizes padding,
-                  Sizes dilation, bool is_transposed, Sizes more, std::int64_t groups) {
-                 if (kernel.is_cpu())
-                   throw std::logic_error("a convolution got tensors on two devices");
-                 return at::convolution(on_host(image), on_host(kernel), on_host(bias.value()),
-                                        stride, padding, dilation, is_transposed, more, groups)
-                     .to(image.device());
-               });
+  library.impl("convolution_overrideable", [](const at::Tensor& image, const at::Tensor& kernel,
+                                              const c10::optional<at::Tensor>& bias, Sizes stride,
+                                              Sizes padding, Sizes dilation, bool is_transposed,
+                                              Sizes more, std::int64_t groups) {
+    if (kernel.is_cpu())
+      throw std::logic_error("a convolution got tensors on two devices");
+    if (at::globalContext().allowTF32CuDNN() || !at::globalContext().deterministicCuDNN())
+      throw std::logic_error("a convolution may use TF32, or sum in any order");
+    return at::convolution(on_host(image), on_host(kernel), on_host(bias.value()), stride, padding,
+                           dilation, is_transposed, more, groups)
+        .to(image.device());
+  });
   library.impl("convolution_backward_overrideable",
                [](const at::Tensor& slope, const at::Tensor& image, const at::Tensor& kernel,
                   Sizes stride, Sizes padding, Sizes dilation, bool is_transposed, Sizes more,
@@ -184,7 +217,7 @@ struct MockBackend {
   torch::Library others = MAKE_TORCH_LIBRARY_IMPL(_, PrivateUse1);
 };
 
-} // namespace rbno::test
+} // namespace
 
 reduce::Device mock_device() {
   static const MockBackend backend;
@@ -193,6 +226,14 @@ reduce::Device mock_device() {
 
 std::size_t bytes_transferred() {
   return transferred;
+}
+
+std::size_t bytes_on_mock() {
+  return allocated;
+}
+
+void set_mock_faults(MockFaults faults) {
+  mock_faults = faults;
 }
 
 } // namespace rbno::test

@@ -1,10 +1,12 @@
 #include "mock_device.hpp"
 #include "support.hpp"
 
+#include "rbno/base/error.hpp"
 #include "rbno/learn/trainer.hpp"
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored.hpp"
-#include "rbno/reduce/tensor.hpp"
+#include "rbno/reduce/device_checks.hpp"
+#include "rbno/reduce/mesh_loss.hpp"
 
 namespace rbno::test {
 
@@ -19,6 +21,29 @@ class DeviceTest : public QObject {
     return coefficients;
   }
 
+  static std::string explanation(const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const std::exception& error) {
+      return explain(error);
+    }
+    return {};
+  }
+
+  [[nodiscard]] bool is_mock() const { return !_device.name.starts_with("cuda"); }
+
+  /// The message that refuses a run on a faulty mock before anything is stored.
+  [[nodiscard]] std::string refusal_with(MockFaults faults) const {
+    const pipeline::Case subject(load("projects/darcy.json", tiny()));
+    const Scratch scratch;
+    pipeline::Observer silent;
+    set_mock_faults(faults);
+    const std::string message = refusal([&] {
+      pipeline::run({subject, scratch.path("run")}, {.device = _device}, silent);
+    });
+    return std::filesystem::exists(scratch.path("run")) ? "the run began" : message;
+  }
+
   reduce::Device _device;
 
 private Q_SLOTS:
@@ -27,6 +52,77 @@ private Q_SLOTS:
     if (wants_gpu && reduce::gpu_count() == 0)
       QSKIP("There is no GPU.");
     _device = wants_gpu ? reduce::select_device("cuda") : mock_device();
+  }
+
+  void cleanup() { set_mock_faults({}); }
+
+  // These two come first, since a device is readied once.
+
+  void unsupportedArchitectureIsRefused() {
+    if (!is_mock())
+      QSKIP("Only the mock can lack its kernels.");
+    VERIFY_CONTAINS(refusal_with({.lacks_kernels = true}),
+                    "(CUDA error: no kernel image is available for execution on the device). Use "
+                    "--device cpu");
+  }
+
+  /// The optimiser's threads then have the first use for linear algebra.
+  void trainsOnAStoredBasisToTheSameBits() {
+    const pipeline::Case subject(load("projects/darcy.json", tiny({"training.steps=25"})));
+    const Scratch scratch;
+    const pipeline::Plan plan(subject, scratch.path("run"));
+    pipeline::Observer silent;
+    pipeline::run(plan, {.until = pipeline::Stage::pod}, silent);
+    const auto train = [&] {
+      pipeline::run(plan, {.until = pipeline::Stage::train, .device = _device, .retrain = true},
+                    silent);
+      return read_bytes(scratch.path("run/train/weights/output.weight.npy"));
+    };
+    const std::string first = train();
+    QVERIFY(!first.empty() && train() == first);
+  }
+
+  void runThatCannotFitIsRefused() {
+    if (!is_mock())
+      QSKIP("Only the mock's memory can be set.");
+    VERIFY_CONTAINS(refusal_with({.capacity = 100'000}), "the basis with the mesh would take");
+    VERIFY_CONTAINS(refusal_with({.capacity = 2'000'000}), "the network with its samples would");
+  }
+
+  void lackOfMemoryIsExplained() {
+    const auto exhaust = [](at::Device device) {
+      return explanation([&] { std::ignore = at::empty({Index{1} << 50}, device); });
+    };
+    QCOMPARE(exhaust(at::kCPU), explain(std::bad_alloc()));
+    set_mock_faults({.capacity = 1'000'000});
+    const std::string message = exhaust(reduce::to_torch(_device));
+    QVERIFY(message.starts_with("the GPU is out of memory.") && message.ends_with("--device cpu."));
+    QCOMPARE(explanation([] { TORCH_CHECK(false, "any other fault"); }), "any other fault");
+  }
+
+  void lossOfASolidIsSmallAndAgreesWithTheCpu() {
+    const pipeline::Case subject(
+        load("tests/data/manufactured_elasticity_3d.json",
+             {"geometry.cells=[3,3,3]", "elements.order=1", "physics.loss=balanced"}));
+    const physics::Integrand& loss = subject.problem().loss();
+    const at::Device device = reduce::to_torch(_device);
+    const std::size_t before = bytes_on_mock();
+    const auto there = reduce::make_mesh_loss(loss, device);
+    if (is_mock()) {
+      const auto bytes = static_cast<double>(bytes_on_mock() - before);
+      QCOMPARE_LT(bytes / static_cast<double>(subject.mesh().cell_count()), 10'000);
+      QCOMPARE_GE(bytes, reduce::batched_loss_bytes(loss));
+      QCOMPARE_LE(bytes, 1.3 * reduce::batched_loss_bytes(loss));
+    }
+    const auto here = reduce::make_mesh_loss(loss, at::kCPU);
+    const at::Tensor p = reduce::to_tensor(subject.field().centre());
+    const at::Tensor functions =
+        reduce::to_tensor(Random(0, Stream::checks, 0).normal(loss.space->size(), 3));
+    QVERIFY(reduce::to_matrix(there->gradients(p.to(device), functions.to(device), true))
+                .isApprox(reduce::to_matrix(here->gradients(p, functions, true)), 1e-11));
+    QVERIFY(there->integrate(p.to(device), functions.to(device))
+                .cpu()
+                .allclose(here->integrate(p, functions), 1e-11));
   }
 
   void tensorOnTheWrongDeviceIsCaught() {
@@ -125,7 +221,7 @@ private Q_SLOTS:
   }
 
   void dataStaysOnTheDevice() {
-    if (_device.name.starts_with("cuda"))
+    if (!is_mock())
       QSKIP("Only the mock counts its transfers.");
     const pipeline::Case subject(load("projects/darcy.json", tiny({"physics.source=1"})));
     const Scratch scratch;

@@ -2,8 +2,10 @@
 #include "terminal.hpp"
 #include "text.hpp"
 
+#include "rbno/base/blas_buffers.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/reduce/device_checks.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -12,6 +14,8 @@
 
 namespace rbno::cli {
 namespace {
+
+[[gnu::used, gnu::section(".preinit_array")]] constexpr auto first_of_all = &start_within_limits;
 
 ExitStatus fail(const Options& options, std::string_view message, ExitStatus status) {
   std::cerr << "rbno: " << options.project.string() << ": " << message << '\n';
@@ -23,6 +27,7 @@ ExitStatus perform(const Options& options) {
   std::optional<pipeline::Team> team;
   try {
     set_thread_count(options.threads);
+    claim_blas_buffers();
     if (options.command == Command::run && !options.alone && team.emplace().rank() > 0) {
       assist(options, *team);
       return ExitStatus::done;
@@ -51,6 +56,7 @@ ExitStatus perform(const Options& options) {
 int main(int argc, char** argv) {
   using namespace rbno::cli;
   rbno::retain_freed_memory();
+  rbno::reduce::make_cublas_repeatable();
   exit_on_interrupt();
   // A limit on the size of files is then reported as a full disk is.
   std::signal(SIGXFSZ, SIG_IGN);

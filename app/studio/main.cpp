@@ -1,8 +1,10 @@
 #include "ui/export/bundle.hpp"
 #include "ui/main_window.hpp"
 
+#include "rbno/base/blas_buffers.hpp"
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/reduce/device_checks.hpp"
 
 #include <QApplication>
 #include <QCommandLineParser>
@@ -13,6 +15,9 @@
 #include <csignal>
 
 namespace {
+
+[[gnu::used, gnu::section(".preinit_array")]] constexpr auto first_of_all =
+    &rbno::start_within_limits;
 
 constexpr int bad_input = 2;
 
@@ -43,7 +48,7 @@ int export_run(const rbno::ui::Source& source, const QString& folder) {
   } catch (const rbno::InputError& error) {
     return refuse(QString::fromStdString(source.file.string()) + ": " + error.what());
   } catch (const std::exception& error) {
-    return refuse(error.what(), 1);
+    return refuse(QString::fromStdString(rbno::explain(error)), 1);
   }
 }
 
@@ -51,6 +56,8 @@ int export_run(const rbno::ui::Source& source, const QString& folder) {
 
 int main(int argc, char** argv) {
   rbno::retain_freed_memory();
+  rbno::claim_blas_buffers();
+  rbno::reduce::make_cublas_repeatable();
   // A limit on the size of files is then reported as a full disk is.
   std::signal(SIGXFSZ, SIG_IGN);
   QApplication::setOrganizationName("rbno");

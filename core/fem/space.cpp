@@ -46,15 +46,11 @@ ReferenceTable Space::reference_table(const Points& points) const {
   return table;
 }
 
-void Space::tabulate(const mesh::CellMap& map, const ReferenceTable& reference, const Matrix& rows,
-                     Matrix& table) const {
+void Space::pull(const mesh::CellMap& map, const Matrix& rows, double* pulled) const {
   const Index width = _layout.dimension + 1;
   const Index jet = _layout.size();
   const std::array pushes{jet_map(map, _layout.dimension, true),
                           jet_map(map, _layout.dimension, false)};
-  // The rows as they act on the jets of the reference cell.
-  thread_local std::vector<double> pulled;
-  pulled.resize(rows.size());
   for (Index first = 0; first < jet; first += width) {
     const Eigen::Matrix4d& push = pushes[first < jet / 2 ? 0 : 1];
     for (Index row = 0; row < rows.rows(); ++row) {
@@ -65,6 +61,14 @@ void Space::tabulate(const mesh::CellMap& map, const ReferenceTable& reference, 
         pulled[row * jet + first + entry] = sum[entry];
     }
   }
+}
+
+void Space::tabulate(const mesh::CellMap& map, const ReferenceTable& reference, const Matrix& rows,
+                     Matrix& table) const {
+  const Index jet = _layout.size();
+  thread_local std::vector<double> pulled;
+  pulled.resize(rows.size());
+  pull(map, rows, pulled.data());
   table.resize(rows.rows() * reference.points, _dofs.cells.cols());
   const Index length = reference.jets.cols();
   multiply({rows.rows(), length, jet, pulled.data(), jet, 1, reference.jets.data(), length,

@@ -60,6 +60,10 @@ public:
   void tabulate(const mesh::CellMap& map, const ReferenceTable& reference, const Matrix& rows,
                 Matrix& table) const;
 
+  /// Rows that act on the jets of a cell, as they act on those of the reference cell.
+  /// @param[out] pulled As many numbers as `rows` has
+  void pull(const mesh::CellMap& map, const Matrix& rows, double* pulled) const;
+
   /// The jets of one function in one cell; shape (points, jet).
   [[nodiscard]] Matrix jets(const Vector& function, Index cell,
                             const ReferenceTable& reference) const;

@@ -3,6 +3,7 @@
 #include "rbno/base/error.hpp"
 #include "rbno/base/memory.hpp"
 #include "rbno/pipeline/cost.hpp"
+#include "rbno/reduce/device_checks.hpp"
 
 #include <fmt/format.h>
 
@@ -13,6 +14,10 @@ namespace {
 double unknowns_per_cell(double k, int dimension) {
   return dimension == 2 ? (k + 1) * (1.5 + k + (k + 1) / 2)
                         : (k + 1) * ((k + 2) * (1 + k / 2) + (k + 1) * (k + 1) / 6);
+}
+
+Index least_basis_size(const project::Project& project) {
+  return project.basis.tolerance ? 1 : std::min(project.basis.size, project.samples.snapshots);
 }
 
 void require_disk(const std::filesystem::path& folder, double bytes) {
@@ -44,7 +49,7 @@ void require_solvable(const project::Project& project, double cells, int dimensi
       std::holds_alternative<project::Elasticity>(project.physics) ? dimension : 1;
   const double unknowns = cells * components * unknowns_per_cell(project.elements.order, dimension);
   require_memory(bytes_per_unknown * unknowns, "geometry",
-                 fmt::format("{:.0f} million unknowns", unknowns / 1e6),
+                 fmt::format("{:.{}f} million unknowns", unknowns / 1e6, unknowns < 1e7 ? 2 : 0),
                  "Use a coarser mesh or a lower elements.order.");
 }
 
@@ -52,8 +57,7 @@ void require_capacity(const Plan& plan, Stage until) {
   const project::Project& project = plan.subject().project();
   const auto is_due = [&](Stage stage) { return stage <= until && !plan.is_finished(stage); };
   const double function_bytes = 8 * static_cast<double>(plan.subject().problem().space().size());
-  const Index size =
-      project.basis.tolerance ? 1 : std::min(project.basis.size, project.samples.snapshots);
+  const Index size = least_basis_size(project);
   if (is_due(Stage::pod))
     require_memory(function_bytes * static_cast<double>(size), "basis.size", "the basis",
                    "Ask for fewer functions.");
@@ -64,6 +68,22 @@ void require_capacity(const Plan& plan, Stage until) {
   const Index functions = project.samples.snapshots + (until >= Stage::pod ? size : 0) +
                           (until >= Stage::evaluate ? project.samples.test : 0);
   require_disk(plan.folder(), function_bytes * static_cast<double>(functions));
+}
+
+void require_device(const Plan& plan, Stage until, const reduce::Device& device) {
+  const auto is_due = [&](Stage stage) { return stage <= until && !plan.is_finished(stage); };
+  const physics::Problem& problem = plan.subject().problem();
+  const Index size = least_basis_size(plan.subject().project());
+  if (is_due(Stage::pod) || is_due(Stage::evaluate))
+    reduce::require_device_memory(device,
+                                  8 * static_cast<double>(problem.space().size() * size) +
+                                      reduce::batched_loss_bytes(problem.loss()),
+                                  "the basis with the mesh",
+                                  "Use a smaller basis.size or a coarser mesh.");
+  if (is_due(Stage::train))
+    reduce::require_device_memory(device, estimate_training(plan.subject(), size).memory_bytes,
+                                  "the network with its samples",
+                                  "Use a narrower network, or fewer samples.train.");
 }
 
 } // namespace rbno::pipeline

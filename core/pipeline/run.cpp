@@ -77,6 +77,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     if (is_needed) {
       if (!lock) {
         require_capacity(plan, options.until);
+        require_device(plan, options.until, options.device);
         lock.emplace(plan.folder());
       }
       if (const std::optional<std::string> damage = plan.find_damage(stage))
@@ -94,7 +95,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     const std::vector<analysis::Score> scores = load_scores(plan);
     report.test = analysis::summarise(scores);
     report.verdict =
-        analysis::judge(scores, project, load_basis_size(plan),
+        analysis::judge(scores, project, plan.subject().problem(), load_basis_size(plan),
                         renew_tested_errors(plan, options.device, observer, lock).energy);
   }
   return report;

@@ -34,7 +34,8 @@ public:
 };
 
 /// The integrand must outlive the result. The CPU goes cell by cell, on one thread, so that its
-/// cache holds the terms. Other devices keep the tables of all cells and take many at once.
+/// cache holds the terms. Other devices keep each cell's geometry and data, and take many
+/// at once.
 std::unique_ptr<MeshLoss> make_mesh_loss(const physics::Integrand& loss, at::Device device);
 
 /// The second of those ways, on any device.

@@ -1,6 +1,7 @@
 #include "rbno/reduce/tensor.hpp"
 
 #include "rbno/base/parallel.hpp"
+#include "rbno/reduce/device_checks.hpp"
 
 #include <ATen/Parallel.h>
 
@@ -9,6 +10,7 @@ namespace rbno::reduce {
 at::Device to_torch(const Device& device) {
   if (at::get_num_threads() != thread_count())
     at::set_num_threads(thread_count());
+  prepare_device(device);
   return {device.name};
 }
 

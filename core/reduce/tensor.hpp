@@ -12,7 +12,7 @@
 
 namespace rbno::reduce {
 
-/// Also gives LibTorch the engine's thread count.
+/// Also gives LibTorch the engine's thread count, and calls prepare_device().
 at::Device to_torch(const Device& device);
 
 /// A tensor over the memory of a matrix, which must outlive it.
