@@ -82,8 +82,12 @@ std::vector<Disequilibrium> EquilibriumCheck::operator()(const Matrix& coefficie
         std::fmax(_load_size, energies[i] / (values.maxCoeff() - values.minCoeff()));
     const double work = residuals.col(i).dot(tests.col(i));
     const double error = test_energies[i] > 0 ? std::abs(work) / std::sqrt(test_energies[i]) : 0;
+    // The solution after the best step along the test function stands in for the exact one.
+    const Vector better =
+        whole.col(i) + (test_energies[i] > 0 ? work / test_energies[i] : 0) * tests.col(i);
+    const double energy = physics::integrate(_energy, coefficients.col(i), better)[0];
     found[i] = {(_divergences.lazyProduct(solutions.col(i)) + _resultant).norm() / loads,
-                error / (error + std::sqrt(energies[i]))};
+                error / std::sqrt(std::max(energy, energies[i]))};
   }
   return found;
 }
