@@ -115,6 +115,11 @@ void Respondent::add_quantity_errors(const Matrix& coefficients,
     replies[i].notes.emplace_back(
         "The next order is beyond this machine's memory or precision, so the mesh's error in each "
         "quantity is only taken to be that of the whole solution.");
+  // A higher order misreads the data just as this one does.
+  for (Reply& reply : replies)
+    reply.quantity_errors = reply.quantity_errors.cwiseMax(
+        _subject.problem().misread_error() *
+        lengths_of(_quantities, reply.quantities.transpose()).transpose());
 }
 
 } // namespace rbno::pipeline

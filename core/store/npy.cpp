@@ -39,7 +39,10 @@ void write(const std::filesystem::path& path, const Array& array) {
 std::shared_ptr<const char> map_file(const std::filesystem::path& path, std::size_t size) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   void* const address = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor, 0);
+  const bool lacks_memory = address == MAP_FAILED && errno == ENOMEM;
   close(descriptor);
+  if (lacks_memory)
+    throw std::bad_alloc();
   if (address == MAP_FAILED)
     return nullptr;
   return {static_cast<const char*>(address), [=](const char*) { munmap(address, size); }};

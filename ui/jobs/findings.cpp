@@ -46,7 +46,8 @@ Results::Results(std::shared_ptr<const Model> finished)
       basis(pipeline::load_basis(model->plan)), curves(load_curves(model->plan)),
       summary(analysis::summarise(scores)),
       tested(pipeline::find_tested_errors(model->plan, *surrogate)),
-      verdict(analysis::judge(scores, model->subject.project(), curves.basis_size, tested.energy)),
+      verdict(analysis::judge(scores, model->subject.project(), model->subject.problem(),
+                              curves.basis_size, tested.energy)),
       respondent(model->subject, surrogate.get(), tested) {
   // The command line does not stop to find the floors.
   if (!curves.training.floors &&
