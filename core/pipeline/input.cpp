@@ -1,6 +1,8 @@
 #include "rbno/pipeline/input.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/physics/misreadings.hpp"
+#include "rbno/project/units.hpp"
 
 #include <fmt/format.h>
 
@@ -14,7 +16,11 @@ struct InputReader {
 
   field::Coefficients operator()(const Formula& input) const {
     const project::Expression formula(input.text, "--coefficient");
-    return {positive(formula(subject.field().sites()), formula.key())};
+    field::Coefficients read{positive(formula(subject.field().sites()), formula.key())};
+    if (const auto misread =
+            physics::find_misread_coefficient(formula, subject.mesh(), subject.field()))
+      read.notes.push_back(misread->note);
+    return read;
   }
 
   field::Coefficients operator()(const RegionValues& input) const {
@@ -46,6 +52,8 @@ struct InputReader {
                          .high = mesh.points.colwise().maxCoeff(),
                          .path = input.path,
                          .key = "--input"};
+    if (const std::optional<project::Units> units = subject.project().units)
+      target.metres_per_unit = project::metres_in(*units);
     if (const auto* piecewise = std::get_if<project::PiecewiseField>(&subject.project().field))
       std::ranges::transform(piecewise->regions, std::back_inserter(target.regions),
                              &project::Region::name);

@@ -20,6 +20,12 @@ inline constexpr int highest_order = 3;
 /// Of a grid's squares or cubes, and of a file's triangles or tetrahedra.
 inline constexpr Index most_cells = 20'000'000;
 
+/// What the project's numbers are in. Both systems have newtons, watts and kelvins.
+enum class Units {
+  m,  ///< Metres and pascals
+  mm, ///< Millimetres and megapascals
+};
+
 /// A rectangle or a box, by the length of its lists.
 struct GridGeometry {
   std::vector<double> size;
@@ -30,6 +36,7 @@ struct FileGeometry {
   std::filesystem::path path; ///< Already resolved against the project file's folder
   std::optional<double> mesh_size;
   std::optional<double> time_limit; ///< Seconds for reading it, and as many for meshing it
+  std::optional<Units> units;       ///< The project's, to which CAD files are converted
 };
 
 using Geometry = std::variant<GridGeometry, FileGeometry, SketchGeometry>;
@@ -166,6 +173,7 @@ struct Project {
   std::vector<Quantity> quantities;
   Studies studies;
   std::optional<LossType> loss; ///< `physics.loss`; loss_of() has its default
+  std::optional<Units> units;
 };
 
 /// The balanced loss, unless the project names the paper's or has settings that only it needs.

@@ -4,6 +4,7 @@
 #include "rbno/project/read_learning.hpp"
 #include "rbno/project/read_problem.hpp"
 #include "rbno/project/read_quantities.hpp"
+#include "rbno/project/units.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -61,11 +62,12 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
     format->refuse(
         fmt::format("this version reads format {}, not {}", current_format, format->number()),
         "Open the project with the version of RBNO Studio that wrote it, or a newer one.");
-  root.allow({"format", "name", "geometry", "physics", "boundaries", "field", "scales", "elements",
-              "samples", "basis", "network", "training", "quantities", "studies"});
+  root.allow({"format", "name", "units", "geometry", "physics", "boundaries", "field", "scales",
+              "elements", "samples", "basis", "network", "training", "quantities", "studies"});
 
   Project project;
-  project.geometry = read_geometry(root["geometry"], folder);
+  project.units = read_units(root);
+  project.geometry = in_units(read_geometry(root["geometry"], folder), project.units);
   project.physics = read_physics(root["physics"]);
   project.loss = read_loss(root["physics"]);
   project.boundaries = read_boundaries(root["boundaries"]);

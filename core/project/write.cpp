@@ -14,6 +14,7 @@ constexpr std::size_t line_length = 100;
 /// Other keys follow these, in alphabetical order.
 constexpr auto leading_keys = std::to_array<std::string_view>({"format",
                                                                "name",
+                                                               "units",
                                                                "on",
                                                                "type",
                                                                "role",
