@@ -3,6 +3,7 @@
 #include "rbno/base/error.hpp"
 #include "rbno/mesh/geometry.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,10 +20,29 @@ std::string near_cell(const Mesh& mesh, Index cell) {
 
 void flatten(Mesh& mesh) {
   auto z = mesh.points.col(2);
-  if (z.maxCoeff() - z.minCoeff() > 1e-9 * extent(mesh))
+  if (z.maxCoeff() - z.minCoeff() <= 1e-9 * extent(mesh)) {
+    z.setConstant(z[0]);
+    return;
+  }
+  const Points centred = mesh.points.rowwise() - mesh.points.colwise().mean();
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes(centred.transpose() * centred);
+  const Eigen::Vector3d normal = axes.eigenvectors().col(0);
+  if ((centred * normal).cwiseAbs().maxCoeff() > 1e-6 * extent(mesh))
     throw InputError("geometry", "the mesh is a surface in space, neither flat nor a volume",
-                     "Give a surface parallel to the x-y plane, or mesh the volume inside it.");
-  z.setConstant(z[0]);
+                     "Give a surface parallel to the x-y plane, or mesh the volume inside it. A "
+                     "closed surface is filled if you save it as STL.");
+  Index axis = 0;
+  const bool is_upright = normal.cwiseAbs().maxCoeff(&axis) > 1 - 1e-12;
+  // Single precision, or a rotation, leaves more than the round-off that is allowed above.
+  if (is_upright && axis == 2) {
+    z.setConstant(z[0]);
+    return;
+  }
+  throw InputError("geometry",
+                   fmt::format("the mesh is flat, but lies {} and not in the x-y plane",
+                               is_upright ? (axis == 0 ? "in the y-z plane" : "in the x-z plane")
+                                          : "in a tilted plane"),
+                   "Turn it parallel to the x-y plane, and save it again.");
 }
 
 void check_cell_shapes(const Mesh& mesh) {

@@ -1,6 +1,7 @@
 #include "rbno/mesh/geometry.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/mesh/nearest_point.hpp"
 
 #include <fmt/format.h>
 
@@ -114,6 +115,8 @@ CellPoint locate(const Mesh& mesh, std::span<const double> coordinates, const st
   Point point = mesh.points.row(0);
   point.head(dimension) = Eigen::RowVectorXd::Map(coordinates.data(), dimension);
   if (const std::optional<CellPoint> found = locate(mesh, point))
+    return *found;
+  if (const std::optional<CellPoint> found = locate_on_outline(mesh, point))
     return *found;
   throw InputError(key, fmt::format("the point {} is outside the part", describe(point, dimension)),
                    fmt::format("Choose one in the material, which lies between {} and {}.",

@@ -48,6 +48,7 @@ double typical_size(const Mesh& mesh);
 
 /// Finds the cell that holds a point, allowing for round-off at the boundary. Tries every cell.
 std::optional<CellPoint> locate(const Mesh& mesh, const Point& point);
+/// The same, but a point on a curved outline that the mesh cuts off is moved onto the mesh.
 /// @throws InputError naming `key`, unless the coordinates are those of a point of the part
 CellPoint locate(const Mesh& mesh, std::span<const double> coordinates, const std::string& key);
 

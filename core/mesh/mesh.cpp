@@ -2,6 +2,8 @@
 
 #include "rbno/base/error.hpp"
 
+#include <fmt/format.h>
+
 namespace rbno::mesh {
 
 std::vector<std::int32_t> facet_vertices(const Mesh& mesh, Facet facet) {
@@ -59,14 +61,33 @@ std::string region_spelling(const Mesh& mesh, const std::string& name) {
   return spelling_among(names(mesh.regions), name);
 }
 
+void require_no_other_group(const Mesh& mesh, const std::string& name, const std::string& key) {
+  if (mesh.interfaces.contains(name))
+    throw InputError(key, "'" + name + "' lies inside the domain, wholly or in part",
+                     "Name a piece of the outer boundary.");
+  if (mesh.boundaries.contains(name))
+    return;
+  for (const auto& [thin, dimension] : mesh.thin_groups) {
+    if (lower_case(thin) == lower_case(name))
+      throw InputError(
+          key,
+          fmt::format("'{0}' is a group of {1}s, and {1}s cannot take a support, a fixed value or "
+                      "a load: the stress or flux there would be infinite",
+                      name, dimension == 0 ? "point" : "edge"),
+          fmt::format("Name a small {} in its place, of the size of the real contact.",
+                      mesh.dimension == 2 ? "stretch of the outline" : "face"));
+  }
+  if (mesh.regions.contains(region_spelling(mesh, name)))
+    throw InputError(key, "'" + name + "' is a group of cells, and no boundary",
+                     fmt::format("Choose among: {}.", fmt::join(names(mesh.boundaries), ", ")));
+}
+
 std::set<std::int32_t> facets_named(const Mesh& mesh, const std::vector<std::string>& boundaries,
                                     const std::string& key) {
   std::set<std::int32_t> facets;
   for (const std::string& given : boundaries) {
     const std::string name = boundary_spelling(mesh, given);
-    if (mesh.interfaces.contains(name))
-      throw InputError(key, "'" + name + "' lies inside the domain, wholly or in part",
-                       "Name a piece of the outer boundary.");
+    require_no_other_group(mesh, name, key);
     if (!mesh.boundaries.contains(name))
       throw unknown_name(key, "boundary", name, names(mesh.boundaries));
     facets.insert(mesh.boundaries.at(name).begin(), mesh.boundaries.at(name).end());

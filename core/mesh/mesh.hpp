@@ -37,6 +37,12 @@ struct Mesh {
   std::map<std::string, std::vector<std::int32_t>> regions;
   /// What the user should know about how the mesh was read.
   std::vector<std::string> notes;
+  /// The file's groups that are too thin to be boundaries, each with its dimension: 0 for points,
+  /// and 1 for the edges of a solid.
+  std::map<std::string, int> thin_groups;
+  /// Stands for the sketch or the files that it was made from, as they were then. Empty for any
+  /// other mesh.
+  std::string source;
 
   [[nodiscard]] Index cell_count() const { return cells.rows(); }
   [[nodiscard]] Index vertex_count() const { return points.rows(); }
@@ -52,9 +58,12 @@ std::vector<std::int32_t> connected_parts(const Mesh& mesh);
 std::vector<std::string> names(const std::map<std::string, std::vector<std::int32_t>>& groups);
 
 /// Those of some boundaries, as indices into `Mesh::facets`.
-/// @throws InputError naming `key`, for a name that is unknown or inside the domain
+/// @throws InputError naming `key`, for a name that is not that of a boundary
 std::set<std::int32_t> facets_named(const Mesh& mesh, const std::vector<std::string>& boundaries,
                                     const std::string& key);
+
+/// @throws InputError naming `key`, if the mesh has this name for something other than a boundary
+void require_no_other_group(const Mesh& mesh, const std::string& name, const std::string& key);
 
 /// The mesh's own spelling of a name that differs from just one of its boundaries, or regions, in
 /// letter case. Any other name stays as it is.
