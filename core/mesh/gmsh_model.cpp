@@ -1,7 +1,7 @@
 #include "rbno/mesh/gmsh_model.hpp"
 
 #include "rbno/base/error.hpp"
-#include "rbno/project/project.hpp"
+#include "rbno/mesh/elements.hpp"
 
 #include <fmt/format.h>
 #include <gmsh.h>
@@ -40,6 +40,14 @@ public:
       _numbers[tags[number]] = number;
     _model.bodies = copy_entities(_model.dimension, was_meshed && has_groups(_model.dimension));
     _model.sides = copy_entities(_model.dimension - 1, false);
+    for (int dimension = 0; dimension < _model.dimension - 1; ++dimension) {
+      gmsh::vectorpair entities;
+      gmsh::model::getEntities(entities, dimension);
+      for (const auto& entity : entities) {
+        for (const std::string& name : group_names(dimension, entity.second))
+          _model.thin_groups[name] = dimension;
+      }
+    }
   }
 
   [[nodiscard]] GmshModel take() { return std::move(_model); }
@@ -78,67 +86,41 @@ private:
     for (std::size_t kind = 0; kind < types.size(); ++kind) {
       if (elements[kind].empty())
         continue;
-      if (dimension == _model.dimension)
-        count_cells(std::ssize(elements[kind]));
-      std::vector<std::int32_t> corners(corner_count(types[kind], nodes[kind].front()));
-      for (std::size_t element = 0; element < elements[kind].size(); ++element) {
-        const std::size_t first = element * (nodes[kind].size() / elements[kind].size());
-        for (std::size_t corner = 0; corner < corners.size(); ++corner)
-          corners[corner] = _numbers.at(nodes[kind][first + corner]);
-        if (std::ssize(corners) == dimension + 1) {
-          std::ranges::copy(corners, std::back_inserter(target));
-        } else {
-          if (!diagonal_is_inside(corners))
-            std::rotate(corners.begin(), corners.begin() + 1, corners.end());
-          for (const int corner : {0, 1, 2, 0, 2, 3})
-            target.push_back(corners[corner]);
-        }
+      Element element{type_of(types[kind], nodes[kind].front())};
+      element.corners.resize(corner_count(element.type));
+      if (dimension == _model.dimension) {
+        require_few_cells(_cell_count += std::ssize(elements[kind]));
+        if (const std::optional<std::string> note = splitting_note(element.type))
+          _model.notes.insert(*note);
+      }
+      const std::size_t stride = nodes[kind].size() / elements[kind].size();
+      for (std::size_t first = 0; first < nodes[kind].size(); first += stride) {
+        for (std::size_t corner = 0; corner < element.corners.size(); ++corner)
+          element.corners[corner] = _numbers.at(nodes[kind][first + corner]);
+        split_element(element, _model.dimension, _model.coordinates, target);
       }
     }
   }
 
-  void count_cells(Index more) {
-    _cell_count += more;
-    if (_cell_count > project::most_cells)
-      throw InputError("geometry.path",
-                       fmt::format("the mesh has over {} cells", project::most_cells),
-                       "Use a coarser mesh and a higher element order.");
-  }
-
-  [[nodiscard]] Point point(std::int32_t number) const {
-    return Point::Map(&_model.coordinates[std::size_t{3} * number]);
-  }
-
-  /// Whether corners 1 and 3 of a quadrilateral lie on opposite sides of its diagonal 0-2.
-  [[nodiscard]] bool diagonal_is_inside(const std::vector<std::int32_t>& quad) const {
-    const auto side = [&](int corner) {
-      const Point diagonal = point(quad[2]) - point(quad[0]);
-      const Point edge = point(quad[corner]) - point(quad[0]);
-      return diagonal.x() * edge.y() - diagonal.y() * edge.x();
-    };
-    return side(1) * side(3) < 0;
-  }
-
   /// @param node Of one such element
-  int corner_count(int type, std::size_t node) {
+  ElementType type_of(int gmsh_type, std::size_t node) {
     std::string name;
     int dimension = 0;
     int order = 0;
     int nodes = 0;
     int corners = 0;
     std::vector<double> positions;
-    gmsh::model::mesh::getElementProperties(type, name, dimension, order, nodes, positions,
+    gmsh::model::mesh::getElementProperties(gmsh_type, name, dimension, order, nodes, positions,
                                             corners);
     if (order > 1)
-      _model.notes.insert("The mesh has curved elements; only their corners are used.");
-    if (_model.dimension == 2 && corners == 4)
-      _model.notes.insert("Each quadrilateral of the mesh was split into two triangles.");
-    else if (corners != dimension + 1)
-      throw InputError("geometry.path",
-                       fmt::format("the mesh has elements of the type '{}', such as one at {}",
-                                   name, describe(point(_numbers.at(node)), _model.dimension)),
-                       "Mesh the part with tetrahedra only.");
-    return corners;
+      _model.notes.insert(corners_note);
+    if (const std::optional<ElementType> type = element_with(dimension, corners))
+      return *type;
+    const Point place = Point::Map(&_model.coordinates[std::size_t{3} * _numbers.at(node)]);
+    throw InputError("geometry.path",
+                     fmt::format("the mesh has elements of the type '{}', such as one at {}", name,
+                                 describe(place, _model.dimension)),
+                     "Mesh the part with tetrahedra, hexahedra, prisms and pyramids only.");
   }
 
   GmshModel _model;
@@ -147,6 +129,10 @@ private:
 };
 
 } // namespace
+
+std::string entity_name(int dimension, int tag) {
+  return std::array{"point", "curve", "surface", "volume"}.at(dimension) + std::to_string(tag);
+}
 
 int meshed_dimension() {
   for (int dimension = 3; dimension > 1; --dimension) {

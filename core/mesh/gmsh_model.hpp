@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -23,14 +24,20 @@ struct GmshModel {
   std::vector<Entity> bodies;      ///< Of that dimension
   std::vector<Entity> sides;       ///< Of one less
   std::set<std::string> notes;
+  std::map<std::string, int> thin_groups; ///< As in Mesh
+  bool names_whole_boundary = false;      ///< As `boundary`, even where pieces of it have names
 };
+
+/// Such as `surface3`.
+std::string entity_name(int dimension, int tag);
 
 /// The highest dimension in which Gmsh's current model has elements, or 0.
 int meshed_dimension();
 
-/// Copies Gmsh's current model, which must have a meshed dimension. Quadrilaterals are split.
+/// Copies Gmsh's current model, which must have a meshed dimension. Elements are split into
+/// simplices.
 /// @param was_meshed Then, as when Gmsh saves a mesh, physical groups say what is material
-/// @throws InputError for other kinds of element, and for too many
+/// @throws InputError for elements that cannot be, and for too many
 GmshModel copy_model(bool was_meshed);
 
 } // namespace rbno::mesh
