@@ -19,8 +19,8 @@ rbno_room(store
   PRIVATE VTK::CommonDataModel VTK::IOXML XxHash::XxHash)
 
 rbno_room(mesh
-  USES project
-  PRIVATE Gmsh::Gmsh)
+  USES project store
+  PRIVATE Dxflib::Dxflib Gmsh::Gmsh OpenCascade VTK::CommonDataModel VTK::IOLegacy VTK::IOXML)
 
 rbno_room(fem
   USES mesh

@@ -27,7 +27,8 @@ rbno_lint_unit(programs app/cli ui)
 rbno_lint_unit(studio app/studio)
 rbno_lint_unit(tests tests docs/examples)
 
-target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Gmsh::Gmsh
+target_link_libraries(lint PRIVATE rbno::ui Basix::basix Cholmod::Cholmod CLI11::CLI11 Dxflib::Dxflib
+                      GDAL::GDAL Gmsh::Gmsh OpenCascade VTK::IOLegacy
                       MPI::MPI_CXX muparser::muparser Qt6::Test Seccomp::Seccomp Spectra::Spectra torch
                       XxHash::XxHash)
 target_compile_definitions(lint PRIVATE RBNO_BUILD_DIR="" RBNO_CMAKE="" RBNO_MPIRUN="" RBNO_PROGRAM=""
