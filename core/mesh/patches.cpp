@@ -2,7 +2,6 @@
 
 #include "rbno/mesh/geometry.hpp"
 
-#include <Eigen/Geometry>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -36,13 +35,18 @@ std::vector<Patch> smooth_neighbours(const Mesh& mesh, const std::vector<bool>& 
   return neighbours;
 }
 
-/// Its box's corners, rounded so that a flat patch's round-off does not decide the order.
 std::array<long, 6> place_of(const Mesh& mesh, const Patch& patch, double grain) {
   Eigen::AlignedBox3d box;
   for (const std::int32_t facet : patch) {
     for (const std::int32_t vertex : facet_vertices(mesh, mesh.facets[facet]))
       box.extend(mesh.points.row(vertex).transpose());
   }
+  return place_in_order(box, grain);
+}
+
+} // namespace
+
+std::array<long, 6> place_in_order(const Eigen::AlignedBox3d& box, double grain) {
   std::array<long, 6> place{};
   for (int axis = 0; axis < 3; ++axis) {
     place.at(std::size_t{2} * axis) = std::lround(box.min()[axis] / grain);
@@ -50,8 +54,6 @@ std::array<long, 6> place_of(const Mesh& mesh, const Patch& patch, double grain)
   }
   return place;
 }
-
-} // namespace
 
 void name_the_rest(Mesh& mesh) {
   std::vector<bool> is_left(mesh.facets.size(), true);
