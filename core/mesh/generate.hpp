@@ -12,7 +12,7 @@ Mesh generate(const project::GridGeometry& grid);
 /// The triangles or tetrahedra that this gives.
 double count_cells(const project::GridGeometry& grid);
 
-/// Reads a mesh with Gmsh, or meshes a geometry, in an isolated process.
+/// Reads a mesh, or meshes a geometry, in an isolated process.
 /// @throws InputError
 Mesh generate(const project::FileGeometry& file, const Heartbeat& heartbeat = {});
 

@@ -2,84 +2,83 @@
 
 #include "rbno/base/confined.hpp"
 #include "rbno/base/error.hpp"
-#include "rbno/mesh/gmsh_session.hpp"
-#include "rbno/project/project.hpp"
+#include "rbno/mesh/mesh_files.hpp"
+#include "rbno/mesh/meshing.hpp"
+#include "rbno/mesh/script_file.hpp"
+#include "rbno/mesh/sources.hpp"
 
-#include <fmt/format.h>
 #include <gmsh.h>
-
-#include <filesystem>
 
 namespace rbno::mesh {
 namespace {
 
-std::pair<Point, Point> model_box() {
-  Point low;
-  Point high;
-  gmsh::model::getBoundingBox(-1, -1, low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
-  return {low, high};
+GmshModel read_cad(OpenPart& part) {
+  open_cad(part);
+  allow_seconds(part.file.seconds_to_mesh);
+  if (gmsh::model::getDimension() < 2)
+    part.refuse("has no surface or volume", "Export the solid, or draw the outline in a DXF.");
+  return part.file.has_first_rule || SourceFiles(part.file.path).sets_sizes()
+             ? mesh_as_told(part)
+             : mesh_automatically(part);
 }
 
-/// IGES files, and some others from CAD, hold a solid as its loose faces.
-void sew_loose_faces(const std::filesystem::path& path) {
-  const std::set<std::string> cad{".brep", ".iges", ".igs", ".step", ".stp"};
-  if (!cad.contains(lower_case(path.extension().string())) || gmsh::model::getDimension() != 2)
-    return;
-  const auto [low, high] = model_box();
-  const double gap = 1e-5 * (high - low).norm();
-  if (high.z() - low.z() <= gap)
-    return;
-  gmsh::vectorpair solids;
-  gmsh::model::occ::healShapes(solids, {}, gap, /*fixDegenerated=*/false, /*fixSmallEdges=*/false,
-                               /*fixSmallFaces=*/false, /*sewFaces=*/true, /*makeSolids=*/true);
-  gmsh::model::occ::synchronize();
+GmshModel read_dxf(OpenPart& part) {
+  open_dxf(part);
+  allow_seconds(part.file.seconds_to_mesh);
+  GmshModel model = mesh_automatically(part);
+  model.names_whole_boundary = true;
+  return model;
 }
 
-/// Meets a size in the wrong units at once. A part may fill little of its box, hence the margin.
-void require_sensible(double size, int dimension) {
-  const auto [low, high] = model_box();
-  const Point counts = (high - low) / size;
-  const double boxes = counts.x() * counts.y() * (dimension == 2 ? 1 : counts.z());
-  if (boxes > (dimension == 2 ? 10.0 : 1000.0) * project::most_cells)
-    throw InputError("geometry.mesh_size",
-                     fmt::format("a size of {} would give over {} cells in a part from {} to {}",
-                                 size, project::most_cells, describe(low, dimension),
-                                 describe(high, dimension)),
-                     "Give a larger size, in the units of the part.");
+GmshModel read_stl(OpenPart& part) {
+  allow_seconds(part.file.seconds_to_mesh);
+  open_stl(part);
+  if (gmsh::model::getDimension() == 2)
+    return take_mesh(part, /*has_geometry=*/false);
+  GmshModel model = mesh_as_told(part);
+  model.names_whole_boundary = true;
+  return model;
 }
 
-GmshModel open_and_mesh(const GmshRequest& file) {
-  constexpr const char* key = "geometry.path";
-  const GmshSession session;
-  const std::string& name = file.path;
-  const auto attempt = [&](const std::function<void()>& calls) {
-    if (const std::string error = session.attempt(calls); !error.empty())
-      throw InputError(key, fmt::format("Gmsh cannot use '{}' ({})", name, error),
-                       "Open the file in Gmsh to find and repair the fault.");
+GmshModel read_part(OpenPart& part) {
+  const auto as_it_is = [&](ElementList list) {
+    if (part.mesh_size() > 0)
+      list.notes.insert(unused_size_note);
+    return to_model(std::move(list));
   };
-  attempt([&] { gmsh::open(name); });
-  attempt([&] { sew_loose_faces(file.path); });
-  allow_seconds(file.seconds_to_mesh);
-  const int dimension = gmsh::model::getDimension();
-  const bool needs_mesh = dimension >= 2 && meshed_dimension() != dimension;
-  if (needs_mesh && file.mesh_size > 0) {
-    require_sensible(file.mesh_size, dimension);
-    gmsh::option::setNumber("Mesh.MeshSizeMax", file.mesh_size);
+  if (part.format == Format::step || part.format == Format::iges || part.format == Format::brep)
+    return read_cad(part);
+  switch (part.file.has_first_rule ? Format::unknown : part.format) {
+  case Format::dxf:
+    return read_dxf(part);
+  case Format::stl:
+    return read_stl(part);
+  case Format::abaqus:
+    return as_it_is(read_abaqus(part.file.path));
+  case Format::nastran:
+    return as_it_is(read_nastran(part.file.path));
+  case Format::vtk:
+  case Format::vtk_xml:
+    return as_it_is(read_vtk_mesh(part.file.path, part.format == Format::vtk_xml));
+  default:
+    return read_as_gmsh_does(part);
   }
-  if (needs_mesh)
-    attempt([&] { gmsh::model::mesh::generate(dimension); });
-  if (meshed_dimension() == 0)
-    throw InputError(key, fmt::format("'{}' has no surface or volume", name),
-                     "If the file has physical groups, put the surface or volume in one too.");
-  return copy_model(needs_mesh);
 }
 
 } // namespace
 
 std::string read_with_gmsh(std::string_view request) {
-  std::string model;
-  nlohmann::json::to_cbor(open_and_mesh(nlohmann::json::from_cbor(request)), model);
-  return model;
+  const GmshRequest file = nlohmann::json::from_cbor(request);
+  OpenPart part(file, format_of(file.path));
+  GmshModel model = read_part(part);
+  model.notes.merge(part.notes);
+  auto points = Points::Map(model.coordinates.data(), std::ssize(model.coordinates) / 3, 3);
+  // Adding a zero would turn -0 into 0, and so change the hash of a stored run's mesh.
+  if (part.scale != 1 || !part.origin.isZero(0))
+    points = (part.scale * points).rowwise() + part.origin;
+  std::string bytes;
+  nlohmann::json::to_cbor(model, bytes);
+  return bytes;
 }
 
 } // namespace rbno::mesh

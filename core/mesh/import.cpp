@@ -6,9 +6,11 @@
 #include "rbno/base/text_file.hpp"
 #include "rbno/mesh/builder.hpp"
 #include "rbno/mesh/contact.hpp"
-#include "rbno/mesh/generate.hpp"
+#include "rbno/mesh/first_rule.hpp"
 #include "rbno/mesh/gmsh_reader.hpp"
 #include "rbno/mesh/patches.hpp"
+#include "rbno/mesh/sources.hpp"
+#include "rbno/project/units.hpp"
 
 #include <fmt/format.h>
 
@@ -43,15 +45,19 @@ InputError explain_casualty(Casualty::Cause cause, const std::string& name) {
   case Casualty::Cause::crash:
     break;
   }
-  return error("made Gmsh crash", "Export it again, or open it in Gmsh to find the fault.");
+  return error("made the library that reads or meshes it crash",
+               "Export it again, perhaps in another format. For a geometry, another "
+               "geometry.mesh_size may help.");
 }
 
-GmshModel load_model(const project::FileGeometry& file, const Heartbeat& heartbeat) {
+GmshModel load_model(const project::FileGeometry& file, bool has_first_rule,
+                     const Heartbeat& heartbeat) {
   const auto bytes = static_cast<double>(std::filesystem::file_size(file.path));
   const double seconds = file.time_limit.value_or(seconds_to_open + seconds_per_byte * bytes);
   std::string request;
   nlohmann::json::to_cbor(
-      GmshRequest{file.path, file.mesh_size.value_or(0), file.time_limit.value_or(seconds_to_mesh)},
+      GmshRequest{file.path, file.mesh_size.value_or(0), file.time_limit.value_or(seconds_to_mesh),
+                  file.units ? project::metres_in(*file.units) : 0, has_first_rule},
       request);
   try {
     return nlohmann::json::from_cbor(run_isolated(gmsh_job, request, seconds, heartbeat));
@@ -72,7 +78,10 @@ void for_each_simplex(const Entity& entity, std::size_t size, Index points, cons
 Mesh build_mesh(GmshModel model) {
   const int dimension = std::clamp(model.dimension, 2, 3);
   const Index points = std::ssize(model.coordinates) / 3;
-  MeshBuilder builder(dimension, Points::Map(model.coordinates.data(), points, 3));
+  const auto coordinates = Points::Map(model.coordinates.data(), points, 3);
+  if (!coordinates.allFinite())
+    throw InputError(path_key, "a node has a coordinate that is not a number", "Export it again.");
+  MeshBuilder builder(dimension, coordinates);
   for (Entity& body : model.bodies) {
     std::ranges::transform(body.groups, body.groups.begin(), decode_name);
     for_each_simplex(body, dimension + 1, points,
@@ -84,7 +93,7 @@ Mesh build_mesh(GmshModel model) {
     groups.insert(side.groups.begin(), side.groups.end());
   }
   for (Entity& side : model.sides) {
-    const std::string own = fmt::format("{}{}", dimension == 2 ? "curve" : "surface", side.tag);
+    const std::string own = entity_name(dimension - 1, side.tag);
     if (side.groups.empty() && !groups.contains(own))
       side.groups = {own};
     for_each_simplex(side, dimension, points, [&](auto facet) {
@@ -93,23 +102,41 @@ Mesh build_mesh(GmshModel model) {
     });
   }
   Mesh mesh = builder.build();
-  mesh.notes.assign(model.notes.begin(), model.notes.end());
+  std::ranges::transform(model.notes, std::back_inserter(mesh.notes), decode_name);
+  for (const auto& [name, thickness] : model.thin_groups)
+    mesh.thin_groups[decode_name(name)] = thickness;
+  name_the_rest(mesh);
+  if (model.names_whole_boundary && !mesh.boundaries.contains("boundary")) {
+    std::vector<std::int32_t>& all = mesh.boundaries["boundary"];
+    all.resize(mesh.facets.size());
+    std::iota(all.begin(), all.end(), 0);
+  }
+  return mesh;
+}
+
+Mesh import_file(const project::FileGeometry& file, bool has_first_rule,
+                 const Heartbeat& heartbeat) {
+  if (!std::filesystem::is_regular_file(file.path))
+    throw InputError(path_key, fmt::format("there is no file '{}'", file.path.string()),
+                     "Give its path relative to the project file.");
+  const std::string source = source_of(file);
+  Mesh mesh = build_mesh(load_model(file, has_first_rule, heartbeat));
+  mesh.source = source;
+  if (const std::optional<Point> contact = find_contact(mesh))
+    mesh.notes.push_back(fmt::format("Parts touch at {} and share no nodes, so nothing passes "
+                                     "between them. {}",
+                                     describe(*contact, mesh.dimension), how_to_join));
   return mesh;
 }
 
 } // namespace
 
 Mesh generate(const project::FileGeometry& file, const Heartbeat& heartbeat) {
-  if (!std::filesystem::is_regular_file(file.path))
-    throw InputError(path_key, fmt::format("there is no file '{}'", file.path.string()),
-                     "Give its path relative to the project file.");
-  Mesh mesh = build_mesh(load_model(file, heartbeat));
-  name_the_rest(mesh);
-  if (const std::optional<Point> contact = find_contact(mesh))
-    mesh.notes.push_back(fmt::format("Parts touch at {} and share no nodes, so nothing passes "
-                                     "between them. {}",
-                                     describe(*contact, mesh.dimension), how_to_join));
-  return mesh;
+  return import_file(file, /*has_first_rule=*/false, heartbeat);
+}
+
+Mesh generate_by_first_rule(const project::FileGeometry& file, const Heartbeat& heartbeat) {
+  return import_file(file, /*has_first_rule=*/true, heartbeat);
 }
 
 } // namespace rbno::mesh

@@ -3,6 +3,7 @@
 #include "rbno/mesh/generate.hpp"
 #include "rbno/mesh/gmsh_session.hpp"
 #include "rbno/mesh/sizing.hpp"
+#include "rbno/mesh/sources.hpp"
 
 #include <fmt/format.h>
 #include <gmsh.h>
@@ -234,7 +235,9 @@ Mesh generate(const project::SketchGeometry& sketch) {
   if (model.is_empty())
     throw InputError(shapes_key, "all of the material is subtracted",
                      "Shrink a shape that subtracts, or put it before one that adds.");
-  return model.read();
+  Mesh mesh = model.read();
+  mesh.source = source_of(sketch);
+  return mesh;
 }
 
 } // namespace rbno::mesh
