@@ -3,14 +3,17 @@
 #include "rbno/mesh/generate.hpp"
 #include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/stored_loss.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
+
+#include <utility>
 
 namespace rbno::pipeline {
 namespace {
 
-mesh::Mesh mesh_for(const project::Project& project) {
+mesh::Mesh mesh_for(const project::Project& project, const std::filesystem::path& folder) {
   if (const auto* grid = std::get_if<project::GridGeometry>(&project.geometry))
     require_solvable(project, mesh::count_cells(*grid), static_cast<int>(grid->cells.size()));
-  return mesh::make_mesh(project.geometry);
+  return mesh_for_run(project.geometry, folder);
 }
 
 project::Project fitted(project::Project project, const mesh::Mesh& mesh) {
@@ -44,44 +47,62 @@ struct Case::Setup {
 };
 
 // NOLINTBEGIN(performance-unnecessary-value-param): a move could precede the meshing.
-Case::Case(project::Project project) : Case(project, mesh_for(project)) {}
+Case::Case(project::Project project) : Case(project, mesh_for(project, {})) {}
 
 Case::Case(project::Project project, const std::filesystem::path& folder)
-    : Case(project, mesh_for(project), folder) {}
+    : Case(project, mesh_for(project, folder), folder) {}
 // NOLINTEND(performance-unnecessary-value-param)
 
 Case::Case(project::Project project, mesh::Mesh mesh)
     : Case(std::move(project), std::move(mesh), {}) {}
 
 Case::Case(project::Project project, mesh::Mesh mesh, const std::filesystem::path& folder)
-    : _project(fitted(std::move(project), mesh)), _mesh(std::move(mesh)),
-      _field(field::make_field(_project.field, _mesh)) {
-  const StoredLoss stored = find_stored_loss(*this, folder);
-  set_up(stored.is_former_default, stored.constants);
-  for (const project::Quantity& quantity : _project.quantities) {
-    if (quantity.type == project::QuantityType::point)
-      _points.push_back(locate(quantity.at, {}));
-  }
+    : _folder(folder) {
+  adopt(std::move(project), std::move(mesh), folder);
 }
 
 Case::~Case() = default;
 
+Case::Part::Part(project::Project settings, mesh::Mesh made)
+    : project(fitted(std::move(settings), made)), mesh(std::move(made)),
+      field(field::make_field(project.field, mesh)) {}
+
+void Case::adopt(project::Project project, mesh::Mesh mesh,
+                 const std::filesystem::path& folder) const {
+  Part* const before = _part;
+  Part& own = *_parts.emplace_back(std::make_unique<Part>(std::move(project), std::move(mesh)));
+  _part = &own;
+  try {
+    const StoredLoss stored = find_stored_loss(*this, folder);
+    set_up(stored.is_former_default, stored.constants);
+  } catch (...) {
+    _part = before;
+    throw;
+  }
+  for (const project::Quantity& quantity : own.project.quantities) {
+    if (quantity.type == project::QuantityType::point)
+      own.points.push_back(locate(quantity.at, {}));
+  }
+}
+
 void Case::set_up(bool keeps_paper, std::optional<physics::PartConstants> constants) const {
-  project::Project project = _project;
+  project::Project project = part().project;
   if (keeps_paper)
     project.loss = project::LossType::paper;
   _setup =
       _setups
           .emplace_back(std::make_unique<Setup>(Setup{
-              project, keeps_paper, {project, _mesh, *_field, project.elements.order, constants}}))
+              project, keeps_paper, {project, mesh(), field(), project.elements.order, constants}}))
           .get();
 }
 
 void Case::follow(const std::filesystem::path& folder) const {
-  if (!find_stored_loss(*this, folder).is_former_default)
-    return;
   const std::scoped_lock lock(_mutex);
-  if (!keeps_stored_loss())
+  if (std::exchange(_folder, folder) != folder) {
+    if (std::optional<mesh::Mesh> stored = find_other_mesh(part().project.geometry, mesh(), folder))
+      adopt(part().project, std::move(*stored), folder);
+  }
+  if (!keeps_stored_loss() && find_stored_loss(*this, folder).is_former_default)
     set_up(/*keeps_paper=*/true, std::nullopt);
 }
 
@@ -91,7 +112,7 @@ bool Case::keeps_stored_loss() const {
 
 const project::Project& Case::project() const {
   const Setup* const setup = _setup;
-  return setup != nullptr ? setup->project : _project;
+  return setup != nullptr ? setup->project : part().project;
 }
 
 const physics::Problem& Case::problem() const {
@@ -110,43 +131,43 @@ const Discretisation& Case::at(int order, std::optional<project::LossType> loss)
     return setup.own;
   const std::scoped_lock lock(_mutex);
   return setup.others
-      .try_emplace({order, project::loss_of(wanted)}, wanted, _mesh, *_field, order,
+      .try_emplace({order, project::loss_of(wanted)}, wanted, mesh(), field(), order,
                    setup.own.problem.constants())
       .first->second;
 }
 
 const std::vector<analysis::Quantity>& Case::reference_quantities() const {
-  return at(_project.elements.reference_order).quantities;
+  return at(project().elements.reference_order).quantities;
 }
 
 std::shared_ptr<const physics::Problem> Case::reference_problem() const {
-  return problem_at(_project.elements.reference_order);
+  return problem_at(project().elements.reference_order);
 }
 
 std::shared_ptr<const physics::Problem> Case::problem_at(int order) const {
-  if (order == _project.elements.order || order == _project.elements.reference_order)
+  if (order == project().elements.order || order == project().elements.reference_order)
     return {&at(order).problem, [](const physics::Problem*) {}};
-  return std::make_shared<physics::Problem>(project(), _mesh, *_field, order,
+  return std::make_shared<physics::Problem>(project(), mesh(), field(), order,
                                             problem().constants());
 }
 
 const Discretisation& Case::higher_order() const {
-  return at(_project.elements.order + 1, project::LossType::balanced);
+  return at(project().elements.order + 1, project::LossType::balanced);
 }
 
 Vector Case::sample(Stream stream, Index index) const {
-  return _field->sample(_project.samples.seed, stream, index);
+  return field().sample(project().samples.seed, stream, index);
 }
 
 Matrix Case::samples(Stream stream, Index first, Index count) const {
-  Matrix coefficients(_field->sites().rows(), count);
+  Matrix coefficients(field().sites().rows(), count);
   for (Index i = 0; i < count; ++i)
     coefficients.col(i) = sample(stream, first + i);
   return coefficients;
 }
 
 mesh::CellPoint Case::locate(std::span<const double> coordinates, const std::string& key) const {
-  return mesh::locate(_mesh, coordinates, key);
+  return mesh::locate(mesh(), coordinates, key);
 }
 
 } // namespace rbno::pipeline

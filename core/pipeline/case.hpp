@@ -27,27 +27,29 @@ public:
   explicit Case(project::Project project);
   /// The same, with the mesh of the project's geometry already made.
   Case(project::Project project, mesh::Mesh mesh);
-  /// The same for work in a run folder: with the loss of the run that is there, as follow() has
-  /// it, and with that run's constants, which saves finding them again.
+  /// The same for work in a run folder: with the mesh and the loss of the run that is there, as
+  /// follow() has them, and with that run's constants, which saves finding them again.
   Case(project::Project project, const std::filesystem::path& folder);
+  /// This one keeps its mesh, whatever that folder holds.
   Case(project::Project project, mesh::Mesh mesh, const std::filesystem::path& folder);
   Case(const Case&) = delete;
   Case& operator=(const Case&) = delete;
   ~Case();
 
-  /// Takes on the paper's loss, for good, if the project names no loss and the folder holds a run
-  /// of it from before the balanced loss was the default. Each Plan calls this. What the case gave
-  /// out before stays valid, but belongs to the other loss.
+  /// Takes on, for good, the mesh that the folder's run of this geometry was made on. Takes on the
+  /// paper's loss if the project names none and that run is from before the balanced loss was the
+  /// default. Each Plan calls this. What the case gave out before stays valid, but belongs to the
+  /// other mesh or loss.
   void follow(const std::filesystem::path& folder) const;
-  /// Whether that has happened.
+  /// Whether it has taken on that loss.
   [[nodiscard]] bool keeps_stored_loss() const;
   /// What the user should know about the loss.
   [[nodiscard]] std::vector<std::string> notes() const;
 
   [[nodiscard]] const project::Project& project() const;
   /// In the user's units.
-  [[nodiscard]] const mesh::Mesh& mesh() const { return _mesh; }
-  [[nodiscard]] const field::Field& field() const { return *_field; }
+  [[nodiscard]] const mesh::Mesh& mesh() const { return part().mesh; }
+  [[nodiscard]] const field::Field& field() const { return *part().field; }
   [[nodiscard]] const physics::Problem& problem() const;
 
   /// The problem at the reference order; valid while this case lives. Where that order
@@ -72,22 +74,35 @@ public:
   /// The same for those of reference_problem(). Where its order differs, the first call is slow.
   [[nodiscard]] const std::vector<analysis::Quantity>& reference_quantities() const;
   /// Where each of those of the type `point` is taken.
-  [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const { return _points; }
+  [[nodiscard]] const std::vector<mesh::CellPoint>& quantity_points() const {
+    return part().points;
+  }
 
 private:
-  /// The discretisations under one loss.
+  /// A mesh, and what depends on it alone.
+  struct Part {
+    Part(project::Project settings, mesh::Mesh made);
+
+    project::Project project; ///< With names as the mesh spells them
+    mesh::Mesh mesh;
+    std::unique_ptr<const field::Field> field;
+    std::vector<mesh::CellPoint> points;
+  };
+  /// The discretisations of one part under one loss.
   struct Setup;
 
   /// @param loss By default the case's own
   [[nodiscard]] const Discretisation& at(int order,
                                          std::optional<project::LossType> loss = {}) const;
+  [[nodiscard]] const Part& part() const { return *_part.load(); }
+  /// Makes it the case's part, with the loss of the folder's run.
+  void adopt(project::Project project, mesh::Mesh mesh, const std::filesystem::path& folder) const;
   void set_up(bool keeps_paper, std::optional<physics::PartConstants> constants) const;
 
-  project::Project _project;
-  mesh::Mesh _mesh;
-  std::unique_ptr<const field::Field> _field;
-  std::vector<mesh::CellPoint> _points;
   mutable std::mutex _mutex;
+  mutable std::filesystem::path _folder; ///< The last that the mesh was found to suit
+  mutable std::vector<std::unique_ptr<Part>> _parts;
+  mutable std::atomic<Part*> _part = nullptr; ///< The last of those
   mutable std::vector<std::unique_ptr<Setup>> _setups;
   mutable std::atomic<Setup*> _setup = nullptr; ///< The last of those
 };

@@ -4,7 +4,7 @@ namespace rbno::pipeline {
 
 std::vector<std::string> Case::notes() const {
   std::vector<std::string> notes;
-  const auto* elasticity = std::get_if<project::Elasticity>(&_project.physics);
+  const auto* elasticity = std::get_if<project::Elasticity>(&project().physics);
   if (keeps_stored_loss())
     notes.emplace_back("This run was made with the paper's loss, and goes on with it. That loss is "
                        "far too stiff for slender parts and soft layers. To retrain with the "

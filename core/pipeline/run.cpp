@@ -5,6 +5,7 @@
 #include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/sources.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/pipeline/tested_errors.hpp"
 #include "rbno/pipeline/tracker.hpp"
 #include "rbno/store/run_folder.hpp"
@@ -23,6 +24,16 @@ void require_learnable(const Case& subject) {
     throw InputError("boundaries",
                      "nothing drives the problem, so every sample has the same solution",
                      "Add a source, a Neumann load, or Dirichlet values that differ.");
+}
+
+/// A finished run of release 1 lacks its mesh, and any run's file may have been saved again.
+void renew_mesh(const Plan& plan, std::optional<store::RunLock>& lock) try {
+  if (lock || !lacks_mesh(plan.subject().mesh(), plan.folder()))
+    return;
+  lock.emplace(plan.folder());
+  store_mesh(plan.subject().mesh(), plan.folder());
+} catch (const std::runtime_error&) {
+  // In a folder that cannot be written, it is made whenever it is needed.
 }
 
 /// Quantities can change while every stage stays finished. Their errors are then stored again,
@@ -79,6 +90,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
         require_capacity(plan, options.until);
         require_device(plan, options.until, options.device);
         lock.emplace(plan.folder());
+        store_mesh(plan.subject().mesh(), plan.folder());
       }
       if (const std::optional<std::string> damage = plan.find_damage(stage))
         observer.on_note(*damage + ", and will be computed again.");
@@ -89,6 +101,7 @@ RunReport run(const Plan& plan, const RunOptions& options, Observer& observer) {
     report.stages[stage] = {stopwatch.seconds(), is_needed};
     observer.on_finished(stage, report.stages[stage]);
   }
+  renew_mesh(plan, lock);
   if (options.until >= Stage::pod)
     report.basis_size = load_basis_size(plan);
   if (options.until >= Stage::evaluate) {

@@ -1,5 +1,6 @@
 #include "rbno/pipeline/settings.hpp"
 
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/store/atomic_file.hpp"
 #include "rbno/store/hash.hpp"
 
@@ -92,9 +93,7 @@ json field_settings(const Case& subject) {
   json field = std::visit([](const auto& kind) { return encode(kind); }, subject.project().field);
   field["sites"] = store::hash({bytes_of(subject.field().owners())});
   // The mesh itself stands for its file, for all that the file includes, and for its path.
-  return {
-      {"geometry", store::hash({bytes_of(subject.mesh().points), bytes_of(subject.mesh().cells)})},
-      {"field", field}};
+  return {{"geometry", hash_of(subject.mesh())}, {"field", field}};
 }
 
 json solution_settings(const Case& subject, int order, std::optional<project::LossType> loss) {

@@ -4,6 +4,7 @@
 #include "rbno/base/parallel.hpp"
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/settings.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/pipeline/tracker.hpp"
 #include "rbno/store/run_folder.hpp"
 #include "rbno/study/context.hpp"
@@ -118,6 +119,7 @@ Result run(Kind kind, const pipeline::Plan& plan, const reduce::Device& device,
 
   adopt_thread_count();
   const store::RunLock lock(plan.folder());
+  pipeline::store_mesh(plan.subject().mesh(), plan.folder());
   pipeline::Tracker tracker({.stage = Stage::evaluate, .study = entry.name}, observer);
   tracker("preparing", 0, 1);
   const store::StageFolder stage = folder_of(kind, plan);

@@ -8,7 +8,7 @@
 #include "ui/scene/painter.hpp"
 
 #include "rbno/base/error.hpp"
-#include "rbno/mesh/generate.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/store/run_folder.hpp"
 
@@ -96,9 +96,10 @@ void export_run(const Source& source, const std::filesystem::path& folder) {
     throw InputError("--export", "'" + folder.string() + "' is a file",
                      "Name a folder; it is made if need be.");
   const project::Project project = project::read_project(source.file, source.overrides);
+  const std::filesystem::path run =
+      source.folder.empty() ? store::default_run_folder(source.file) : source.folder;
   const auto results = std::make_shared<const Results>(std::make_shared<Model>(
-      project, std::make_shared<Part>(mesh::make_mesh(project.geometry)),
-      source.folder.empty() ? store::default_run_folder(source.file) : source.folder));
+      project, std::make_shared<Part>(pipeline::mesh_for_run(project.geometry, run)), run));
   Files charts;
   for (const ChartFile& file : chart_files(*results, {"png", "svg", "pdf", "csv"}))
     charts[file.name] = file.make();

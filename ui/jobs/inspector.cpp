@@ -1,8 +1,9 @@
 #include "ui/jobs/inspector.hpp"
 
-#include "rbno/mesh/generate.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/project/read_problem.hpp"
+#include "rbno/project/units.hpp"
 
 namespace rbno::ui {
 namespace {
@@ -74,7 +75,8 @@ Inspector::Inspector(Document& document) : _document(document) {
 void Inspector::follow_edit() {
   const Settings& settings = _document.settings();
   Findings kept;
-  if (settings.at("geometry") == _inspected.at("geometry")) {
+  if (settings.at("geometry") == _inspected.at("geometry") &&
+      (settings.units() == _inspected.units() || settings.text("geometry.type") != "file")) {
     kept.part = _findings.part;
     if (settings.at("field") == _inspected.at("field"))
       kept.field = _findings.field;
@@ -109,9 +111,11 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
   if (!is_sound(found.faults, "geometry") || !settings.has("geometry"))
     return;
   if (!found.part) {
-    found.part = std::make_shared<Part>(mesh::make_mesh(
-        project::read_geometry(project::Setting(settings.at("geometry"), "geometry"), {}),
-        [this] { _job.check(); }));
+    found.part = std::make_shared<Part>(pipeline::mesh_for_run(
+        project::in_units(
+            project::read_geometry(project::Setting(settings.at("geometry"), "geometry"), {}),
+            settings.units()),
+        folder, [this] { _job.check(); }));
     for (const std::string& note : found.part->mesh.notes)
       _job.post([this, note] { Q_EMIT _document.noted(qt(note)); });
   }
