@@ -1,10 +1,9 @@
 # GDAL brings over a hundred libraries, so only the reader links it.
-find_package(GDAL 3.6 CONFIG REQUIRED GLOBAL)
 add_executable(rbno-reader reader/gdal_reader.cpp reader/main.cpp)
 target_link_libraries(rbno-reader PRIVATE rbno::field GDAL::GDAL)
 
-add_executable(rbno cli/answers.cpp cli/commands.cpp cli/main.cpp cli/options.cpp cli/outputs.cpp
-               cli/terminal.cpp cli/text.cpp)
+add_executable(rbno cli/answers.cpp cli/check.cpp cli/commands.cpp cli/main.cpp cli/options.cpp
+               cli/outputs.cpp cli/terminal.cpp cli/text.cpp)
 target_link_libraries(rbno PRIVATE rbno::study CLI11::CLI11)
 target_compile_definitions(rbno PRIVATE RBNO_VERSION="${PROJECT_VERSION}")
 add_dependencies(rbno rbno-reader)

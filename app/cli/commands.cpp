@@ -1,16 +1,18 @@
 #include "commands.hpp"
 
 #include "answers.hpp"
+#include "check.hpp"
 #include "outputs.hpp"
 #include "terminal.hpp"
 
-#include "rbno/pipeline/cost.hpp"
 #include "rbno/pipeline/maps.hpp"
 #include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored.hpp"
+#include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/pipeline/tracker.hpp"
 #include "rbno/pipeline/uncertainty_json.hpp"
 #include "rbno/project/read.hpp"
+#include "rbno/project/units.hpp"
 #include "rbno/store/atomic_file.hpp"
 #include "rbno/store/run_folder.hpp"
 #include "rbno/study/study.hpp"
@@ -22,41 +24,6 @@ namespace rbno::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-Json check(const pipeline::Case& subject) {
-  const mesh::Mesh& mesh = subject.mesh();
-  Json boundaries = Json::object();
-  for (const auto& [name, facets] : mesh.boundaries) {
-    double sum = 0;
-    for (const std::int32_t facet : facets)
-      sum += mesh::facet_measure(mesh, mesh.facets[facet]);
-    boundaries[name] = sum;
-  }
-
-  Vector measures(mesh.cell_count());
-  for (Index cell = 0; cell < measures.size(); ++cell)
-    measures[cell] = mesh::cell_measure(mesh, cell);
-  Json regions = Json::object();
-  for (const auto& [name, cells] : mesh.regions)
-    regions[name] = measures(cells).sum();
-  if (const auto* field = std::get_if<project::PiecewiseField>(&subject.project().field)) {
-    const auto owners = Eigen::ArrayXi::Map(subject.field().owners().data(), measures.size());
-    for (int region = 0; region < std::ssize(field->regions); ++region)
-      regions[field->regions[region].name] = (owners == region).select(measures, 0).sum();
-  }
-
-  const pipeline::Cost cost = pipeline::estimate_cost(subject);
-  return {{"dimension", mesh.dimension},
-          {"vertices", mesh.vertex_count()},
-          {"cells", mesh.cell_count()},
-          {"dofs", subject.problem().space().size()},
-          {"boundaries", boundaries},
-          {"regions", regions},
-          {"cost",
-           {{"seconds", cost.seconds},
-            {"memory_bytes", cost.memory_bytes},
-            {"disk_bytes", cost.disk_bytes}}}};
-}
 
 Json run(const pipeline::Case& subject, const Options& options, const reduce::Device& device,
          const pipeline::Team* team) {
@@ -132,11 +99,30 @@ Json export_maps(const pipeline::Plan& plan, const reduce::Device& device) {
       {"folder", pipeline::export_maps(plan, *pipeline::load_surrogate(plan, device)).string()}};
 }
 
-/// `check` and `solve` need no run, and take the project's own loss whatever is stored.
-std::unique_ptr<pipeline::Case> open_case(const Options& options) {
+/// `check` and `solve` need no run. They share its mesh if there is one, but take the project's own
+/// loss whatever is stored.
+/// @param is_quiet Otherwise the mesh's notes come first, since they often explain an error
+std::unique_ptr<pipeline::Case> open_case(const Options& options, bool is_quiet) {
+  project::Project project = project::read_project(options.project, options.overrides);
   const bool needs_run = options.command != Command::check && options.command != Command::solve;
-  return std::make_unique<pipeline::Case>(project::read_project(options.project, options.overrides),
-                                          needs_run ? options.folder : std::filesystem::path());
+  const std::filesystem::path folder = needs_run ? options.folder : std::filesystem::path();
+  if (std::holds_alternative<project::GridGeometry>(project.geometry))
+    return std::make_unique<pipeline::Case>(std::move(project), folder);
+  mesh::Mesh mesh = pipeline::mesh_for_run(project.geometry, options.folder);
+  if (!is_quiet)
+    print_notes(mesh.notes);
+  return std::make_unique<pipeline::Case>(std::move(project), std::move(mesh), folder);
+}
+
+Json describe_units(const pipeline::Case& subject) {
+  const project::UnitSymbols symbols(subject.project(), subject.mesh().dimension);
+  Json units{{"length", symbols.length},    {"boundaries", symbols.facet},
+             {"regions", symbols.cell},     {"u", symbols.u},
+             {"sigma", symbols.sigma},      {"coefficient", symbols.coefficient},
+             {"quantities", Json::object()}};
+  for (const project::Quantity& quantity : subject.project().quantities)
+    units["quantities"][quantity.name] = symbols.of(quantity);
+  return units;
 }
 
 Json dispatch(const pipeline::Case& subject, const Options& options, const reduce::Device& device,
@@ -163,20 +149,22 @@ Json dispatch(const pipeline::Case& subject, const Options& options, const reduc
 
 Json execute(const Options& options, const pipeline::Team* team) {
   const reduce::Device device = reduce::select_device(options.device);
-  const std::unique_ptr<const pipeline::Case> subject = open_case(options);
-  const std::vector<std::string> notes = subject->notes();
-  print_notes(subject->mesh().notes);
-  print_notes(notes);
+  const std::unique_ptr<const pipeline::Case> subject = open_case(options, /*is_quiet=*/false);
+  std::vector<std::string> notes = subject->mesh().notes;
+  std::ranges::copy(subject->notes(), std::back_inserter(notes));
   Json result = dispatch(*subject, options, device, team);
-  if (result.contains("notes") && options.command != Command::study) {
-    const Json more = notes;
-    result["notes"].insert(result["notes"].begin(), more.begin(), more.end());
-  }
+  print_notes(subject->notes());
+  Json all_notes = notes;
+  for (const Json& note : result.value("notes", Json::array()))
+    all_notes.push_back(note);
+  result["notes"] = all_notes;
+  if (subject->project().units)
+    result["units"] = describe_units(*subject);
   return result;
 }
 
 void assist(const Options& options, const pipeline::Team& team) {
-  pipeline::assist(team, [&] { return open_case(options); });
+  pipeline::assist(team, [&] { return open_case(options, /*is_quiet=*/true); });
 }
 
 } // namespace rbno::cli

@@ -21,6 +21,21 @@ std::string numbers(const Json& list) {
   return fmt::format("{:.6g}", fmt::join(list.get<std::vector<double>>(), ", "));
 }
 
+/// With a space before it; empty in a project without units.
+/// @param path Within the result's `units`
+std::string unit_at(const Json& result, const Json::json_pointer& path) {
+  const Json::json_pointer whole = Json::json_pointer("/units") / path;
+  return result.contains(whole) ? ' ' + result[whole].get<std::string>() : "";
+}
+
+std::string unit_of(const Json& result, const std::string& kind) {
+  return unit_at(result, Json::json_pointer() / kind);
+}
+
+std::string quantity_unit(const Json& result, const std::string& name) {
+  return unit_at(result, Json::json_pointer("/quantities") / name);
+}
+
 std::string scientific(double number) {
   return fmt::format("{:.3e}", number);
 }
@@ -45,13 +60,32 @@ std::string graded(double error) {
 }
 
 std::string quantity_text(const Json& result, const std::string& name) {
-  std::string text = numbers(result["quantities"][name]);
+  std::string text = numbers(result["quantities"][name]) + quantity_unit(result, name);
   if (std::ranges::count(result["singular_quantities"], Json(name)) > 0)
     return text + coloured("  singular: it will not converge", fmt::terminal_color::red);
   if (result.contains("quantity_errors"))
     text += fmt::format(
         "  +-{:.2g}", fmt::join(result["quantity_errors"][name].get<std::vector<double>>(), ", "));
   return text;
+}
+
+/// Such as "x 0 to 60, y 5, z 0 to 12", without the round-off of a coordinate that is 0.
+std::string position_text(const Json& position) {
+  const std::vector<double> low = position["min"];
+  const std::vector<double> high = position["max"];
+  double size = 0;
+  for (std::size_t axis = 0; axis < low.size(); ++axis)
+    size = std::max(size, high[axis] - low[axis]);
+  const auto text = [&](double value) {
+    return fmt::format("{:.6g}", std::abs(value) < 1e-6 * size ? 0 : value);
+  };
+  std::vector<std::string> spans;
+  spans.reserve(low.size());
+  for (std::size_t axis = 0; axis < low.size(); ++axis)
+    spans.push_back(
+        fmt::format("{} {}{}", "xyz"[axis], text(low[axis]),
+                    high[axis] - low[axis] < 1e-6 * size ? "" : " to " + text(high[axis])));
+  return fmt::format("{}", fmt::join(spans, ", "));
 }
 
 std::string check_text(const Json& result) {
@@ -61,10 +95,19 @@ std::string check_text(const Json& result) {
                                    flat ? "triangles" : "tetrahedra", result["vertices"].dump()));
   text += line("Unknowns", result["dofs"].dump());
   const auto list = [&](const char* key, std::string_view title, std::string_view measure) {
+    const auto heading = [&](std::string_view name, const char* kind) {
+      return fmt::format("{}{}{}", name, result.contains("units") ? "," : "",
+                         unit_of(result, kind));
+    };
     if (!result[key].empty())
-      text += line(title, measure);
+      text += line(title,
+                   fmt::format("{:<13} {}", heading(measure, key), heading("position", "length")));
+    const Json& positions = result["positions"][key];
     for (const auto& group : result[key].items())
-      text += line("  " + group.key(), fmt::format("{:.6g}", group.value().get<double>()));
+      text += line("  " + group.key(), fmt::format("{:<13.6g} {}", group.value().get<double>(),
+                                                   positions.contains(group.key())
+                                                       ? position_text(positions[group.key()])
+                                                       : "none"));
   };
   list("boundaries", "Boundaries", flat ? "length" : "area");
   list("regions", "Regions", flat ? "area" : "volume");
@@ -92,8 +135,10 @@ std::string answer_text(const Json& result) {
       text += line("  rejected: " + rejected.key(), percent(rejected.value()));
   }
   for (const Json& probe : result["probes"]) {
-    text += line(fmt::format("u at ({})", numbers(probe["at"])), numbers(probe["u"]));
-    text += line(fmt::format("sigma at ({})", numbers(probe["at"])), numbers(probe["sigma"]));
+    text += line(fmt::format("u at ({})", numbers(probe["at"])),
+                 numbers(probe["u"]) + unit_of(result, "u"));
+    text += line(fmt::format("sigma at ({})", numbers(probe["at"])),
+                 numbers(probe["sigma"]) + unit_of(result, "sigma"));
   }
   for (const auto& quantity : result["quantities"].items())
     text += line(quantity.key(), quantity_text(result, quantity.key()));
@@ -105,8 +150,10 @@ std::string cases_text(const Json& result) {
   if (!result.contains("cases"))
     return answer_text(result);
   std::vector<std::string> blocks;
-  for (const Json& one : result["cases"])
+  for (Json one : result["cases"]) {
+    one["units"] = result.value("units", Json::object());
     blocks.push_back(line("Case", one["name"].get<std::string>()) + answer_text(one));
+  }
   return fmt::format("{}", fmt::join(blocks, "\n"));
 }
 
@@ -210,12 +257,14 @@ std::string uncertainty_text(const Json& result) {
   std::string text = line("Samples", result["samples"].dump()) +
                      line("Finite element solutions", result["solves"].dump());
   for (const auto& quantity : result["quantities"].items()) {
+    const std::string unit =
+        (result.contains("units") ? "," : "") + quantity_unit(result, quantity.key());
     if (!quantity.value().contains("components")) {
-      text += variation_text(quantity.key(), quantity.value());
+      text += variation_text(quantity.key() + unit, quantity.value());
       continue;
     }
     for (const auto& component : quantity.value()["components"].items())
-      text += variation_text(quantity.key() + '.' + component.key(), component.value());
+      text += variation_text(quantity.key() + '.' + component.key() + unit, component.value());
   }
   return text;
 }
