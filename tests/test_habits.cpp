@@ -216,7 +216,7 @@ private Q_SLOTS:
       }
     }
     const std::initializer_list<std::pair<QString, QString>> keys{
-        {"", "name"},
+        {"", "name units"},
         {"geometry.", "type size cells path mesh_size time_limit"},
         {"geometry.shapes.",
          "name role corner size centre radius radii angle points splits.rim edge_sizes.rim"},

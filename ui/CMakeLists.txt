@@ -25,6 +25,7 @@ add_library(rbno_ui STATIC
   figures/comparison.cpp
   figures/exploration.cpp
   figures/facts.cpp
+  figures/labels.cpp
   figures/part.cpp
   figures/quantities.cpp
   figures/solution.cpp

@@ -164,8 +164,8 @@ void ProjectCommands::choose_project() {
 }
 
 void ProjectCommands::choose_part() {
-  const QString kinds = tr("Parts and meshes (*.step *.stp *.iges *.igs *.brep *.geo *.msh *.med "
-                           "*.unv *.vtk *.mesh *.bdf *.nas);;All files (*)");
+  const QString kinds = tr("Parts and meshes (*.step *.stp *.iges *.igs *.brep *.stl *.dxf *.geo "
+                           "*.msh *.inp *.bdf *.nas *.vtu *.vtk *.unv *.mesh);;All files (*)");
   if (const QString file =
           QFileDialog::getOpenFileName(&_window, tr("Import a part"), last_folder(), kinds);
       !file.isEmpty())

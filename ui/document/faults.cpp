@@ -15,7 +15,7 @@ Step Fault::step() const {
     return std::ranges::any_of(sections,
                                [this](const auto& outer) { return is_within(key, outer); });
   };
-  if (is_in({"geometry", "name"}))
+  if (is_in({"geometry", "name", "units"}))
     return Step::geometry;
   if (is_in({"field", "physics.poisson_ratio", "physics.plane"}))
     return Step::material;
@@ -88,7 +88,15 @@ std::vector<std::string> lost_segments(const Settings& settings, int condition,
 Faults check_segments(const Settings& settings, const mesh::Mesh& mesh) {
   Faults faults;
   for (int i = 0; i < settings.count("boundaries"); ++i) {
-    if (const std::vector<std::string> lost = lost_segments(settings, i, mesh); !lost.empty())
+    const std::vector<std::string> lost = lost_segments(settings, i, mesh);
+    try {
+      for (const std::string& name : lost)
+        mesh::require_no_other_group(mesh, name, item("boundaries", i) + ".on");
+    } catch (const InputError& error) {
+      faults.push_back(to_fault(error));
+      continue;
+    }
+    if (!lost.empty())
       faults.push_back({item("boundaries", i) + ".on",
                         QObject::tr("The part's boundary has no %1. Bring it back in Geometry, or "
                                     "remove it from the group.")

@@ -2,6 +2,9 @@
 
 #include "rbno/project/document.hpp"
 #include "rbno/project/read_problem.hpp"
+#include "rbno/project/units.hpp"
+
+#include <QRegularExpression>
 
 #include <fmt/format.h>
 
@@ -67,6 +70,14 @@ void Settings::remove(const std::string& list, int index) {
     _json[project::to_pointer(list)].erase(index);
 }
 
+std::optional<project::Units> Settings::units() const {
+  try {
+    return project::read_units(project::Setting(_json));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
   try {
     if (settings.text("geometry.type") == "sketch")
@@ -83,6 +94,11 @@ std::string new_name(const Json& where, const std::string& stem) {
   while (taken.find('"' + stem + std::to_string(number)) != std::string::npos)
     ++number;
   return stem + std::to_string(number);
+}
+
+bool is_numbered(const std::string& group) {
+  static const QRegularExpression numbered("^(curve|surface|volume)?[0-9]+$");
+  return numbered.match(qt(group)).hasMatch();
 }
 
 std::string item(const std::string& list, int index) {

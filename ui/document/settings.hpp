@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rbno/project/sketch.hpp"
+#include "rbno/project/project.hpp"
 
 #include <QString>
 #include <nlohmann/json.hpp>
@@ -38,6 +38,8 @@ public:
   void remove(const std::string& list, int index);
 
   [[nodiscard]] bool is_elastic() const { return text("physics.type") == "elasticity"; }
+  /// Nothing also where the key is faulty.
+  [[nodiscard]] std::optional<project::Units> units() const;
 
   bool operator==(const Settings& other) const { return _json == other._json; }
 
@@ -50,6 +52,9 @@ std::optional<project::SketchGeometry> sketch_of(const Settings& settings);
 
 /// The stem and the least number from 1 that begins no text within `where`.
 std::string new_name(const Json& where, const std::string& stem);
+
+/// Whether a group has its name from Gmsh's numbering, like `surface3`, and not from a person.
+bool is_numbered(const std::string& group);
 
 /// The key of a list's entry.
 std::string item(const std::string& list, int index);

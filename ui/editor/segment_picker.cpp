@@ -11,10 +11,11 @@ namespace rbno::ui {
 SegmentPicker::SegmentPicker(std::shared_ptr<const Part> part)
     : _part(std::move(part)), _segment_of(_part->mesh.facets.size()) {
   const auto& boundaries = _part->mesh.boundaries;
-  // A split edge may be as small as its one visible segment, whose name is the longer.
+  // A split edge may be as small as its one visible segment, whose name is the longer. A face
+  // of a CAD file may have both a number and a name.
   std::vector<std::string> names = mesh::names(boundaries);
   std::ranges::stable_sort(names, {}, [&](const std::string& name) {
-    return std::pair(-std::ssize(boundaries.at(name)), name.size());
+    return std::tuple(-std::ssize(boundaries.at(name)), !is_numbered(name), name.size());
   });
   for (const std::string& name : names) {
     for (const std::int32_t facet : boundaries.at(name))

@@ -2,7 +2,6 @@
 
 #include "ui/editor/material_edits.hpp"
 
-#include <QRegularExpression>
 #include <fmt/format.h>
 
 #include <filesystem>
@@ -271,13 +270,11 @@ void set_geometry_type(Settings& settings, const std::string& type) {
 
 void import_part(Settings& settings, const std::string& file) {
   // Gmsh's numbers mean something else in another file; names that someone chose do not.
-  static const QRegularExpression numbered("^(curve|surface)?[0-9]+$");
   std::error_code ignored;
   if (std::filesystem::equivalent(settings.text("geometry.path"), file, ignored))
     return;
-  rename_segments(settings, [](const std::string& name) {
-    return numbered.match(qt(name)).hasMatch() ? as_lost(name) : name;
-  });
+  rename_segments(settings,
+                  [](const std::string& name) { return is_numbered(name) ? as_lost(name) : name; });
   settings.set("geometry", {{"type", "file"}, {"path", file}});
 }
 

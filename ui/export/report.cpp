@@ -34,8 +34,11 @@ public:
     element("p", qt(_results.verdict.accuracy), kind_of(_results.verdict.error));
     for (const std::string& sentence : {_results.verdict.trust, _results.verdict.advice})
       element("p", qt(sentence));
-    for (const std::string& note : _results.model->subject.notes())
-      element("p", qt(note));
+    const pipeline::Case& subject = _results.model->subject;
+    for (const std::vector<std::string>& notes : {subject.mesh().notes, subject.notes()}) {
+      for (const std::string& note : notes)
+        element("p", qt(note));
+    }
     table(test_facts(_results));
     quantities();
 
@@ -86,6 +89,9 @@ private:
                                     .arg(recipe.width)
                                     .arg(_results.curves.history.back().step)
                                     .arg(qt(spelling(recipe.loss)))}};
+    if (project.units)
+      facts.push_back({tr("Units"),
+                       project.units == project::Units::m ? "m, N, Pa, W, K" : "mm, N, MPa, W, K"});
     for (int i = 0; i < _settings.count("boundaries"); ++i)
       facts.push_back({tr("Boundary ‘%1’").arg(condition_name(_settings, i)),
                        describe_condition(_settings, i),

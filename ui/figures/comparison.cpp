@@ -102,7 +102,7 @@ Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
       surface = moved;
     }
     Panel& panel = figure.panels.emplace_back(
-        Panel{title, scalar.name,
+        Panel{title, solution.label(scalar),
               std::make_shared<Scene>(Scene{.surface = surface,
                                             .values = values,
                                             .scale = shared,
@@ -123,7 +123,7 @@ Figure comparison_figure(const std::shared_ptr<const Comparison>& comparison,
       {.title = size < peak
                     ? QObject::tr("Difference, clipped (peak %1)").arg(format_number(peak, 3))
                     : QObject::tr("Prediction − reference"),
-       .label = scalar.name,
+       .label = comparison->reference.label(scalar),
        .scene = std::make_shared<Scene>(
            Scene{figure.panels[0].scene->surface, difference, ColourScale::diverging(size)}),
        .exact_value = [comparison, scalar](const Hit& hit) {
@@ -151,8 +151,7 @@ Figure loss_figure(const Comparison& comparison) {
   const Vector material = comparison.prediction.on_surface("coefficient");
   const QString label = QObject::tr("Loss per cell");
   Figure figure = blank_figure(QString("loss-%1").arg(comparison.sample), *model.part);
-  figure.panels = {panel(comparison.title,
-                         coefficient_name(problem.space().layout().components > 1), material,
+  figure.panels = {panel(comparison.title, coefficient_label(model.subject), material,
                          coefficient_scale(material)),
                    panel(QObject::tr("Finite elements"), label, least(surface->cells), scale),
                    panel(QObject::tr("Prediction"), label, network(surface->cells), scale)};
@@ -178,8 +177,9 @@ Chart line_chart(const Comparison& comparison, const Scalar& scalar,
   }
   return {QString("line-%1").arg(comparison.sample),
           "",
-          {QObject::tr("Distance along the line")},
-          {scalar.name},
+          {axis_label(QObject::tr("Distance along the line"),
+                      symbols_of(comparison.results->model->subject).length)},
+          {comparison.reference.label(scalar)},
           {reference, prediction}};
 }
 

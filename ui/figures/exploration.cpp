@@ -47,10 +47,9 @@ Figure Explorer::make_figure(const std::shared_ptr<const Surface>& surface, Vect
                                       std::max(usual.maxCoeff(), values.maxCoeff()));
   Figure figure = blank_figure("exploration", *_results->model->part);
   figure.panels = {
-      {QObject::tr("Material"),
-       coefficient_name(subject().problem().space().layout().components > 1),
+      {QObject::tr("Material"), coefficient_label(subject()),
        std::make_shared<Scene>(Scene{surface, std::move(material), coefficient_scale(range)})},
-      {QObject::tr("Prediction"), scalar.name,
+      {QObject::tr("Prediction"), axis_label(scalar.name, symbols_of(subject()).of(scalar.field)),
        std::make_shared<Scene>(Scene{surface, std::move(values), scale})}};
   return figure;
 }

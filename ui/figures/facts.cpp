@@ -13,6 +13,10 @@ QString describe_value(const Vector& value, double noise = 0) {
   return parts.size() == 1 ? parts[0] : QString("(%1)").arg(parts.join(", "));
 }
 
+std::string quantity_unit(const pipeline::Case& subject, std::size_t quantity) {
+  return symbols_of(subject).of(subject.project().quantities[quantity]);
+}
+
 } // namespace
 
 QString percent(double share) {
@@ -34,7 +38,8 @@ const char* kind_of(double error) {
 QStringList describe_quantities(const pipeline::Case& subject, const Vector& numbers) {
   QStringList texts;
   for (Index first = 0; const analysis::Quantity& quantity : subject.quantities()) {
-    texts.append(describe_value(numbers.segment(first, quantity.size())));
+    texts.append(with_unit(describe_value(numbers.segment(first, quantity.size())),
+                           quantity_unit(subject, texts.size())));
     first += quantity.size();
   }
   return texts;
@@ -47,14 +52,19 @@ Facts quantity_facts(const pipeline::Case& subject, const Vector& numbers, const
     const Vector value = numbers.segment(first, quantity.size());
     const double error = errors.segment(first, quantity.size()).maxCoeff();
     const QString name = qt(quantity.name());
+    const std::string unit = quantity_unit(subject, facts.size());
     if (facts.size() < is_singular.size() && is_singular[facts.size()])
-      facts.push_back({name, QObject::tr("%1, singular").arg(describe_value(value)),
+      facts.push_back({name,
+                       QObject::tr("%1, singular").arg(with_unit(describe_value(value), unit)),
                        QObject::tr("It grows with every refinement of the mesh."), "poor"});
     else if (error <= 1e-9 * value.norm())
-      facts.push_back({name, describe_value(value), QObject::tr("It is exact up to round-off.")});
+      facts.push_back({name, with_unit(describe_value(value), unit),
+                       QObject::tr("It is exact up to round-off.")});
     else
       facts.push_back(
-          {name, QString("%1 ±\u00a0%2").arg(describe_value(value, error), format_number(error, 2)),
+          {name,
+           QString("%1 ±\u00a0%2")
+               .arg(describe_value(value, error), with_unit(format_number(error, 2), unit)),
            QObject::tr("The prediction, and the error to expect from the mesh and the surrogate."),
            value.isZero(0) ? "" : kind_of(error / value.norm())});
     first += quantity.size();

@@ -40,9 +40,18 @@ void paint_box(QPainter& painter, const Viewport& viewport, const Theme& theme, 
 
 /// In a sketch, the shapes that are marked as regions. In a file, its groups if it has several.
 std::vector<std::string> regions_to_show(const mesh::Mesh& mesh, const Settings& settings) {
-  if (settings.text("geometry.type") != "sketch")
-    return mesh.regions.size() > 1 ? mesh::names(mesh.regions) : std::vector<std::string>();
   std::vector<std::string> names;
+  if (settings.text("geometry.type") != "sketch") {
+    std::map<std::vector<std::int32_t>, std::string> by_cells;
+    for (const auto& [name, cells] : mesh.regions) {
+      if (std::string& shown = by_cells[cells]; shown.empty() || is_numbered(shown))
+        shown = name;
+    }
+    for (const auto& group : by_cells)
+      names.push_back(group.second);
+    std::ranges::sort(names);
+    return names.size() > 1 ? names : std::vector<std::string>();
+  }
   for (int i = 0; i < settings.count("geometry.shapes"); ++i) {
     const std::string shape = item("geometry.shapes", i);
     if (settings.text(shape + ".role") == "region" &&
@@ -86,8 +95,10 @@ Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges,
   return figure;
 }
 
-QString coefficient_name(bool is_elastic) {
-  return is_elastic ? QObject::tr("Young's modulus") : QObject::tr("Diffusivity");
+QString mesh_notes(const Part& part) {
+  QStringList notes;
+  std::ranges::transform(part.mesh.notes, std::back_inserter(notes), qt);
+  return notes.join("\n\n").replace("geometry.mesh_size", QObject::tr("‘Element size’"));
 }
 
 Vector coefficient_on_surface(const Part& part, const field::Field& field,
@@ -116,7 +127,8 @@ Figure draws_figure(const Part& part, const field::Field& field, const Settings&
   figure.shares_bar = true;
   for (Index i = 0; i < count; ++i)
     figure.panels.push_back({QObject::tr("Sample %1").arg(first + i),
-                             coefficient_name(settings.is_elastic()),
+                             axis_label(coefficient_name(settings.is_elastic()),
+                                        symbols_of(settings, part.mesh.dimension).coefficient),
                              std::make_shared<Scene>(Scene{part.surface, values.col(i), scale})});
   return figure;
 }

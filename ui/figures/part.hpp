@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/figures/labels.hpp"
 #include "ui/jobs/findings.hpp"
 #include "ui/scene/figure.hpp"
 
@@ -16,8 +17,8 @@ std::shared_ptr<const Scene> tinted_scene(const Part& part, std::span<const int>
 /// @param shows_box Whether to draw the bounding box, with its lengths
 Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges, bool shows_box);
 
-/// "Diffusivity" or "Young's modulus".
-QString coefficient_name(bool is_elastic);
+/// What the user should know about the mesh, a paragraph for each note.
+QString mesh_notes(const Part& part);
 
 /// A coefficient at the points of Part::surface.
 Vector coefficient_on_surface(const Part& part, const field::Field& field,

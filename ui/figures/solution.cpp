@@ -46,7 +46,8 @@ Panel plain_panel(const QString& title, const Solution& solution, const Scalar& 
   const ColourScale scale = is_centred
                                 ? ColourScale::diverging(values.cwiseAbs().maxCoeff())
                                 : ColourScale::sequential(values.minCoeff(), values.maxCoeff());
-  return {title, scalar.name, std::make_shared<Scene>(Scene{solution.surface(), values, scale})};
+  return {title, solution.label(scalar),
+          std::make_shared<Scene>(Scene{solution.surface(), values, scale})};
 }
 
 Solution own_solution(const std::shared_ptr<const Model>& model, const Vector& coefficient,
@@ -113,6 +114,10 @@ Solution::Solution(std::shared_ptr<const Model> model, const physics::Problem& p
     : _model(std::move(model)), _problem(&problem), _dofs(std::move(dofs)),
       _fields(physics::make_fields(problem, coefficient, _dofs, degree)),
       _surface(make_surface(_model->part->mesh, _fields.points, degree)) {}
+
+QString Solution::label(const Scalar& scalar) const {
+  return axis_label(scalar.name, symbols_of(_model->subject).of(scalar.field));
+}
 
 Matrix Solution::on_surface(const std::string& field) const {
   return _surface->at_points(
@@ -197,7 +202,7 @@ Figure solved_figure(const std::shared_ptr<const Model>& model, Index sample) {
   const Vector material = solution.on_surface("coefficient");
   Figure figure = blank_figure("solution", *model->part);
   figure.panels = {
-      {QObject::tr("Sample %1").arg(sample), coefficient_name(elastic),
+      {QObject::tr("Sample %1").arg(sample), coefficient_label(subject),
        std::make_shared<Scene>(Scene{solution.surface(), material, coefficient_scale(material)})},
       plain_panel(QObject::tr("Solution, error %1").arg(flagged(answer.cautious_estimate)),
                   solution, whole(*model, "u")),

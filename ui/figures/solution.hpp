@@ -42,6 +42,8 @@ public:
   [[nodiscard]] const Vector& dofs() const { return _dofs; }
   [[nodiscard]] const store::FieldSet& fields() const { return _fields; }
   [[nodiscard]] const std::shared_ptr<const Surface>& surface() const { return _surface; }
+  /// The scalar's name, with its unit.
+  [[nodiscard]] QString label(const Scalar& scalar) const;
   /// One row for each point of the surface.
   [[nodiscard]] Matrix on_surface(const std::string& field) const;
   [[nodiscard]] Vector values(const Scalar& scalar) const;

@@ -137,7 +137,7 @@ Chart sobol_chart(const pipeline::Variation& variation, const project::Field& fi
 }
 
 Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scalar& scalar,
-                     const std::optional<Cut>& cut) {
+                     const std::string& unit, const std::optional<Cut>& cut) {
   std::shared_ptr<const Surface> surface =
       cut ? cut_surface(part.mesh, fields.points, fields.degree, *cut) : nullptr;
   if (!surface)
@@ -150,8 +150,8 @@ Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scal
       return;
     const Vector values = surface->at_points(found->values.col(scalar.column.value()));
     const ColourScale scale = make_scale(values.minCoeff(), values.maxCoeff());
-    figure.panels.push_back(
-        {title, scalar.name, std::make_shared<Scene>(Scene{surface, values, scale})});
+    figure.panels.push_back({title, axis_label(scalar.name, unit),
+                             std::make_shared<Scene>(Scene{surface, values, scale})});
   };
   add("mean_", QObject::tr("Mean"),
       [&](double low, double high) { return scale_for(scalar, low, high); });

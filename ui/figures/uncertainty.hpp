@@ -17,6 +17,6 @@ Chart sobol_chart(const pipeline::Variation& variation, const project::Field& fi
 
 /// The mean, the deviation and the bias of a scalar that has a column.
 Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scalar& scalar,
-                     const std::optional<Cut>& cut);
+                     const std::string& unit, const std::optional<Cut>& cut);
 
 } // namespace rbno::ui

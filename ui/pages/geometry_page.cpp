@@ -43,13 +43,13 @@ QString object_to_size(const mesh::Mesh& mesh, double size) {
              : QString();
 }
 
-QString describe_bounds(const Part& part) {
+QString describe_bounds(const Part& part, const std::string& unit) {
   const Box box = part.surface->bounds();
   QStringList lines;
   for (int axis = 0; axis < part.mesh.dimension; ++axis)
     lines.append(QObject::tr("%1 from %2 to %3")
                      .arg(QChar("xyz"[axis]), format_number(box.min()[axis]),
-                          format_number(box.max()[axis])));
+                          with_unit(format_number(box.max()[axis]), unit)));
   return lines.join('\n');
 }
 
@@ -109,6 +109,15 @@ std::string GeometryPage::outline() const {
 void GeometryPage::build(Form& form) {
   form.heading(tr("Part"));
   form.entry({"name", tr("Project name"), tr("Stands at the top of the report.")}, Syntax::text());
+  form.choice({"units",
+               tr("Units"),
+               tr("What the project's numbers are in. A CAD file is converted to them; the numbers "
+                  "that you have entered stay as they are."),
+               {},
+               [](Settings& edited, const Json& units) {
+                 edited.set("units", units == "none" ? Json() : units);
+               }},
+              {{"none", tr("Plain numbers")}, {"mm", "mm, N, MPa, W, K"}, {"m", "m, N, Pa, W, K"}});
   const auto set_type = [this](Settings& edited, const Json& type) {
     if (type != "file") {
       set_geometry_type(edited, type);
@@ -132,7 +141,8 @@ void GeometryPage::build(Form& form) {
     form.row(tr("File"),
              {form.entry_cell({"geometry.path",
                                tr("File"),
-                               tr("Whatever Gmsh opens: STEP, IGES, BREP, .geo, .msh and more."),
+                               tr("A part as STEP, IGES, BREP, STL, DXF or .geo, or a mesh of "
+                                  "Gmsh, Abaqus, CalculiX, Nastran or VTK."),
                                {},
                                [this](Settings& edited, const Json& path) {
                                  const std::filesystem::path folder =
@@ -187,8 +197,15 @@ void GeometryPage::build_mesh(Form& form) {
                 tr("automatic")});
   if (!is_sketch())
     form.reading("bounds", tr("Bounding box"),
-                 tr("In the units of the part, which every other length must share."),
-                 [this] { return findings().part ? describe_bounds(*findings().part) : "–"; });
+                 tr("In the units of the part, which every other length must share."), [this] {
+                   return findings().part
+                              ? describe_bounds(*findings().part,
+                                                symbols_of(settings(), dimension()).length)
+                              : "–";
+                 });
+  form.remark(
+      "mesh notes", [this] { return findings().part ? mesh_notes(*findings().part) : QString(); },
+      "hint");
 }
 
 void GeometryPage::build_sketch(Form& form) {

@@ -168,11 +168,14 @@ void ResultsPage::build(Form& form) {
   form.remark(
       "accuracy", [results = _results] { return qt(results->verdict.accuracy); },
       kind_of(_results->verdict.error));
-  for (const std::string& note : _results->model->subject.notes())
+  for (const std::string& note : _results->model->subject.notes()) {
+    QString text = qt(note);
+    if (text.contains("physics.loss"))
+      text += tr(" The loss is under ‘Elements and samples’.");
     form.remark(
-        "loss note",
-        [text = qt(note) + tr(" The loss is under ‘Elements and samples’.")] { return text; },
-        "hint");
+        "case note", [text] { return text; }, "hint");
+  }
+  form.remark("mesh notes", [text = mesh_notes(*_results->model->part)] { return text; });
   form.remark(
       "trust", [results = _results] { return qt(results->verdict.trust); }, "");
   form.remark(

@@ -286,9 +286,10 @@ void UncertaintyPage::update_views() {
   } else if (_found) {
     const std::optional<Cut> cut = _cut_tools->cut();
     _fields->prepare(fmt::format("{} {} {}", _runs, _scalar->currentIndex(), key_of(cut)),
-                     [part = _results->model->part, found = _found, cut,
+                     [model = _results->model, found = _found, cut,
                       scalar = _scalars.at(_scalar->currentIndex())] {
-                       return spread_figure(*part, found->fields.value(), scalar, cut);
+                       return spread_figure(*model->part, found->fields.value(), scalar,
+                                            symbols_of(model->subject).of(scalar.field), cut);
                      });
   }
 }

@@ -1,0 +1,25 @@
+#pragma once
+
+// Names and numbers with the project's units.
+
+#include "ui/document/settings.hpp"
+
+#include "rbno/pipeline/case.hpp"
+#include "rbno/project/units.hpp"
+
+namespace rbno::ui {
+
+project::UnitSymbols symbols_of(const pipeline::Case& subject);
+project::UnitSymbols symbols_of(const Settings& settings, int dimension);
+
+/// "Stress, MPa"; the name alone if the unit is empty.
+QString axis_label(const QString& name, const std::string& unit);
+/// "12 MPa"; likewise.
+QString with_unit(const QString& number, const std::string& unit);
+
+/// "Diffusivity" or "Young's modulus".
+QString coefficient_name(bool is_elastic);
+/// The same with its unit.
+QString coefficient_label(const pipeline::Case& subject);
+
+} // namespace rbno::ui
