@@ -63,11 +63,16 @@ function(has_meshio result python)
   endif()
 endfunction()
 find_program(RBNO_PYTHON python3 VALIDATOR has_meshio REQUIRED DOC "A Python with meshio")
-foreach(name cli estimate manual measured predict recovery release studies uncertainty)
+foreach(name cad cli estimate formats manual measured predict rasters recovery release resolution
+             resources stored_mesh studies tables uncertainty)
   rbno_test(${name})
   add_dependencies(test_${name} rbno)
   target_compile_definitions(test_${name} PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
                              RBNO_PYTHON="${RBNO_PYTHON}")
+endforeach()
+
+foreach(name cad formats stored_mesh)
+  target_link_libraries(test_${name} PRIVATE Gmsh::Gmsh)
 endforeach()
 
 rbno_test(cluster)

@@ -9,7 +9,10 @@
 #include "rbno/field/other_formats.hpp"
 #include "rbno/field/raster_file.hpp"
 #include "rbno/field/vtk_file.hpp"
+#include "rbno/mesh/drawing.hpp"
 #include "rbno/mesh/generate.hpp"
+#include "rbno/mesh/mesh_files.hpp"
+#include "rbno/mesh/sources.hpp"
 #include "rbno/project/document.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/project/write.hpp"
@@ -108,6 +111,10 @@ void try_readers(const std::string& bytes) {
   if (store::is_array(file))
     std::ignore = store::read_array(file);
   attempt([&] { std::ignore = parse_table(bytes, file, "--input"); });
+  attempt([&] { std::ignore = mesh::SourceFiles(file).sets_sizes(); });
+  attempt([&] { mesh::to_model(mesh::read_abaqus(file)); });
+  attempt([&] { mesh::to_model(mesh::read_nastran(file)); });
+  attempt([&] { mesh::read_drawing(file); });
   attempt([&] { flat.read(file, bytes, std::nullopt); });
   attempt([&] { solid.read(file, bytes, 1); });
 }

@@ -1,12 +1,8 @@
-#include "support.hpp"
+#include "meshes.hpp"
 
 #include "rbno/base/error.hpp"
 #include "rbno/base/system_calls.hpp"
-#include "rbno/mesh/generate.hpp"
-#include "rbno/mesh/gmsh_session.hpp"
 
-#include <fmt/format.h>
-#include <gmsh.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -23,13 +19,6 @@ class ImportTest : public QObject {
                                 std::optional<double> seconds = std::nullopt) const {
     return mesh::generate(
         project::FileGeometry{.path = _scratch.write("part.geo", text), .time_limit = seconds});
-  }
-
-  static double size_of(const mesh::Mesh& mesh, const std::string& boundary) {
-    double sum = 0;
-    for (const std::int32_t facet : mesh.boundaries.at(boundary))
-      sum += mesh::facet_measure(mesh, mesh.facets[facet]);
-    return sum;
   }
 
   /// Has Gmsh itself mesh and save a script.
@@ -78,8 +67,8 @@ private Q_SLOTS:
     const mesh::Mesh mesh = saved(script + options.toStdString() + '\n', partitions);
     QCOMPARE(mesh.cell_count(), read(script).cell_count());
     QCOMPARE(mesh::names(mesh.boundaries), (std::vector<std::string>{"all", "floor"}));
-    VERIFY_CLOSE(size_of(mesh, "floor"), 3.0, 1e-12);
-    VERIFY_CLOSE(size_of(mesh, "all"), 8.0, 1e-12);
+    VERIFY_CLOSE(boundary_size(mesh, "floor"), 3.0, 1e-12);
+    VERIFY_CLOSE(boundary_size(mesh, "all"), 8.0, 1e-12);
     QCOMPARE(std::ssize(mesh.regions.at("1")), mesh.cell_count());
     QVERIFY(!mesh.interfaces.contains("floor"));
   }
@@ -99,10 +88,7 @@ private Q_SLOTS:
          {_scratch.path("block.step"), _scratch.path("block.brep"),
           source_path("tests/data/block.igs")}) {
       const mesh::Mesh mesh = mesh::generate(project::FileGeometry{file, 2});
-      double volume = 0;
-      for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-        volume += mesh::cell_measure(mesh, cell);
-      VERIFY_CLOSE(volume, 6000 - 160 * std::numbers::pi, 0.005);
+      VERIFY_CLOSE(whole_size(mesh), 6000 - 160 * std::numbers::pi, 0.005);
       QCOMPARE(std::ssize(mesh.boundaries), 7);
     }
   }
@@ -110,13 +96,13 @@ private Q_SLOTS:
   void everyFaceGetsAName() {
     const std::string box = _solids + "Box(1) = {0, 0, 0, 1, 2, 3}; Physical Volume(1) = {1};\n";
     const std::string named = box + "Physical Surface(\"fixed\") = {1};\n";
-    VERIFY_CLOSE(size_of(read(named), "surface6"), 2.0, 1e-12);
+    VERIFY_CLOSE(boundary_size(read(named), "surface6"), 2.0, 1e-12);
     const mesh::Mesh mesh = saved(named);
     QCOMPARE(mesh::names(mesh.boundaries),
              (std::vector<std::string>{"face1", "face2", "face3", "face4", "face5", "fixed"}));
     for (int face = 0; const double area : {3, 2, 2, 3, 6})
-      VERIFY_CLOSE(size_of(mesh, fmt::format("face{}", ++face)), area, 1e-12);
-    VERIFY_CLOSE(size_of(saved(box), "boundary"), 22.0, 1e-12);
+      VERIFY_CLOSE(boundary_size(mesh, fmt::format("face{}", ++face)), area, 1e-12);
+    VERIFY_CLOSE(boundary_size(saved(box), "boundary"), 22.0, 1e-12);
   }
 
   void touchingPartsAreLocated() {
@@ -132,14 +118,12 @@ private Q_SLOTS:
     VERIFY_CONTAINS(refusal([&] { const pipeline::Case subject(project); }), "share no nodes");
   }
 
-  void otherCellsAreLocated() {
-    VERIFY_CONTAINS(refusal([&] {
-                      std::ignore = read(
-                          _square + "Translate {5, 0, 0} {Surface{1};}\n"
-                                    "e[] = Extrude {0, 0, 1} {Surface{1}; Layers{1}; Recombine;};\n"
-                                    "Physical Volume(1) = {e[1]};\n");
-                    }),
-                    "'Prism 6', such as one at (");
+  void prismsAreSplit() {
+    const mesh::Mesh mesh =
+        read(_square + "e[] = Extrude {0, 0, 3} {Surface{1}; Layers{2}; Recombine;};\n"
+                       "Physical Volume(1) = {e[1]};\n");
+    QCOMPARE(mesh.cell_count(), 6 * read(_square).cell_count());
+    VERIFY_CLOSE(whole_size(mesh), 3.0, 1e-12);
   }
 
   void nameInALegacyCodePageIsRead() {
