@@ -42,7 +42,7 @@ struct Scope {
   };
 
   NamedSet& set(SetKind kind, const std::string& label) {
-    return sets.at(kind).try_emplace(lower_case(label), label).first->second;
+    return sets.at(kind).try_emplace(lower_case(label), NamedSet{label}).first->second;
   }
 
   std::string name;

@@ -9,7 +9,6 @@
 #include <dl_dxf.h>
 #include <fmt/format.h>
 
-#include <numbers>
 #include <set>
 #include <sstream>
 #include <utility>
@@ -17,7 +16,6 @@
 namespace rbno::mesh {
 namespace {
 
-constexpr double full_turn = 2 * std::numbers::pi;
 constexpr double per_degree = full_turn / 360;
 constexpr std::size_t most_curves = 20'000;
 

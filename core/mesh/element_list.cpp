@@ -54,7 +54,7 @@ private:
         _model.notes.insert(*note);
       for (const Element& side : entry.element.sides()) {
         if (dimension_of(side.type) == _model.dimension - 1)
-          ++_sides.try_emplace(sorted(side.corners), side).first->second.cells;
+          ++_sides.try_emplace(sorted(side.corners), Side{side}).first->second.cells;
       }
     }
   }

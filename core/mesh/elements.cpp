@@ -58,9 +58,9 @@ bool diagonal_is_inside(const Nodes& quad, const std::vector<double>& coordinate
 void split_polygon(Nodes ring, int dimension, const std::vector<double>& coordinates,
                    Nodes& triangles) {
   if (ring.size() == 4 && dimension == 3)
-    std::ranges::rotate(ring, std::ranges::min_element(ring));
+    std::rotate(ring.begin(), std::ranges::min_element(ring), ring.end());
   else if (ring.size() == 4 && !diagonal_is_inside(ring, coordinates))
-    std::ranges::rotate(ring, ring.begin() + 1);
+    std::rotate(ring.begin(), ring.begin() + 1, ring.end());
   for (std::size_t last = 2; last < ring.size(); ++last)
     triangles.insert(triangles.end(), {ring[0], ring[last - 1], ring[last]});
 }

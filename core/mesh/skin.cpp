@@ -91,7 +91,7 @@ Skin::Skin(const OpenPart& part, GmshModel& model, bool finds_middles) : _model(
   for (const Entity& side : model.sides) {
     std::vector<SkinFacet>& facets = _facets.emplace_back();
     for (auto first = side.corners.begin(); first != side.corners.end(); first += model.dimension) {
-      SkinFacet& facet = facets.emplace_back(Nodes(first, first + model.dimension));
+      SkinFacet& facet = facets.emplace_back(SkinFacet{Nodes(first, first + model.dimension)});
       facet.true_measure = normal_of(facet).norm();
     }
     std::ignore = part.session.attempt([&] { read_middles(side, facets); });

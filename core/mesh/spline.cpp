@@ -1,7 +1,6 @@
 #include "rbno/mesh/spline.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace rbno::mesh {
 
@@ -9,7 +8,6 @@ using Eigen::Vector2d;
 
 std::vector<Spline> elliptic_arc(const Vector2d& centre, const Vector2d& first,
                                  const Vector2d& second, double start, double sweep) {
-  constexpr double full_turn = 2 * std::numbers::pi;
   sweep -= full_turn * std::ceil(sweep / full_turn - 1 - 1e-9);
   const int count = std::clamp(static_cast<int>(std::ceil(4 * sweep / full_turn - 1e-6)), 1, 4);
   const double step = sweep / count;

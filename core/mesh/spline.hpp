@@ -2,9 +2,12 @@
 
 #include <Eigen/Geometry>
 
+#include <numbers>
 #include <vector>
 
 namespace rbno::mesh {
+
+inline constexpr double full_turn = 2 * std::numbers::pi;
 
 /// A rational Bezier curve in the plane. Lines, arcs, ellipses and B-splines are exactly made of
 /// such, and stay so when they are stretched or mirrored.

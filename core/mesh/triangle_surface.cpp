@@ -42,7 +42,8 @@ void TriangleSurface::turn_alike() {
           if (is_done[other])
             continue;
           Nodes& theirs = _triangles[other];
-          std::ranges::rotate(theirs, std::ranges::find(theirs, _triangles[triangle][first]));
+          std::rotate(theirs.begin(), std::ranges::find(theirs, _triangles[triangle][first]),
+                      theirs.end());
           if (theirs[1] == _triangles[triangle][(first + 1) % 3])
             std::swap(theirs[1], theirs[2]);
           is_done[other] = true;

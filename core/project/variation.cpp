@@ -319,9 +319,9 @@ Variation rounded_down(const Variation& a) {
 }
 
 Variation sine(const Variation& a) {
-  constexpr double turn = 2 * std::numbers::pi;
+  constexpr double period = 2 * std::numbers::pi;
   const auto passes = [&](double phase) {
-    return std::floor(a.high / turn - phase) >= a.low / turn - phase;
+    return std::floor(a.high / period - phase) >= a.low / period - phase;
   };
   const auto [low, high] = std::minmax({std::sin(a.low), std::sin(a.high)});
   return along_chord([](double x) { return std::sin(x); }, a, passes(0.75) ? -1 : low,

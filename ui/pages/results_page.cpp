@@ -175,11 +175,11 @@ void ResultsPage::build(Form& form) {
     form.remark(
         "case note", [text] { return text; }, "hint");
   }
-  form.remark("mesh notes", [text = mesh_notes(*_results->model->part)] { return text; });
   form.remark(
       "trust", [results = _results] { return qt(results->verdict.trust); }, "");
   form.remark(
       "advice", [results = _results] { return qt(results->verdict.advice); }, "");
+  form.remark("mesh notes", [text = mesh_notes(*_results->model->part)] { return text; });
   const auto add_facts = [&](const QString& heading, const Facts& facts) {
     form.heading(heading);
     for (const Fact& fact : facts)
