@@ -51,8 +51,8 @@ std::vector<Answer> Assessor::operator()(const Matrix& coefficients,
       heed(checks[i], answer);
     // Neither the loss nor the bound sees what the mesh has lost of the project's formulas.
     answer.cautious_estimate = std::max(answer.cautious_estimate, _problem.misread_error());
-    if (std::optional<EnergyError>& error = answer.energy_error)
-      error->bound = std::max(error->bound, _problem.misread_error() * error->energy);
+    if (_bound && bounds[i].relative() < _problem.misread_error())
+      answer.energy_error.reset();
     answers.push_back(std::move(answer));
   }
   return answers;
