@@ -62,6 +62,12 @@ private Q_SLOTS:
     QCOMPARE_LT(mesh.cell_count(), 20'000);
   }
 
+  void wireOfAThousandToOneIsMeshed() {
+    const mesh::Mesh mesh = script("Cylinder(1) = {0, 0, 0, 0, 0, 2000, 1};");
+    VERIFY_CLOSE(whole_size(mesh), 2000 * pi, 0.01);
+    VERIFY_CONTAINS(mesh_notes_of(mesh), "differs from the geometry in the area of surface1");
+  }
+
   void cantileverBendsAsABeam_data() {
     QTest::addColumn<QString>("shape");
     QTest::addColumn<QString>("root");

@@ -45,11 +45,10 @@ std::vector<CurvedPatch> curved_patches(double largest) {
     gmsh::model::getCurvature(2, face.second, places, curvatures);
     double area = 0;
     gmsh::model::occ::getMass(2, face.second, area);
-    for (const double curvature : curvatures) {
-      if (const double size = 2 * std::numbers::pi / (solid_per_turn * std::abs(curvature));
-          size < largest)
-        patches.push_back({area / static_cast<double>(curvatures.size()), size});
-    }
+    for (const double curvature : curvatures)
+      patches.push_back(
+          {area / static_cast<double>(curvatures.size()),
+           std::fmin(largest, 2 * std::numbers::pi / (solid_per_turn * std::abs(curvature)))});
   }
   return patches;
 }
@@ -60,14 +59,20 @@ double affordable_size(const std::vector<CurvedPatch>& patches, double largest) 
   double size = largest / 50;
   for (const CurvedPatch& patch : patches)
     size = std::min(size, patch.size / 2);
-  const auto cost = [&] {
+  // A wire must keep six sides whatever they cost. With fewer, Gmsh may even crash.
+  const auto should_grow = [&] {
     double triangles = 0;
-    for (const CurvedPatch& patch : patches)
-      triangles += triangles_on(patch.area, std::max(size, patch.size));
-    return triangles;
+    double area = 0;
+    double starved = 0;
+    for (const CurvedPatch& patch : patches) {
+      triangles += patch.size < largest ? triangles_on(patch.area, std::max(size, patch.size)) : 0;
+      area += patch.area;
+      starved += 1.1 * size > solid_per_turn / 6 * patch.size ? patch.area : 0;
+    }
+    return triangles > AutomaticSizes::triangle_budget && starved < area / 4;
   };
   size = std::max(size, 1e-4 * largest);
-  while (size < largest && cost() > AutomaticSizes::triangle_budget)
+  while (size < largest && should_grow())
     size *= 1.1;
   return std::min(size, largest);
 }
