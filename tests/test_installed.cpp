@@ -102,7 +102,9 @@ private Q_SLOTS:
     // Both use the installed reader, and not that of the build.
     std::ignore = _scratch.write("usr/libexec/rbno/rbno-reader", "#!/bin/sh\nexit 99\n");
     VERIFY_CONTAINS(launch(at("example/predict"), {project, "2"}).errors, "disc.geo");
-    QCOMPARE(launch(at("usr/bin/rbno"), {"check", project}).status, 2);
+    QCOMPARE(launch(at("usr/bin/rbno"), {"check", project, "--dir", at("none")}).status, 2);
+    // The run's own mesh needs no reader.
+    QCOMPARE(launch(at("usr/bin/rbno"), {"check", project}).status, 0);
   }
 
   void headersNeedNoOtherLibraries() {

@@ -145,8 +145,10 @@ private Q_SLOTS:
       return refusal([&] { read(name, text); });
     };
     VERIFY_CONTAINS(message("a.msh", msh({"2 2 1 1 10 20 21"})), "(1, 0) is degenerate");
-    VERIFY_CONTAINS(message("a.msh", msh({"2 2 1 1 10 20 99"})), "neither flat nor a volume");
-    VERIFY_CONTAINS(message("a.msh", msh({"7 2 1 1 10 20 30 40 99"})), "Pyramid");
+    VERIFY_CONTAINS(message("a.msh", msh({"2 2 1 1 10 20 99"})), "lies in the x-z plane");
+    VERIFY_CONTAINS(message("a.msh", msh({"2 2 1 1 10 20 99", "2 2 1 1 10 20 30"})),
+                    "neither flat nor a volume");
+    QCOMPARE(read("a.msh", msh({"7 2 1 1 10 20 30 40 99"})).cell_count(), 2);
     VERIFY_CONTAINS(message("a.msh", msh({"1 2 1 1 10 20"})), "no surface or volume");
     VERIFY_CONTAINS(message("a.msh", msh({"2 2 1 1 10 20 77"})), "Gmsh cannot use");
     VERIFY_CONTAINS(message("a.geo", "Point(1) = {0, 0;\n"), "syntax error");

@@ -120,8 +120,8 @@ std::optional<std::string> length_unit_of(const std::filesystem::path& path, For
   TColStd_SequenceOfAsciiString solid_angles;
   reader.FileUnits(lengths, angles, solid_angles);
   std::string words;
-  for (const TCollection_AsciiString& length : lengths)
-    words += (words.empty() ? "" : " and ") + unit_in_words(length.ToCString());
+  for (int i = 1; i <= lengths.Length(); ++i)
+    words += (words.empty() ? "" : " and ") + unit_in_words(lengths.Value(i).ToCString());
   return words.empty() ? std::nullopt : std::optional(words);
 }
 

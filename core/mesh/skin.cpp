@@ -65,7 +65,8 @@ struct Wishes {
 double weighted_median(std::vector<std::pair<double, double>> values_and_weights, double total) {
   std::ranges::sort(values_and_weights);
   for (double sum = 0; const auto& [value, weight] : values_and_weights) {
-    if ((sum += weight) >= total / 2)
+    sum += weight;
+    if (sum >= total / 2)
       return value;
   }
   return values_and_weights.back().first;
