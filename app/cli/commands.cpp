@@ -72,6 +72,8 @@ Json run_study(const pipeline::Case& subject, const Options& options,
   if (!options.csv.empty())
     store::write_atomically(options.csv, {study::to_csv(result.main_table())});
   result.json["folder"] = study::folder_of(options.study, plan).path().string();
+  for (const std::string& note : observer.notes())
+    result.json["notes"].push_back(note);
   return result.json;
 }
 
