@@ -20,6 +20,9 @@ enum class ElementType {
   hexahedron,
 };
 
+/// The area of an equilateral triangle over the square of its side.
+inline constexpr double triangle_area = 0.433;
+
 using Nodes = std::vector<std::int32_t>;
 
 int dimension_of(ElementType type);

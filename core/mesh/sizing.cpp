@@ -1,6 +1,7 @@
 #include "rbno/mesh/sizing.hpp"
 
 #include "rbno/base/error.hpp"
+#include "rbno/mesh/elements.hpp"
 
 #include <fmt/format.h>
 
@@ -11,8 +12,6 @@ namespace {
 
 constexpr double default_cells = 1500;
 constexpr double most_cells = 1e6;
-/// The area of an equilateral triangle over the square of its side.
-constexpr double triangle_area = 0.433;
 constexpr double elements_per_rim = 32;
 /// How fast the size grows with the distance from a fine edge.
 constexpr double growth = 0.25;

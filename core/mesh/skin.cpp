@@ -314,7 +314,6 @@ std::optional<std::string> Skin::describe_deviations() const {
 }
 
 std::vector<Skin::Proportions> Skin::proportions() const {
-  constexpr double equilateral_area = 0.433;
   std::vector<Proportions> all;
   for (std::size_t side = 0; side < _facets.size(); ++side) {
     std::vector<std::pair<double, double>> sizes;
@@ -328,7 +327,7 @@ std::vector<Skin::Proportions> Skin::proportions() const {
       for (const Backing& cell : facet.cells)
         height = std::min(height,
                           std::abs(normal.normalized().dot(at(cell.apex) - at(facet.corners[0]))));
-      sizes.emplace_back(std::sqrt(normal.norm() / equilateral_area), normal.norm());
+      sizes.emplace_back(std::sqrt(normal.norm() / triangle_area), normal.norm());
       heights.emplace_back(height, normal.norm());
       total += normal.norm();
     }

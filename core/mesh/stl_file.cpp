@@ -54,7 +54,7 @@ double element_size(const OpenPart& part, const TriangleSurface& surface) {
     volume += shell.cavity_of ? -shell.volume : shell.volume;
   const double on_walls =
       std::max(AutomaticSizes::wall_proportion * 2 * volume / surface.area(),
-               std::sqrt(surface.area() / (0.433 * AutomaticSizes::triangle_budget)));
+               std::sqrt(surface.area() / (triangle_area * AutomaticSizes::triangle_budget)));
   return std::min(box_of().diagonal().norm() / 10, on_walls);
 }
 
