@@ -65,8 +65,7 @@ std::set<nlohmann::json> meshes_in_use(const fs::path& folder) {
 }
 
 /// Those of them that release 1 may have made.
-std::set<nlohmann::json> older_meshes(const fs::path& folder) {
-  std::set<nlohmann::json> hashes = meshes_in_use(folder);
+std::set<nlohmann::json> older_meshes(const fs::path& folder, std::set<nlohmann::json> hashes) {
   for (const auto& stored : manifests_in(folder / meshes_name)) {
     if (entry_of(stored.second, "results", "first_rule") == false)
       hashes.erase(entry_of(stored.second, "results", "hash"));
@@ -124,8 +123,8 @@ std::optional<mesh::Mesh> mesh_of_release_1(const project::Geometry& geometry,
 }
 
 /// The stored one, if any stage was computed on it.
-std::optional<mesh::Mesh> stored_mesh(const project::Geometry& geometry, const fs::path& folder) {
-  const std::set<nlohmann::json> in_use = meshes_in_use(folder);
+std::optional<mesh::Mesh> stored_mesh(const project::Geometry& geometry, const fs::path& folder,
+                                      const std::set<nlohmann::json>& in_use) {
   const std::string source = in_use.empty() ? "" : mesh::source_of(geometry);
   std::optional<mesh::Mesh> mesh =
       source.empty() ? std::nullopt : load_mesh(mesh_folder(folder, source));
@@ -143,9 +142,10 @@ std::string hash_of(const mesh::Mesh& mesh) {
 
 mesh::Mesh mesh_for_run(const project::Geometry& geometry, const fs::path& folder,
                         const Heartbeat& heartbeat) {
-  if (std::optional<mesh::Mesh> stored = stored_mesh(geometry, folder))
+  const std::set<nlohmann::json> in_use = meshes_in_use(folder);
+  if (std::optional<mesh::Mesh> stored = stored_mesh(geometry, folder, in_use))
     return std::move(*stored);
-  const std::set<nlohmann::json> older = older_meshes(folder);
+  const std::set<nlohmann::json> older = older_meshes(folder, in_use);
   mesh::Mesh fresh;
   try {
     fresh = mesh::make_mesh(geometry, heartbeat);
@@ -154,17 +154,20 @@ mesh::Mesh mesh_for_run(const project::Geometry& geometry, const fs::path& folde
       return std::move(*first);
     throw;
   }
-  if (meshes_in_use(folder).contains(hash_of(fresh)))
+  if (in_use.contains(hash_of(fresh)))
     return fresh;
   return mesh_of_release_1(geometry, older, heartbeat).value_or(std::move(fresh));
 }
 
 std::optional<mesh::Mesh> find_other_mesh(const project::Geometry& geometry, const mesh::Mesh& own,
                                           const fs::path& folder) {
-  if (own.source.empty() || meshes_in_use(folder).contains(hash_of(own)))
+  if (own.source.empty())
     return std::nullopt;
-  std::optional<mesh::Mesh> stored = stored_mesh(geometry, folder);
-  return stored ? stored : mesh_of_release_1(geometry, older_meshes(folder), {});
+  const std::set<nlohmann::json> in_use = meshes_in_use(folder);
+  if (in_use.contains(hash_of(own)))
+    return std::nullopt;
+  std::optional<mesh::Mesh> stored = stored_mesh(geometry, folder, in_use);
+  return stored ? stored : mesh_of_release_1(geometry, older_meshes(folder, in_use), {});
 }
 
 bool lacks_mesh(const mesh::Mesh& mesh, const fs::path& folder) {
