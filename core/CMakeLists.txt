@@ -51,7 +51,7 @@ endforeach()
 set_property(SOURCE rbno/reduce/device.cpp PROPERTY COMPILE_DEFINITIONS RBNO_TORCH_HAS_GPUS=${torch_has_gpus})
 
 # Boost's own target defines a macro, which would spoil the shared precompiled header.
-foreach(module base analysis)
+foreach(module base project analysis)
   target_include_directories(rbno_${module} SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 endforeach()
 

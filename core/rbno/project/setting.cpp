@@ -8,6 +8,22 @@
 
 namespace rbno::project {
 
+Setting Setting::with(Parameters parameters) const {
+  Setting result = *this;
+  result._parameters = std::make_shared<const Parameters>(std::move(parameters));
+  return result;
+}
+
+Setting Setting::child(const nlohmann::json& value, std::string key) const {
+  Setting result(value, std::move(key));
+  result._parameters = _parameters;
+  return result;
+}
+
+bool Setting::is_text() const {
+  return _value->is_string();
+}
+
 bool Setting::is_null() const {
   return _value->is_null();
 }
@@ -57,20 +73,25 @@ std::optional<Setting> Setting::find(const std::string& name) const {
   const auto member = _value->find(name);
   if (member == _value->end() || member->is_null())
     return std::nullopt;
-  return Setting(*member, member_key(name));
+  return child(*member, member_key(name));
 }
 
 std::vector<Setting> Setting::list() const {
   require(is_list(), "a list in square brackets");
   std::vector<Setting> items;
   for (const nlohmann::json& item : *_value)
-    items.emplace_back(item, fmt::format("{}[{}]", _key, items.size()));
+    items.push_back(child(item, fmt::format("{}[{}]", _key, items.size())));
   return items;
 }
 
 std::vector<Setting> Setting::list(std::size_t size) const {
   require(is_list() && _value->size() == size, fmt::format("a list of {} entries", size));
   return list();
+}
+
+bool Setting::flag() const {
+  require(_value->is_boolean(), "true or false, without quotes");
+  return _value->get<bool>();
 }
 
 double Setting::number() const {
@@ -101,7 +122,8 @@ std::string Setting::name() const {
 
 Expression Setting::expression(std::vector<std::string> variables) const {
   require(_value->is_number() || _value->is_string(), "a number or an expression in quotes");
-  return {_value->is_number() ? Expression(number()).text() : text(), _key, std::move(variables)};
+  return {_value->is_number() ? Expression(number()).text() : text(), _key, std::move(variables),
+          _parameters};
 }
 
 Index Setting::position_in(const std::vector<std::string>& names) const {

@@ -20,9 +20,13 @@ public:
   explicit Setting(const nlohmann::json& value, std::string key = {})
       : _value(&value), _key(std::move(key)) {}
 
+  /// The same value, in whose expressions the names of these parameters are allowed.
+  [[nodiscard]] Setting with(Parameters parameters) const;
+
   [[nodiscard]] const std::string& key() const { return _key; }
   [[nodiscard]] bool is_null() const;
   [[nodiscard]] bool is_list() const;
+  [[nodiscard]] bool is_text() const;
   [[noreturn]] void refuse(std::string_view cause, std::string_view remedy) const;
 
   /// Requires an object that has no keys but these.
@@ -34,6 +38,7 @@ public:
   [[nodiscard]] std::vector<Setting> list() const;
   [[nodiscard]] std::vector<Setting> list(std::size_t size) const;
 
+  [[nodiscard]] bool flag() const;
   [[nodiscard]] double number() const;
   [[nodiscard]] double positive() const;
   [[nodiscard]] Index integer(Index low, Index high) const;
@@ -56,9 +61,11 @@ public:
 private:
   void require(bool condition, std::string_view wanted) const;
   [[nodiscard]] std::string member_key(const std::string& name) const;
+  [[nodiscard]] Setting child(const nlohmann::json& value, std::string key) const;
 
   const nlohmann::json* _value;
   std::string _key;
+  std::shared_ptr<const Parameters> _parameters;
 };
 
 /// Overwrites `target`, which may be optional, if the section has the key.
