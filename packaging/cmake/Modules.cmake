@@ -4,7 +4,8 @@
 # of the modules under USES, and those that they may include. CheckIncludes.cmake sees to that.
 function(rbno_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
-  file(GLOB sources CONFIGURE_DEPENDS rbno/${name}/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS rbno/${name}/*.cpp rbno/${name}/conditions/*.cpp
+       rbno/${name}/equations/*.cpp)
   add_library(rbno_${name} OBJECT ${sources})
   target_link_libraries(rbno_${name} PRIVATE rbno_common ${arg_LIBRARIES})
   target_link_libraries(rbno_library PRIVATE rbno_${name})

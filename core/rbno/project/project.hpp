@@ -3,6 +3,7 @@
 // The project file as typed structs. docs/project-file.md describes each setting.
 
 #include "rbno/project/expression.hpp"
+#include "rbno/project/key.hpp"
 #include "rbno/project/learning.hpp"
 #include "rbno/project/sketch.hpp"
 
@@ -60,6 +61,7 @@ struct Elasticity {
   Plane plane = Plane::strain;
   std::vector<Expression> source; ///< One per dimension, or none
   double symmetry_weight = 0;
+  bool has_poisson_ratio = true; ///< False where the materials alone give it
 };
 
 using Physics = std::variant<Diffusion, Elasticity>;
@@ -70,14 +72,42 @@ enum class LossType {
   paper,    ///< As Qiu, Dahmen and Chen do; the weighting and the symmetry weight belong to it
 };
 
-enum class BoundaryType { dirichlet, neumann };
+/// What a condition comes down to.
+enum class BoundaryType {
+  dirichlet, ///< u = value
+  neumann,   ///< sigma n = value
+  robin,     ///< sigma n = coefficient (value - u)
+  slip,      ///< u n = 0, and sigma n has no part along the boundary
+};
+
+struct ConditionType;
 
 struct Boundary {
   std::vector<std::string> on;
   BoundaryType type = BoundaryType::dirichlet;
   /// One per component; the condition leaves empty ones alone. Neumann data takes nx, ny, nz.
   std::vector<std::optional<Expression>> value;
-  std::string name; ///< For legends; may be empty
+  std::string name;      ///< For legends; may be empty
+  bool is_total = false; ///< Whether Neumann data is the whole force or power, to be spread evenly
+  Expression coefficient;
+  /// Null for `dirichlet` and `neumann`. Otherwise `value` and `coefficient` follow from
+  /// `settings`.
+  const ConditionType* kind = nullptr;
+  Values settings;
+};
+
+struct Material {
+  std::string name;
+  /// The whole part, a test of cell centres, or a group's name.
+  std::variant<std::monostate, Expression, std::string> cells;
+  Values properties;
+};
+
+/// A heat source, a well or a force, spread evenly over a small disc or ball.
+struct PointSource {
+  std::vector<double> at;
+  std::vector<Expression> value; ///< The total; one per component
+  std::optional<double> radius;
 };
 
 enum class Distribution { log_uniform, uniform };
@@ -155,7 +185,7 @@ struct Quantity {
   std::string of = "u"; ///< The name of a physics::Observable; a flux has none
   /// The cells of a mean or an extreme: the whole part, a test of cell centres, or a group's name.
   std::variant<std::monostate, Expression, std::string> cells;
-  std::vector<std::string> on;    ///< The boundaries that a flux passes through
+  std::vector<std::string> on;    ///< The boundaries of a flux, or of a mean or an extreme
   std::vector<double> thresholds; ///< Monte Carlo gives the probability of exceeding each
 };
 
@@ -175,6 +205,14 @@ struct Project {
   Studies studies;
   std::optional<LossType> loss; ///< `physics.loss`; loss_of() has its default
   std::optional<Units> units;
+  Parameters parameters;
+  std::vector<Material> materials; ///< The later beats the earlier
+  /// `physics.type`, if it is neither `diffusion` nor `elasticity`; equation_of() looks it up.
+  std::string equation;
+  Values equation_settings; ///< The keys of `physics` that its Equation lists
+  std::optional<Expression> thickness;
+  std::vector<PointSource> point_sources;
+  bool has_field = true; ///< False if it is left out, and so is 1 everywhere
 };
 
 /// The balanced loss, unless the project names the paper's or has settings that only it needs.

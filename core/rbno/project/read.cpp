@@ -1,7 +1,11 @@
 #include "rbno/project/read.hpp"
 
+#include "rbno/project/consistency.hpp"
 #include "rbno/project/document.hpp"
 #include "rbno/project/read_learning.hpp"
+#include "rbno/project/read_materials.hpp"
+#include "rbno/project/read_parameters.hpp"
+#include "rbno/project/read_physics.hpp"
 #include "rbno/project/read_problem.hpp"
 #include "rbno/project/read_quantities.hpp"
 #include "rbno/project/units.hpp"
@@ -31,9 +35,8 @@ Elements read_elements(const Setting& section) {
   return elements;
 }
 
-Samples read_samples(const Setting& section) {
+Samples read_samples(const Setting& section, Samples samples) {
   section.allow({"snapshots", "train", "validation", "test", "seed"});
-  Samples samples;
   read_integer(section, "snapshots", 1, most_samples, samples.snapshots);
   read_integer(section, "train", 1, most_samples, samples.train);
   read_integer(section, "validation", 1, most_samples, samples.validation);
@@ -54,6 +57,20 @@ Basis read_basis(const Setting& section) {
   return basis;
 }
 
+/// A few parameters need far fewer solutions than a random field does.
+Samples usual_samples(const Project& project) {
+  Samples samples;
+  const auto* field = std::get_if<PiecewiseField>(&project.field);
+  if (project.parameters.empty() || field == nullptr)
+    return samples;
+  const Index materials =
+      std::ssize(parameters_in(project, Key::Role::material)) + std::ssize(field->regions);
+  const Index loads = std::ssize(parameters_in(project, Key::Role::load));
+  samples.snapshots = std::min(samples.snapshots, 4 + 4 * materials * (1 + materials + loads));
+  samples.test = std::clamp<Index>(samples.snapshots / 4, 8, samples.test);
+  return samples;
+}
+
 } // namespace
 
 Project parse_project(const nlohmann::json& document, const std::filesystem::path& folder) {
@@ -63,15 +80,22 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
         fmt::format("this version reads format {}, not {}", current_format, format->number()),
         "Open the project with the version of RBNO Studio that wrote it, or a newer one.");
   root.allow({"format", "name", "units", "geometry", "physics", "boundaries", "field", "scales",
-              "elements", "samples", "basis", "network", "training", "quantities", "studies"});
+              "elements", "samples", "basis", "network", "training", "quantities", "studies",
+              "parameters", "materials"});
 
   Project project;
   project.units = read_units(root);
   project.geometry = in_units(read_geometry(root["geometry"], folder), project.units);
-  project.physics = read_physics(root["physics"]);
-  project.loss = read_loss(root["physics"]);
-  project.boundaries = read_boundaries(root["boundaries"]);
-  project.field = read_field(root["field"]);
+  project.parameters = read_parameters(root);
+  const Setting parametric = root.with(project.parameters);
+  read_physics(parametric["physics"], project);
+  if (const auto materials = parametric.find("materials"))
+    project.materials = read_materials(*materials, equation_of(project));
+  project.boundaries = read_boundaries(parametric["boundaries"]);
+  project.has_field = root.find("field") || project.materials.empty();
+  if (project.has_field)
+    project.field = read_field(root["field"]);
+  project.samples = usual_samples(project);
   const auto read_optional = [&](const std::string& name, auto& target, const auto& reader) {
     if (const auto section = root.find(name))
       target = reader(*section);
@@ -79,13 +103,15 @@ Project parse_project(const nlohmann::json& document, const std::filesystem::pat
   read_optional("name", project.name, std::mem_fn(&Setting::text));
   read_optional("scales", project.scales, read_scales);
   read_optional("elements", project.elements, read_elements);
-  read_optional("samples", project.samples, read_samples);
+  read_optional("samples", project.samples,
+                [&](const Setting& section) { return read_samples(section, project.samples); });
   read_optional("basis", project.basis, read_basis);
   read_optional("network", project.network, read_network);
   read_optional("training", project.training, read_training);
   read_optional("quantities", project.quantities, read_quantities);
   read_optional("studies", project.studies, read_studies);
   require_match(project.network, project.training);
+  require_consistent(project);
   return project;
 }
 

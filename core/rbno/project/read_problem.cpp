@@ -1,5 +1,7 @@
 #include "rbno/project/read_problem.hpp"
 
+#include "rbno/project/condition.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -29,47 +31,23 @@ Geometry read_file_geometry(const Setting& section, const std::filesystem::path&
                       read_positive(section, "time_limit")};
 }
 
-std::vector<Expression> read_expressions(const std::optional<Setting>& setting) {
-  std::vector<Expression> expressions;
-  // A bare 0 stands for the zero vector.
-  if (setting && (setting->is_list() || !setting->expression().is_zero())) {
-    for (const Setting& item : setting->list())
-      expressions.push_back(item.expression());
+void read_boundary_values(const Setting& entry, bool is_neumann, Boundary& boundary) {
+  std::vector<std::string> keys{"name", "on", "type", "value"};
+  std::vector<std::string> normal;
+  if (is_neumann) {
+    boundary.type = BoundaryType::neumann;
+    keys.emplace_back("total");
+    normal = {"nx", "ny", "nz"};
   }
-  return expressions;
-}
-
-Weighting read_weighting(const Setting& setting) {
-  return setting.choice<Weighting>({{"plain", Weighting::plain}, {"energy", Weighting::energy}});
-}
-
-Physics read_diffusion(const Setting& section) {
-  section.allow({"type", "loss", "source", "source_flux", "weighting"});
-  Diffusion diffusion;
-  if (const auto source = section.find("source"))
-    diffusion.source = source->expression();
-  diffusion.source_flux = read_expressions(section.find("source_flux"));
-  if (const auto weighting = section.find("weighting"))
-    diffusion.weighting = read_weighting(*weighting);
-  return diffusion;
-}
-
-Physics read_elasticity(const Setting& section) {
-  section.allow({"type", "loss", "poisson_ratio", "plane", "source", "symmetry_weight"});
-  Elasticity elasticity{.poisson_ratio = section["poisson_ratio"].number(),
-                        .source = read_expressions(section.find("source"))};
-  if (elasticity.poisson_ratio <= -1 || elasticity.poisson_ratio >= 0.5)
-    section["poisson_ratio"].refuse(
-        fmt::format("the Poisson ratio {} is out of range", elasticity.poisson_ratio),
-        "Give a value above -1 and below 0.5, such as 0.3 for steel or 0.499 for rubber.");
-  if (const auto plane = section.find("plane"))
-    elasticity.plane = plane->choice<Plane>({{"strain", Plane::strain}, {"stress", Plane::stress}});
-  if (const auto weight = section.find("symmetry_weight")) {
-    elasticity.symmetry_weight = weight->number();
-    if (elasticity.symmetry_weight < 0)
-      weight->refuse("the weight is negative", "Give 0 or a positive number.");
+  entry.allow(keys);
+  if (const auto total = entry.find("total"))
+    boundary.is_total = total->flag();
+  for (const Setting& value : one_or_more(entry["value"])) {
+    if (value.is_null())
+      boundary.value.emplace_back();
+    else
+      boundary.value.emplace_back(boundary.is_total ? read_total(value) : value.expression(normal));
   }
-  return elasticity;
 }
 
 Region read_region(const Setting& entry, const std::vector<Region>& earlier) {
@@ -141,35 +119,32 @@ Geometry read_geometry(const Setting& section, const std::filesystem::path& fold
                                                                                           folder);
 }
 
-Physics read_physics(const Setting& section) {
-  return section["type"].choice<decltype(&read_diffusion)>(
-      {{"diffusion", read_diffusion}, {"elasticity", read_elasticity}})(section);
-}
-
-std::optional<LossType> read_loss(const Setting& physics) {
-  if (const auto loss = physics.find("loss"))
-    return loss->choice<LossType>({{"balanced", LossType::balanced}, {"paper", LossType::paper}});
-  if (const auto weighting = physics.find("weighting");
-      weighting && read_weighting(*weighting) == Weighting::plain)
-    return LossType::paper;
-  return std::nullopt;
+Expression read_total(const Setting& setting) {
+  Expression total = setting.expression({"nx", "ny", "nz"});
+  if (!total.is_uniform())
+    setting.refuse("this is one number for the whole, and cannot depend on the position",
+                   "Give a number, or a formula of the parameters.");
+  return total;
 }
 
 Boundary read_boundary(const Setting& entry) {
-  entry.allow({"name", "on", "type", "value"});
+  const std::vector<std::string> types = ConditionTypes::names({"dirichlet", "neumann"});
+  const std::string& type = types[entry["type"].position_in(types)];
   Boundary boundary;
+  if (const auto kind = ConditionTypes::entries().find(type);
+      kind != ConditionTypes::entries().end()) {
+    boundary.kind = &kind->second;
+    boundary.type = boundary.kind->type;
+    boundary.settings = read_values(entry, boundary.kind->keys, {"name", "on", "type"});
+    for (const Key& key : boundary.kind->keys)
+      std::ignore = entry[key.name];
+  } else {
+    read_boundary_values(entry, type == "neumann", boundary);
+  }
   if (const auto name = entry.find("name"))
     boundary.name = name->name();
   for (const Setting& name : one_or_more(entry["on"]))
     boundary.on.push_back(name.name());
-  boundary.type = entry["type"].choice<BoundaryType>(
-      {{"dirichlet", BoundaryType::dirichlet}, {"neumann", BoundaryType::neumann}});
-  std::vector<std::string> normal;
-  if (boundary.type == BoundaryType::neumann)
-    normal = {"nx", "ny", "nz"};
-  for (const Setting& value : one_or_more(entry["value"]))
-    boundary.value.push_back(value.is_null() ? std::nullopt
-                                             : std::optional(value.expression(normal)));
   return boundary;
 }
 

@@ -12,6 +12,8 @@ Geometry read_sketch(const Setting& section, const std::filesystem::path& folder
 Physics read_physics(const Setting& section);
 /// The loss that the section `physics` names, or asks for by the plain weighting.
 std::optional<LossType> read_loss(const Setting& physics);
+/// A formula that does not depend on the position, such as a whole force.
+Expression read_total(const Setting& setting);
 Boundary read_boundary(const Setting& entry);
 std::vector<Boundary> read_boundaries(const Setting& section);
 Field read_field(const Setting& section);

@@ -22,12 +22,18 @@ void read_place(const Setting& entry, Quantity& quantity) {
     std::ranges::transform(one_or_more(entry["on"]), std::back_inserter(quantity.on),
                            &Setting::name);
   } else {
-    entry.allow({"name", "type", "of", "where", "group", "thresholds"});
+    entry.allow({"name", "type", "of", "where", "group", "on", "thresholds"});
     const auto where = entry.find("where");
     const auto group = entry.find("group");
     if (where && group)
       entry.refuse("both \"where\" and \"group\" are given",
                    "Keep one of them, or neither for the whole part.");
+    if (const auto on = entry.find("on")) {
+      if (where || group)
+        entry.refuse("both boundaries and cells are given",
+                     "Keep either \"on\", or \"where\" or \"group\".");
+      std::ranges::transform(one_or_more(*on), std::back_inserter(quantity.on), &Setting::name);
+    }
     if (where)
       quantity.cells = where->expression();
     else if (group)

@@ -35,7 +35,10 @@ UnitSymbols::UnitSymbols(std::optional<Units> units, bool is_elastic, int dimens
 }
 
 UnitSymbols::UnitSymbols(const Project& project, int dimension)
-    : UnitSymbols(project.units, std::holds_alternative<Elasticity>(project.physics), dimension) {}
+    : UnitSymbols(project.units, std::holds_alternative<Elasticity>(project.physics), dimension) {
+  if (project.units && project.thickness)
+    flux = flux.substr(0, flux.find('/'));
+}
 
 const std::string& UnitSymbols::of(std::string_view field) const {
   if (field == "coefficient")

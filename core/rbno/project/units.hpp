@@ -31,7 +31,7 @@ struct UnitSymbols {
   std::string cell;  ///< The measure of a region
   std::string u;
   std::string sigma;
-  std::string flux; ///< Through a boundary: in 2D, per unit of thickness
+  std::string flux; ///< Through a boundary: in 2D without a thickness, per unit of it
   std::string coefficient;
 };
 
