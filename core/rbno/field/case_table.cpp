@@ -13,7 +13,11 @@ namespace {
 
 void require_whole_cases(const CoefficientSet& read, const Target& target) {
   for (Index row = 0; row < read.cases.rows(); ++row) {
-    for (Index region = 0; region < read.cases.cols(); ++region) {
+    // A parameter may well be -9999.
+    const bool has_parameters =
+        !target.parameters.empty() && target.regions.back() == target.parameters.back().name;
+    const Index regions = read.cases.cols() - (has_parameters ? std::ssize(target.parameters) : 0);
+    for (Index region = 0; region < regions; ++region) {
       if (const double value = read.cases(row, region); is_no_data(value))
         target.refuse(fmt::format("gives {:g} for '{}' in the case '{}', which means no data",
                                   value, target.regions[region], read.labels[row]),

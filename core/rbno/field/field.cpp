@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/mesh/geometry.hpp"
+#include "rbno/project/equation.hpp"
 
 #include <fmt/format.h>
 
@@ -12,6 +13,16 @@ namespace rbno::field {
 Field::Field(const mesh::Mesh& mesh, Location location)
     : _dimension(mesh.dimension), _location(location),
       _sites(location == Location::cells ? mesh::cell_centres(mesh) : mesh.points) {}
+
+Field::Field(std::shared_ptr<const Field> plain, const project::Project& project)
+    : _dimension(plain->_dimension), _location(plain->_location), _sites(plain->_sites),
+      _owners(plain->_owners), _centre(_sites.rows() + std::ssize(project.parameters)),
+      _value_count(plain->_value_count), _plain(std::move(plain)), _parameters(project.parameters),
+      _of_materials(project::parameters_in(project, project::Key::Role::material)) {
+  _centre << _plain->_centre, project::centre_of(_parameters);
+  while (std::ssize(_owners) < _centre.size())
+    _owners.push_back(static_cast<std::int32_t>(_value_count++));
+}
 
 void Field::define(std::vector<std::int32_t> owners, Vector centre) {
   _owners = std::move(owners);
@@ -77,6 +88,13 @@ Vector Field::coefficient(const Vector& values) const {
 }
 
 Matrix Field::values(const Matrix& coefficients) const {
+  if (_plain) {
+    Matrix all(coefficients.cols(), _value_count);
+    all.leftCols(_plain->_value_count) = _plain->values(coefficients.topRows(_sites.rows()));
+    all.rightCols(std::ssize(_parameters)) =
+        coefficients.bottomRows(std::ssize(_parameters)).transpose();
+    return all;
+  }
   if (_value_count == coefficients.rows() && std::ranges::is_sorted(_owners))
     return coefficients.transpose();
   Matrix sums = Matrix::Zero(_value_count, coefficients.cols());

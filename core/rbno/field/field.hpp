@@ -32,6 +32,11 @@ struct Range {
 ///
 /// A *coefficient* has one entry per *site*: per cell or per vertex. A draw is shorter: the
 /// *values* that vary, such as one per region. Each site takes one of them or stays constant.
+///
+/// A *sample* is all that a solution depends on: a coefficient, followed by the value of each of
+/// the project's parameters. The field of with_parameters() has those as the last entries of its
+/// coefficients, values, owners and range, but not of its sites.
+///
 /// Every method may be called from several threads at once.
 class Field {
 public:
@@ -57,11 +62,20 @@ public:
   /// first; shape (values, modes). `count` is a wish that a kind of field may overrule.
   [[nodiscard]] virtual Matrix modes(Index count) const = 0;
 
-  /// The coefficient of one sample of a stream.
+  /// What a network sees of some values: positive numbers, of which it takes the logarithms.
+  [[nodiscard]] virtual Matrix features(Matrix values) const { return values; }
+
+  /// One sample of a stream.
   [[nodiscard]] Vector sample(std::uint64_t seed, Stream stream, Index index) const;
 
   /// The bounds of the draws. The first call may take some draws to find them.
   [[nodiscard]] const Range& range() const;
+
+  [[nodiscard]] const project::Parameters& parameters() const { return _parameters; }
+  /// The numbers of those that change a material or a film coefficient, and not only loads.
+  [[nodiscard]] const std::vector<Index>& material_parameters() const { return _of_materials; }
+  /// The same field without parameters.
+  [[nodiscard]] const Field& plain() const { return _plain ? *_plain : *this; }
 
   [[nodiscard]] int dimension() const { return _dimension; }
   [[nodiscard]] Location location() const { return _location; }
@@ -84,6 +98,8 @@ public:
 
 protected:
   Field(const mesh::Mesh& mesh, Location location);
+  /// A field with the project's parameters. It needs no define().
+  Field(std::shared_ptr<const Field> plain, const project::Project& project);
   /// Completes construction.
   void define(std::vector<std::int32_t> owners, Vector centre);
 
@@ -103,6 +119,9 @@ private:
   Vector _centre;
   Index _value_count = 0;
   std::shared_ptr<FoundRange> _found = std::make_shared<FoundRange>();
+  std::shared_ptr<const Field> _plain;
+  project::Parameters _parameters;
+  std::vector<Index> _of_materials;
 };
 
 /// One overload for each kind of field.
@@ -111,5 +130,9 @@ std::unique_ptr<Field> create(const project::PiecewiseField& settings, const mes
 std::unique_ptr<Field> create(const project::GaussianField& settings, const mesh::Mesh& mesh);
 
 std::unique_ptr<Field> make_field(const project::Field& settings, const mesh::Mesh& mesh);
+
+/// The distribution of a project's samples: the field itself if the project has no parameters.
+std::shared_ptr<const Field> with_parameters(std::shared_ptr<const Field> plain,
+                                             const project::Project& project);
 
 } // namespace rbno::field

@@ -10,6 +10,7 @@
 #include "rbno/field/no_data.hpp"
 #include "rbno/field/numpy_file.hpp"
 #include "rbno/field/other_formats.hpp"
+#include "rbno/field/parameter_table.hpp"
 #include "rbno/field/placement.hpp"
 #include "rbno/field/raster_file.hpp"
 #include "rbno/field/vtk_file.hpp"
@@ -55,6 +56,8 @@ CoefficientSet interpret_text(std::string_view text, const Target& target) {
   if (is_esri_grid(text))
     return read_raster(clean_esri_grid(text, target), target);
   if (std::optional<CoefficientSet> read = parse_gslib(text, target))
+    return std::move(*read);
+  if (std::optional<CoefficientSet> read = parse_parameter_cases(text, target))
     return std::move(*read);
   Sheet sheet(find_head(text, target), target);
   if (sheet.naming() == Naming::regions)

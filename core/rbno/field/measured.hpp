@@ -11,9 +11,20 @@ struct CoefficientSet {
   std::vector<std::string> labels; ///< Of each case
   std::vector<std::string> notes;  ///< What the user should know about how they were read
 
+  /// Shape (cases, the project's parameters); empty for their centre.
+  Matrix parameters;
+
   [[nodiscard]] Index count() const { return std::max<Index>(cases.rows(), 1); }
+  /// One whole sample.
   [[nodiscard]] Vector at(const Field& field, Index index) const {
-    return cases.rows() == 0 ? single : field.coefficient(cases.row(index).transpose());
+    Vector sample = field.centre();
+    if (cases.cols() > 0 || single.size() > 0)
+      sample.head(field.sites().rows()) =
+          cases.rows() == 0 ? single.head(field.sites().rows()).eval()
+                            : field.plain().coefficient(cases.row(index).transpose());
+    if (parameters.size() > 0)
+      sample.tail(parameters.cols()) = parameters.row(index);
+    return sample;
   }
 };
 

@@ -18,7 +18,11 @@ public:
 
   /// A note for the user if the coefficient lies far outside the range.
   [[nodiscard]] std::optional<std::string> operator()(const Vector& coefficient) const;
-  /// The factor by which its furthest value lies outside the range, if that is far; else 1.
+  /// A note for each parameter that lies outside its range.
+  [[nodiscard]] std::vector<std::string> check_parameters(const Vector& sample) const;
+
+  /// The factor by which its furthest value lies outside the range, if that is far; else 1. A
+  /// parameter that changes only loads does not count.
   [[nodiscard]] double excess(const Vector& coefficient) const;
 
 private:

@@ -20,6 +20,7 @@ struct Target {
   std::string key; ///< Names the file's role in errors
   /// The part's unit of length, if the project states one. Coordinates with a unit are converted.
   std::optional<double> metres_per_unit;
+  project::Parameters parameters; ///< Those that a table of cases may have columns for
 
   /// @param fault Goes on from the file's name
   /// @throws InputError
