@@ -81,9 +81,24 @@ double below_least_eigenvalue(const Pencil& pencil) {
 } // namespace
 
 double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed) {
+  return bound_friedrichs_constant(mesh, fixed, {});
+}
+
+double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed,
+                                 const Vector& springs) {
   const IndexMatrix unknowns = number_free_facets(mesh, fixed);
-  const double discrete =
-      unknowns.maxCoeff() < 0 ? 0 : 1 / below_least_eigenvalue(assemble_pencil(mesh, unknowns));
+  double discrete = 0;
+  if (unknowns.maxCoeff() >= 0) {
+    Pencil pencil = assemble_pencil(mesh, unknowns);
+    // An unknown is the mean of v on its facet, whose square is at most the mean of v^2.
+    for (const std::int32_t index : nonzero_entries(springs)) {
+      const mesh::Facet facet = mesh.facets[index];
+      const std::int32_t unknown = unknowns(facet.cell, facet.local);
+      pencil.stiffness.coeffRef(unknown, unknown) +=
+          springs[index] * mesh::facet_measure(mesh, facet);
+    }
+    discrete = 1 / below_least_eigenvalue(pencil);
+  }
   const int d = mesh.dimension;
   const double interpolation = std::pow(std::numbers::pi, -2) + 0.5 / (d * (d + 1) * (d + 2));
   return std::sqrt(discrete + interpolation * std::pow(mesh::cell_diameters(mesh).maxCoeff(), 2));

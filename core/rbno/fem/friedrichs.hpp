@@ -17,4 +17,10 @@ namespace rbno::fem {
 /// @throws FactorTooLarge
 double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed);
 
+/// The same with |grad v|^2 plus the integral of spring * v^2 over the boundary on the right. A
+/// facet with a spring holds its part as a fixed one does.
+/// @param springs One for each of Mesh::facets, or none
+double bound_friedrichs_constant(const mesh::Mesh& mesh, const std::vector<bool>& fixed,
+                                 const Vector& springs);
+
 } // namespace rbno::fem

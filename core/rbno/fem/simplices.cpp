@@ -10,6 +10,15 @@ Simplices::Simplices(const mesh::Mesh& mesh)
     measures[cell] = mesh::cell_measure(mesh, cell);
 }
 
+Simplices::Simplices(const mesh::Mesh& mesh, std::span<const std::int32_t> cells)
+    : points(mesh.points), vertices(std::ssize(cells), mesh.dimension + 1), measures(size()),
+      variables(size(), 0) {
+  for (Index i = 0; i < size(); ++i) {
+    vertices.row(i) = mesh.cells.row(cells[i]);
+    measures[i] = mesh::cell_measure(mesh, cells[i]);
+  }
+}
+
 Simplices::Simplices(const mesh::Mesh& mesh, std::span<const Index> facets, bool with_normals)
     : points(mesh.points), vertices(std::ssize(facets), mesh.dimension), measures(size()),
       variables(size(), with_normals ? 3 : 0) {

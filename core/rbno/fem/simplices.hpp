@@ -10,6 +10,8 @@ namespace rbno::fem {
 struct Simplices {
   /// All cells.
   explicit Simplices(const mesh::Mesh& mesh);
+  /// Some cells.
+  Simplices(const mesh::Mesh& mesh, std::span<const std::int32_t> cells);
   /// Some of Mesh::facets, with their normals as the variables nx, ny and nz if those are wanted.
   Simplices(const mesh::Mesh& mesh, std::span<const Index> facets, bool with_normals);
 
