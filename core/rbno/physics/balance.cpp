@@ -5,6 +5,7 @@ namespace rbno::physics {
 Form potential_energy(const Physics& physics) {
   Form form{physics.loss.rows.topRows(physics.loss.weighted), physics.loss.weighted,
             project::Weighting::energy};
+  form.kind = Form::Kind::potential_energy;
   form.rows.leftCols(physics.layout.size() / 2).setZero();
   return form;
 }
@@ -30,6 +31,8 @@ Physics balance(Physics physics, PartConstants constants, int order) {
 
   physics.loss = {rows, weighted, project::Weighting::energy, moments, std::max(order - 1, 0)};
   physics.norm = {norm, 2 * weighted, project::Weighting::energy};
+  physics.loss.kind = Form::Kind::loss;
+  physics.norm.kind = Form::Kind::energy_norm;
   physics.is_balanced = true;
   return physics;
 }

@@ -2,25 +2,43 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/mesh/contact.hpp"
+#include "rbno/mesh/planes.hpp"
+#include "rbno/project/condition.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace rbno::physics {
 
 Conditions::Conditions(std::vector<project::Boundary> boundaries, const mesh::Mesh& mesh,
-                       const Physics& physics)
+                       const Physics& physics, const std::optional<project::Expression>& thickness)
     : _boundaries(std::move(boundaries)),
-      _governors(IndexMatrix::Constant(std::ssize(mesh.facets), physics.layout.components, -1)) {
-  for (std::int32_t boundary = 0; boundary < std::ssize(_boundaries); ++boundary)
-    assign(boundary, mesh);
+      _governors(IndexMatrix::Constant(std::ssize(mesh.facets), physics.layout.components, -1)),
+      _weak(mesh.facets.size(), -1) {
+  using enum project::BoundaryType;
+  for (project::Boundary& boundary : _boundaries)
+    boundary = project::stated(std::move(boundary), physics.layout.components);
+  std::vector<std::int32_t> order(_boundaries.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::int32_t boundary) {
+    return std::pair(_boundaries[boundary].type == dirichlet, _boundaries[boundary].type == slip);
+  });
+  for (const std::int32_t boundary : order) {
+    if (_boundaries[boundary].type == slip)
+      assign_slip(boundary, mesh);
+    else
+      assign(boundary, mesh);
+  }
   for (std::int32_t boundary = 0; boundary < std::ssize(_boundaries); ++boundary) {
-    if (!(_governors.array() == boundary).any())
+    if (!(_governors.array() == boundary).any() && weak_facets(boundary).empty())
       throw InputError(fmt::format("boundaries[{}]", boundary),
                        "this condition has no effect: it sets no component, or others override it",
                        "Remove it, or give it a boundary of its own.");
+    if (_boundaries[boundary].is_total)
+      spread_total(boundary, mesh, thickness);
   }
   require_held(mesh, physics);
 }
@@ -36,12 +54,53 @@ void Conditions::assign(std::int32_t boundary, const mesh::Mesh& mesh) {
                          : "Give a list with one expression per axis, or null for a free one.");
   const std::string key = fmt::format("boundaries[{}].on", boundary);
   for (const std::int32_t facet : mesh::facets_named(mesh, condition.on, key)) {
+    if (_slip_normals.erase(facet) > 0 &&
+        std::ranges::count_if(condition.value, std::logical_not()) > 0)
+      throw InputError(key, "this fixes some components on a face that slips at an angle",
+                       "Fix all components there, or keep only one of the two conditions.");
+    const bool is_robin = condition.type == project::BoundaryType::robin;
+    _weak[facet] = is_robin ? boundary : -1;
     for (int component = 0; component < _governors.cols(); ++component) {
-      if (condition.value[component] &&
-          (condition.type == project::BoundaryType::dirichlet || !is_dirichlet(facet, component)))
-        _governors(facet, component) = boundary;
+      if (condition.value[component])
+        _governors(facet, component) = is_robin ? -1 : boundary;
     }
   }
+}
+
+void Conditions::assign_slip(std::int32_t boundary, const mesh::Mesh& mesh) {
+  _boundaries[boundary].type = project::BoundaryType::dirichlet;
+  const std::string key = fmt::format("boundaries[{}].on", boundary);
+  for (const std::string& name : _boundaries[boundary].on) {
+    for (const auto& [facet, normal] : mesh::plane_normals(mesh, name, key)) {
+      _governors.row(facet).setConstant(-1);
+      _weak[facet] = -1;
+      if (Index axis = 0; normal.cwiseAbs().maxCoeff(&axis) > 1 - 1e-14) {
+        _governors(facet, axis) = boundary;
+      } else {
+        _weak[facet] = boundary;
+        _slip_normals[facet] = normal;
+      }
+    }
+  }
+}
+
+void Conditions::spread_total(Index boundary, const mesh::Mesh& mesh,
+                              const std::optional<project::Expression>& thickness) {
+  project::Boundary& condition = _boundaries[boundary];
+  for (int component = 0; std::optional<project::Expression> & value : condition.value) {
+    double measure = 0;
+    for (const Index facet : facets(boundary, component++))
+      measure += mesh::facet_measure(mesh, mesh.facets[facet]);
+    if (!value || value->is_zero())
+      continue;
+    if (measure == 0)
+      throw InputError(value->key(), "other conditions leave no place for this part of the total",
+                       "Give 0 or null for it, or give it a boundary of its own.");
+    value = *value * project::Expression(1 / measure);
+    if (thickness)
+      value = *value * thickness->within("1/{}");
+  }
+  condition.is_total = false;
 }
 
 // A part is held if no free motion vanishes at all of its fixed points: if the Gram matrix of the
@@ -56,10 +115,15 @@ void Conditions::require_held(const mesh::Mesh& mesh, const Physics& physics) co
     for (const std::int32_t vertex : mesh::facet_vertices(mesh, mesh.facets[facet])) {
       const Matrix values =
           physics.free_motions((mesh.points.row(vertex) - mesh.points.row(0)) / size);
+      Eigen::MatrixXd& gram = grams[parts[mesh.facets[facet].cell]];
+      if (const Point* normal = slip_normal(facet)) {
+        const Eigen::RowVectorXd across = normal->head(values.rows()) * values;
+        gram += across.transpose() * across;
+        continue;
+      }
       for (int component = 0; component < values.rows(); ++component) {
-        if (is_dirichlet(facet, component))
-          grams[parts[mesh.facets[facet].cell]] +=
-              values.row(component).transpose() * values.row(component);
+        if (is_dirichlet(facet, component) || is_weak(facet))
+          gram += values.row(component).transpose() * values.row(component);
       }
     }
   }
@@ -92,6 +156,24 @@ std::vector<Index> Conditions::facets(Index boundary, int component) const {
       governed.push_back(facet);
   }
   return governed;
+}
+
+std::vector<Index> Conditions::weak_facets(Index boundary) const {
+  std::vector<Index> governed;
+  for (Index facet = 0; facet < std::ssize(_weak); ++facet) {
+    if (_weak[facet] == boundary)
+      governed.push_back(facet);
+  }
+  return governed;
+}
+
+bool Conditions::has_weak_facets() const {
+  return std::ranges::max(_weak) >= 0;
+}
+
+const Point* Conditions::slip_normal(Index facet) const {
+  const auto found = _slip_normals.find(facet);
+  return found == _slip_normals.end() ? nullptr : &found->second;
 }
 
 bool Conditions::is_dirichlet(Index facet, int component) const {

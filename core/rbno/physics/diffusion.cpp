@@ -22,7 +22,7 @@ Physics create(const project::Diffusion& settings, int dimension) {
       .source = {settings.source},
       .source_flux = settings.source_flux,
       .free_motions = [](const Point&) -> Matrix { return Matrix::Ones(1, 1); },
-      .how_to_hold = "Add a Dirichlet condition on some of its boundary.",
+      .how_to_hold = "Add a Dirichlet condition or convection on some of its boundary.",
   };
 }
 

@@ -3,22 +3,10 @@
 
 #include "rbno/physics/physics.hpp"
 
+#include "rbno/project/equation.hpp"
+
 namespace rbno::physics {
 namespace {
-
-/// A power of the stiffness C for E = 1. C is 2 mu on tensors without trace, and 2 mu + d lambda
-/// on multiples of the identity.
-Matrix stiffness_power(const project::Elasticity& settings, int dimension, double power) {
-  const double nu = settings.poisson_ratio;
-  const bool thin = dimension == 2 && settings.plane == project::Plane::stress;
-  const double two_mu = 1 / (1 + nu);
-  const double lambda = thin ? nu / (1 - nu * nu) : nu / ((1 + nu) * (1 - 2 * nu));
-  const Vector identity = Matrix::Identity(dimension, dimension).reshaped();
-  const Matrix volumetric = identity * identity.transpose() / dimension;
-  const Matrix deviatoric = Matrix::Identity(identity.size(), identity.size()) - volumetric;
-  return std::pow(two_mu, power) * deviatoric +
-         std::pow(two_mu + dimension * lambda, power) * volumetric;
-}
 
 /// Translations, then rotations.
 Matrix rigid_motions(const Point& point, int dimension) {
@@ -42,24 +30,27 @@ Matrix stack(std::initializer_list<Matrix> blocks) {
   return whole;
 }
 
+/// As Physics::stress.
+/// @param has_transverse Whether sigma_zz follows the flux
+Matrix stress_in_space(const project::Elasticity& settings, int dimension, bool has_transverse) {
+  Matrix rows = Matrix::Zero(6, dimension * dimension + (has_transverse ? 1 : 0));
+  for (int i = 0; i < dimension; ++i) {
+    rows(i, i * dimension + i) = 1;
+    for (int j = 0; j < i; ++j)
+      rows(2 + i + j, i * dimension + j) = rows(2 + i + j, j * dimension + i) = 0.5;
+  }
+  if (has_transverse)
+    rows(2, rows.cols() - 1) = 1;
+  else if (dimension == 2 && settings.plane == project::Plane::strain)
+    rows.row(2) = settings.poisson_ratio * (rows.row(0) + rows.row(1));
+  return rows;
+}
+
 /// The von Mises stress: the root of half the squared differences of the normal stresses plus
 /// thrice the squared shears.
-DerivedField von_mises(const project::Elasticity& settings, int dimension) {
-  const Matrix entries =
-      Matrix::Identity(Index{dimension} * dimension, Index{dimension} * dimension);
-  const auto entry = [&](int i, int j) { return entries.row(i * dimension + j); };
-  Matrix normal = Matrix::Zero(3, entries.cols());
-  Matrix shear(0, entries.cols());
-  for (int i = 0; i < dimension; ++i) {
-    normal.row(i) = entry(i, i);
-    for (int j = 0; j < i; ++j)
-      shear = stack({shear, (entry(i, j) + entry(j, i)) / 2});
-  }
-  // In plane strain, sigma_zz = nu (sigma_xx + sigma_yy).
-  if (dimension == 2 && settings.plane == project::Plane::strain)
-    normal.row(2) = settings.poisson_ratio * (normal.row(0) + normal.row(1));
-  const Matrix rows =
-      stack({std::sqrt(0.5) * (normal - normal({1, 2, 0}, Eigen::all)), std::sqrt(3.0) * shear});
+DerivedField von_mises(const Matrix& stress, int dimension) {
+  const Matrix rows = stack({std::sqrt(0.5) * (stress.topRows(3) - stress({1, 2, 0}, Eigen::all)),
+                             std::sqrt(3.0) * stress.middleRows(3, dimension == 2 ? 1 : 3)});
   return {"von_mises",
           [rows](const Matrix& sigma) {
             return rows.lazyProduct(Vector::Map(sigma.data(), sigma.size())).norm();
@@ -90,8 +81,10 @@ Physics create(const project::Elasticity& settings, int dimension) {
             stack({asymmetry, stress.row(i * dimension + j) - stress.row(j * dimension + i)});
     }
   }
-  stress = stiffness_power(settings, dimension, -0.5) * stress;
-  strain = stiffness_power(settings, dimension, 0.5) * strain;
+  const double nu = settings.poisson_ratio;
+  stress = project::isotropic_stiffness(nu, settings.plane, dimension, -0.5) * stress;
+  strain = project::isotropic_stiffness(nu, settings.plane, dimension, 0.5) * strain;
+  const Matrix in_space = stress_in_space(settings, dimension, /*has_transverse=*/false);
   const Matrix skew = std::sqrt(settings.symmetry_weight) *
                       asymmetry.topRows(settings.symmetry_weight > 0 ? asymmetry.rows() : 0);
 
@@ -102,12 +95,23 @@ Physics create(const project::Elasticity& settings, int dimension) {
       .source = settings.source,
       .potential_is_length = true,
       .free_motions = [dimension](const Point& point) { return rigid_motions(point, dimension); },
-      .how_to_hold = "Add Dirichlet conditions that stop it from sliding along any axis and from "
-                     "turning.",
-      .derived = {von_mises(settings, dimension)},
+      .how_to_hold =
+          "Add Dirichlet or slip conditions that stop it from sliding along any axis and from "
+          "turning.",
+      .derived = {von_mises(in_space, dimension)},
       .skew = std::sqrt(0.5) * asymmetry.leftCols(jet.size() / 2),
-      .stiffness = 0.5 / (1 + settings.poisson_ratio),
+      .stiffness = 0.5 / (1 + nu),
+      .stress = in_space,
   };
+}
+
+Physics create_for_materials(project::Elasticity settings, int dimension) {
+  settings.poisson_ratio = 0;
+  Physics physics = create(settings, dimension);
+  physics.has_transverse_stress = dimension == 2 && settings.plane == project::Plane::strain;
+  physics.stress = stress_in_space(settings, dimension, physics.has_transverse_stress);
+  physics.derived = {von_mises(physics.stress, dimension)};
+  return physics;
 }
 
 } // namespace rbno::physics

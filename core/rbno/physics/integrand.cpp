@@ -3,6 +3,7 @@
 #include "rbno/base/small_product.hpp"
 #include "rbno/base/vectorised.hpp"
 #include "rbno/fem/projection.hpp"
+#include "rbno/physics/materials.hpp"
 
 namespace rbno::physics {
 namespace {
@@ -84,46 +85,101 @@ Factors factors_of(const Integrand& integrand, Index cell, const Matrix& a, cons
 
 } // namespace
 
+std::vector<const Integrand*> Integrand::integrals() const {
+  std::vector all{this};
+  for (const Integrand& integral : boundary)
+    all.push_back(&integral);
+  return all;
+}
+
 CellTerms::CellTerms(const Integrand& integrand)
-    : _integrand(integrand), _reference(integrand.space->reference_table(integrand.rule.points)),
+    : _integrand(integrand),
       _interpolation(
           integrand.location == field::Location::cells
               ? Matrix::Ones(points(), 1)
               : mesh::barycentric(integrand.rule.points, integrand.space->mesh().dimension)),
       _flux_dofs(integrand.space->potential_column(0)) {
+  const int dimension = integrand.space->mesh().dimension;
+  if (!integrand.facets)
+    _rule_points = {integrand.rule.points};
+  for (int side = 0; integrand.facets && side <= dimension; ++side)
+    _rule_points.push_back(
+        fem::make_facet_quadrature(dimension, side, integrand.facets->degree).points);
+  for (const Points& own : _rule_points)
+    _references.push_back(integrand.space->reference_table(own));
   _interpolation /= integrand.coefficient_scale;
   const Index dofs = integrand.space->dofs().cells.cols();
-  const auto weigh_points = [&](Matrix& jets) {
+  const auto weigh_points = [&](fem::ReferenceTable& table) {
     for (Index point = 0; point < points(); ++point)
-      jets.middleCols(point * dofs, dofs) *= std::sqrt(integrand.rule.weights[point]);
+      table.jets.middleCols(point * dofs, dofs) *= std::sqrt(integrand.rule.weights[point]);
   };
   if (integrand.form.moments > 0) {
-    const Matrix projection =
-        fem::polynomial_projection(integrand.space->mesh().dimension, integrand.form.moment_degree,
-                                   integrand.rule, integrand.rule.points);
-    _projected = _reference;
+    const Matrix projection = fem::polynomial_projection(dimension, integrand.form.moment_degree,
+                                                         integrand.rule, integrand.rule.points);
+    _projected = _references.front();
     for (auto entry : _projected.jets.rowwise()) {
       auto values = Matrix::Map(entry.data(), points(), dofs);
       values = projection.lazyProduct(values).eval();
     }
-    weigh_points(_projected.jets);
+    weigh_points(_projected);
   }
-  weigh_points(_reference.jets);
+  std::ranges::for_each(_references, weigh_points);
+  if (integrand.materials) {
+    _stiffnesses.reserve(integrand.materials->stiffnesses().size());
+    for (const project::Stiffness& own : integrand.materials->stiffnesses())
+      _stiffnesses.emplace_back(own);
+  }
 }
 
-void CellTerms::tabulate(Index cell) {
-  _cell = cell;
-  const mesh::CellMap map(_integrand.space->mesh(), cell);
+void CellTerms::tabulate(Index entity) {
+  const mesh::Mesh& mesh = _integrand.space->mesh();
+  _entity = entity;
+  _cell = _integrand.cell_of(entity);
+  const mesh::CellMap map(mesh, _cell);
   const Form& form = _integrand.form;
   const double root = std::sqrt(std::abs(map.determinant));
   if (form.moments > 0) {
     _rows = root * form.rows.bottomRows(form.moments);
     _integrand.space->tabulate(map, _projected, _rows, _moments);
   }
-  _rows = root * form.rows;
-  _integrand.space->tabulate(map, _reference, _rows, _table);
+  if (const FacetSet* facets = _integrand.facets.get()) {
+    const mesh::Facet facet = mesh.facets[facets->indices[entity]];
+    _side = facet.local;
+    _stiffness = facets->stiffness;
+    _rows = std::sqrt(mesh::facet_measure(mesh, facet)) *
+            Matrix::Map(facets->rows.row(entity).data(), form.rows.rows(), form.rows.cols());
+  } else {
+    if (_integrand.materials && form.weighted > 0 && !_integrand.materials->owners().empty())
+      _stiffness = _integrand.materials->owners()[_cell];
+    _rows = root * form.rows;
+  }
+  _integrand.space->tabulate(map, _references[_side], _rows, _table);
   if (form.moments > 0)
     _table.bottomRows(_moments.rows()) = _moments;
+}
+
+Points CellTerms::places() const {
+  return _integrand.materials->length() *
+         mesh::CellMap(_integrand.space->mesh(), _cell).push(_rule_points[_side]);
+}
+
+template <typename Visit>
+void CellTerms::for_each_source(const Visit& visit) {
+  for (Index load = 0; const SourceValues& source : _integrand.loads->sources) {
+    for (Index first = 0; const int entry : source.entries) {
+      Matrix& terms = entry < _rows.cols() / 2 ? flux : potential;
+      for (Index point = 0; point < points(); ++point) {
+        const double value = source.values(_entity, first + point);
+        for (Index row = 0; row < _rows.rows() && value != 0; ++row) {
+          if (_rows(row, entry) != 0)
+            visit(load, terms, row * points() + point,
+                  _rows(row, entry) * std::sqrt(_integrand.rule.weights[point]) * value);
+        }
+      }
+      first += points();
+    }
+    ++load;
+  }
 }
 
 void CellTerms::evaluate(const MatrixView& functions) {
@@ -132,6 +188,15 @@ void CellTerms::evaluate(const MatrixView& functions) {
   _local.resize(dofs.size(), n);
   for (Index i = 0; i < dofs.size(); ++i)
     std::copy_n(functions.row(dofs[i]).data(), n, _local.row(i).data());
+  if (_integrand.loads) {
+    const SparseMatrix& lifts = *_integrand.loads->lifts;
+    assert(functions.rows() == lifts.rows() + lifts.cols());
+    _amplitudes = functions.bottomRows(lifts.cols());
+    for (Index i = 0; i < dofs.size(); ++i) {
+      for (SparseMatrix::InnerIterator lift(lifts, dofs[i]); lift; ++lift)
+        _local.row(i) += lift.value() * _amplitudes.row(lift.col());
+    }
+  }
   const auto apply = [&](Index first, Index count, Matrix& terms) {
     terms.resize(_table.rows(), n);
     multiply({_table.rows(), n, count, &_table(0, first), dofs.size(), 1, _local.row(first).data(),
@@ -139,6 +204,10 @@ void CellTerms::evaluate(const MatrixView& functions) {
   };
   apply(0, _flux_dofs, flux);
   apply(_flux_dofs, dofs.size() - _flux_dofs, potential);
+  if (_integrand.loads)
+    for_each_source([&](Index load, Matrix& terms, Index term, double value) {
+      terms.row(term) += value * _amplitudes.row(load);
+    });
 }
 
 void CellTerms::add_data() {
@@ -146,8 +215,8 @@ void CellTerms::add_data() {
   if (data.flux.size() == 0)
     return;
   for (Index term = 0; term < flux.rows(); ++term) {
-    flux.row(term).array() += data.flux(_cell, term);
-    potential.row(term).array() += data.potential(_cell, term);
+    flux.row(term).array() += data.flux(_entity, term);
+    potential.row(term).array() += data.potential(_entity, term);
   }
 }
 
@@ -155,12 +224,21 @@ void CellTerms::append_data() {
   const Index last = flux.cols();
   flux.conservativeResize(Eigen::NoChange, last + 1);
   potential.conservativeResize(Eigen::NoChange, last + 1);
-  flux.col(last) = _integrand.data.flux.row(_cell);
-  potential.col(last) = _integrand.data.potential.row(_cell);
+  flux.col(last).setZero();
+  potential.col(last).setZero();
+  if (_integrand.data.flux.size() > 0) {
+    flux.col(last) = _integrand.data.flux.row(_entity);
+    potential.col(last) = _integrand.data.potential.row(_entity);
+  }
+  _amplitudes.resize(0, 0);
 }
 
-void CellTerms::set_factors(const MatrixView& coefficients, Index columns) {
-  assert(coefficients.cols() == columns || coefficients.cols() == 1);
+void CellTerms::interpolate_field(const MatrixView& coefficients, Index columns) {
+  _b.resize(points(), columns);
+  if (_integrand.facets) {
+    _b.setConstant(1 / _integrand.coefficient_scale);
+    return;
+  }
   const bool on_cells = _integrand.location == field::Location::cells;
   const Index corners = _interpolation.cols();
   const Index n = coefficients.cols();
@@ -168,9 +246,34 @@ void CellTerms::set_factors(const MatrixView& coefficients, Index columns) {
   for (Index corner = 0; corner < corners; ++corner)
     _corners.row(corner) =
         coefficients.row(on_cells ? _cell : _integrand.space->mesh().cells(_cell, corner));
-  _b.resize(points(), columns);
   multiply({points(), n, corners, _interpolation.data(), corners, 1, _corners.data(), n, _b.data(),
             columns});
+}
+
+void CellTerms::apply_material(const MatrixView& coefficients) {
+  StiffnessEvaluator& own = _stiffnesses[_stiffness];
+  own.evaluate(own.depends_on_position() ? places() : Points(),
+               coefficients.bottomRows(std::ssize(_integrand.materials->parameters())));
+  for (Index point = 0; point < points(); ++point) {
+    for (Index i = 0; i < coefficients.cols(); ++i)
+      _b(point, i) *= own.modulus(point, i);
+  }
+}
+
+const StiffnessEvaluator* CellTerms::stiffness() const {
+  return _stiffness < 0 ? nullptr : &_stiffnesses[_stiffness];
+}
+
+bool CellTerms::has_shape() const {
+  return _stiffness >= 0 && _stiffnesses[_stiffness].has_shape();
+}
+
+void CellTerms::set_factors(const MatrixView& coefficients, Index columns) {
+  assert(coefficients.cols() == columns || coefficients.cols() == 1);
+  const Index n = coefficients.cols();
+  interpolate_field(coefficients, columns);
+  if (_stiffness >= 0)
+    apply_material(coefficients);
   // The plain weighting never writes to a.
   if (_a.rows() != points() || _a.cols() != columns)
     _a.setOnes(points(), columns);
@@ -188,7 +291,35 @@ void CellTerms::set_factors(const MatrixView& coefficients, Index columns) {
   }
 }
 
-void CellTerms::apply_factors() {
+void CellTerms::apply_shape(Matrix& terms, Matrix ShapeRoot::*root, bool is_transposed) {
+  const StiffnessEvaluator& own = _stiffnesses[_stiffness];
+  const Index size = own.root(0, 0).of_flux.rows();
+  const Index n = terms.cols();
+  const Index length = points() * n;
+  // Multiplies `count` of the numbers in each of a group's rows, from `first` on.
+  const auto mix = [&](const Matrix& matrix, const double* group, Index first, Index count) {
+    multiply({size, count, size, matrix.data(), is_transposed ? 1 : size, is_transposed ? size : 1,
+              group + first, length, _mixed.data() + first, length});
+  };
+  _mixed.resize(size, length);
+  for (Index row = 0; row < _integrand.form.weighted; row += size) {
+    double* const group = terms.row(row * points()).data();
+    if (own.has_one_root())
+      mix(own.root(0, 0).*root, group, 0, length);
+    for (Index point = 0; !own.has_one_root() && point < points(); ++point) {
+      const Index step = own.shape_depends_on_sample() ? 1 : n;
+      for (Index i = 0; i < n; i += step)
+        mix(own.root(point, i).*root, group, point * n + i, step);
+    }
+    std::copy_n(_mixed.data(), _mixed.size(), group);
+  }
+}
+
+void CellTerms::apply_factors(bool is_transposed) {
+  if (has_shape()) {
+    apply_shape(flux, &ShapeRoot::of_flux, is_transposed);
+    apply_shape(potential, &ShapeRoot::of_potential, is_transposed);
+  }
   for (Index first = 0; first < weighted_terms(); first += points()) {
     if (_integrand.form.weighting == project::Weighting::energy)
       scale_entries(_a.size(), flux.row(first).data(), _a.data());
@@ -203,23 +334,54 @@ void CellTerms::weigh(const MatrixView& coefficients) {
 
 void CellTerms::add_integrals(const MatrixView& coefficients, double* sums) {
   set_factors(coefficients, flux.cols());
-  add_squares(factors_of(_integrand, _cell, _a, _b), flux.data(), potential.data(), sums);
+  if (has_shape()) {
+    const std::pair before(flux, potential);
+    add_data();
+    apply_factors();
+    Eigen::RowVectorXd::Map(sums, flux.cols()) += (flux + potential).colwise().squaredNorm();
+    std::tie(flux, potential) = before;
+  } else {
+    add_squares(factors_of(_integrand, _entity, _a, _b), flux.data(), potential.data(), sums);
+  }
   add_remainder(sums);
+}
+
+Matrix CellTerms::missed() const {
+  Matrix all = Matrix::Zero(3, flux.cols());
+  for (Index load = 0; load < _amplitudes.rows(); ++load) {
+    if (const Matrix& own = _integrand.loads->sources[load].remainders; own.size() > 0)
+      all += own.row(_entity).transpose().cwiseSqrt().lazyProduct(_amplitudes.row(load).cwiseAbs());
+  }
+  all = all.cwiseAbs2();
+  const FormData& data = _integrand.data;
+  if (data.remainders.size() > 0)
+    all.topRows(2).colwise() += data.remainders.row(_entity).transpose();
+  if (data.potential_remainders.size() > 0)
+    all.row(2).array() += data.potential_remainders[_entity];
+  return all;
 }
 
 void CellTerms::add_remainder(double* sums) const {
   const Matrix& remainders = _integrand.data.remainders;
+  auto result = Eigen::RowVectorXd::Map(sums, _a.cols()).array();
+  if (_amplitudes.size() > 0 || (has_shape() && remainders.size() > 0)) {
+    const Matrix all = missed();
+    for (Index i = 0; i < result.size(); ++i) {
+      const double least = has_shape() ? stiffness()->least_eigenvalue(i) : 1;
+      result[i] += all(0, i) * _a.col(i).cwiseAbs2().mean() / least + all(1, i) +
+                   all(2, i) * _b.col(i).cwiseAbs2().mean() * least;
+    }
+    return;
+  }
   if (remainders.size() == 0)
     return;
-  auto result = Eigen::RowVectorXd::Map(sums, _a.cols()).array();
-  const double weighted = remainders(_cell, 0);
+  const double weighted = remainders(_entity, 0);
   if (weighted == 0 || _integrand.form.weighting == project::Weighting::plain)
-    result += weighted + remainders(_cell, 1);
+    result += weighted + remainders(_entity, 1);
   else
-    result += weighted * _a.array().square().colwise().mean() + remainders(_cell, 1);
-  if (const Vector& missed = _integrand.data.potential_remainders;
-      missed.size() > 0 && missed[_cell] > 0)
-    result += missed[_cell] * _b.array().square().colwise().mean();
+    result += weighted * _a.array().square().colwise().mean() + remainders(_entity, 1);
+  if (const Vector& own = _integrand.data.potential_remainders; own.size() > 0 && own[_entity] > 0)
+    result += own[_entity] * _b.array().square().colwise().mean();
 }
 
 Eigen::RowVectorXd CellTerms::remainder() const {
@@ -233,7 +395,7 @@ void CellTerms::add_gradient(Matrix& result) {
   // gradient is T_f' a r for the flux dofs and T_p' b r for the others.
   flux += potential;
   potential = flux;
-  apply_factors();
+  apply_factors(/*is_transposed=*/true);
   const auto dofs = _integrand.space->dofs().cells.row(_cell);
   const Index n = flux.cols();
   _local.resize(dofs.size(), n);
@@ -245,15 +407,35 @@ void CellTerms::add_gradient(Matrix& result) {
   apply(_flux_dofs, dofs.size() - _flux_dofs, potential);
   for (Index i = 0; i < dofs.size(); ++i)
     result.row(dofs[i]) += _local.row(i);
+  if (!_integrand.loads)
+    return;
+  const SparseMatrix& lifts = *_integrand.loads->lifts;
+  for (Index i = 0; i < dofs.size(); ++i) {
+    for (SparseMatrix::InnerIterator lift(lifts, dofs[i]); lift; ++lift)
+      result.row(lifts.rows() + lift.col()) += lift.value() * _local.row(i);
+  }
+  for_each_source([&](Index load, const Matrix& terms, Index term, double value) {
+    result.row(lifts.rows() + load) += value * terms.row(term);
+  });
 }
 
 void CellTerms::quadratic_form(const MatrixView& coefficient, Matrix& form, double relief) {
-  set_factors(coefficient, 1);
   const Index size = _table.cols() + 1;
-  _local.resize(_table.rows(), size);
   // G = T'T, where T is the weighed table with the data as its last column.
-  weigh_table(factors_of(_integrand, _cell, _a, _b), _table.data(), _flux_dofs, _table.cols(),
-              std::sqrt(relief), _local.data());
+  if (has_shape()) {
+    flux = potential = _table;
+    flux.rightCols(_table.cols() - _flux_dofs).setZero();
+    potential.leftCols(_flux_dofs).setZero();
+    append_data();
+    weigh(coefficient);
+    _local = flux + potential;
+    _local.bottomRows(_local.rows() - weighted_terms()) *= std::sqrt(relief);
+  } else {
+    set_factors(coefficient, 1);
+    _local.resize(_table.rows(), size);
+    weigh_table(factors_of(_integrand, _entity, _a, _b), _table.data(), _flux_dofs, _table.cols(),
+                std::sqrt(relief), _local.data());
+  }
   form.resize(size, size);
   multiply({size, size, _local.rows(), _local.data(), 1, size, _local.data(), size, form.data(),
             size, SmallProduct::Part::lower});

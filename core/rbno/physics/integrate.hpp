@@ -9,7 +9,7 @@
 
 namespace rbno::physics {
 
-/// The integral over each cell for each function; shape (cells, n).
+/// The integral over each cell, with its facets, for each function; shape (cells, n).
 Matrix integrate_cells(const Integrand& integrand, const MatrixView& coefficients,
                        const MatrixView& functions);
 
@@ -46,7 +46,8 @@ Matrix half_gradients(const Integrand& integrand, const MatrixView& coefficients
 Matrix apply_matrix(const Integrand& integrand, const MatrixView& coefficients,
                     const MatrixView& functions);
 
-/// The integrand whose value at s is that of this one at `function` + s.
+/// The integrand whose value at s is that of this one at `function` + s. It has no loads as
+/// columns: their amplitudes stay those of `function`.
 Integrand shifted(Integrand integrand, const Vector& function);
 
 /// The forms of an integrand's cells, for a minimiser. The integrand must outlive them.

@@ -22,6 +22,10 @@ struct Form {
   /// counts.
   Index moments = 0;
   int moment_degree = 0;
+
+  /// Which terms on the boundary go with it, where conditions are imposed weakly.
+  enum class Kind { other, loss, energy_norm, potential_energy };
+  Kind kind = Kind::other;
 };
 
 /// A scalar to show beside the solution.
@@ -29,7 +33,8 @@ struct DerivedField {
   std::string name;
   /// From the flux at one point, of shape (components, dimension).
   std::function<double(const Matrix&)> value;
-  /// The value is the length of these rows times the flux, which is flattened row by row.
+  /// The value is the length of these rows times the flux, which is flattened row by row and
+  /// followed by any transverse stress.
   Matrix rows;
 };
 
@@ -62,6 +67,16 @@ struct Physics {
   double stiffness = 1;
   /// Whether balance() has made the loss and the norm.
   bool is_balanced = false;
+  /// From the flux, as a DerivedField takes it, to the stress in 3D: xx, yy, zz, yx, zx and zy.
+  /// Empty if the flux is no stress.
+  Matrix stress;
+  /// Whether sigma_zz is a reading of its own, since it does not follow from the others alone.
+  bool has_transverse_stress = false;
+
+  /// How many readings a point has; observable.hpp defines them.
+  [[nodiscard]] Index readings() const {
+    return layout.size() / 2 + (has_transverse_stress ? 1 : 0);
+  }
 };
 
 /// One overload for each kind of equation. They give the loss of Qiu, Dahmen and Chen
@@ -71,6 +86,9 @@ Physics create(const project::Diffusion& settings, int dimension);
 Physics create(const project::Elasticity& settings, int dimension);
 
 Physics make_physics(const project::Physics& settings, int dimension);
+
+/// Elasticity for C = I, which a project's Materials then multiply.
+Physics create_for_materials(project::Elasticity settings, int dimension);
 
 /// The L2 norm of the flux and the potential.
 Form l2_norm(fem::JetLayout layout);
