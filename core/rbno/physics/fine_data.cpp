@@ -2,24 +2,22 @@
 
 namespace rbno::physics {
 
-FineSources::FineSources(const mesh::Mesh& part, const Physics& physics, int order) {
-  const fem::Simplices cells(part);
-  for (const project::Expression& formula : physics.source)
-    source.push_back(fem::find_profiles(formula, cells, order + 1));
-  for (const project::Expression& formula : physics.source_flux)
-    source_flux.push_back(fem::find_profiles(formula, cells, order + 1));
-}
-
-bool FineSources::is_empty() const {
-  return std::ranges::all_of(source, std::ranges::empty) &&
-         std::ranges::all_of(source_flux, std::ranges::empty);
+FineSources find_fine_sources(const mesh::Mesh& part, const std::vector<Load>& loads, int order) {
+  FineSources sources;
+  for (const Load& load : loads) {
+    if (load.boundary < 0)
+      sources.push_back(
+          {load, fem::find_profiles(load.formula, fem::Simplices(part, load.cells), order + 1)});
+  }
+  return sources;
 }
 
 FineConditions find_fine_conditions(const DataReader& reader, const Conditions& conditions) {
   FineConditions found;
   for (Index number = 0; const project::Boundary& boundary : conditions.boundaries()) {
     for (int component = 0; component < std::ssize(boundary.value); ++component) {
-      std::vector<Index> facets = conditions.facets(number, component);
+      std::vector<Index> facets =
+          facets_of({.boundary = number, .component = component}, conditions);
       if (facets.empty())
         continue;
       FineCondition own{boundary.type, component, boundary.value[component].value(),

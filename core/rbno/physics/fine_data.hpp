@@ -4,6 +4,7 @@
 
 #include "rbno/fem/projected_formula.hpp"
 #include "rbno/physics/form_data.hpp"
+#include "rbno/physics/loads.hpp"
 #include "rbno/physics/traces.hpp"
 
 namespace rbno::physics {
@@ -13,19 +14,17 @@ inline int source_rule_degree(int order) {
   return 2 * order + 6;
 }
 
-/// The profiles of the sources in the cells where they are rough. They are in the user's units,
-/// with polynomials of degree k + 1.
-struct FineSources {
-  /// Has no profiles, so the quadrature rule is trusted in every cell.
-  FineSources() = default;
-  FineSources(const mesh::Mesh& part, const Physics& physics, int order);
-
-  [[nodiscard]] bool is_empty() const;
-
-  /// One entry for each formula of Physics::source, and below of Physics::source_flux.
-  std::vector<fem::ProjectedFormulas> source;
-  std::vector<fem::ProjectedFormulas> source_flux;
+/// A load within the part, with its profiles in the cells where it is rough. They are in the user's
+/// units, with polynomials of degree k + 1.
+struct FineSource {
+  Load load;
+  fem::ProjectedFormulas profiles; ///< By the place in the load's cells
 };
+
+using FineSources = std::vector<FineSource>;
+
+/// Leaves out the loads on the boundary.
+FineSources find_fine_sources(const mesh::Mesh& part, const std::vector<Load>& loads, int order);
 
 /// One component of one boundary condition, with its profiles on the facets where it is rough.
 struct FineCondition {
@@ -44,6 +43,7 @@ using FineConditions = std::vector<FineCondition>;
 
 FineConditions find_fine_conditions(const DataReader& reader, const Conditions& conditions);
 
+/// The data of one load case.
 struct FineData {
   FineSources sources;
   FineConditions conditions;
@@ -54,6 +54,13 @@ struct FineData {
 /// most energy, a ball.
 /// @param is_load Whether the profile is of a facet
 double concentration_factor(const fem::ProjectedFormula& profile, bool is_load);
+
+/// The sources as make_form_data() projects them.
+SourceValues project_sources(const fem::Space& space, const Physics& physics, const Scales& scales,
+                             const fem::Quadrature& rule, const FineSources& sources);
+
+/// What takes an entry of the dimensionless jet to the user's units.
+double unit_of_entry(fem::JetLayout jet, const Scales& scales, int entry);
 
 // As in form_data.hpp and traces.hpp, with the profiles already found.
 

@@ -74,8 +74,8 @@ Matrix flux_corrections(const Problem& problem, const mesh::Mesh& part) {
 Vector conforming_lift(const Problem& problem, const mesh::Mesh& part) {
   const fem::Space& space = problem.space();
   const int dimension = part.dimension;
-  Vector lift =
-      project_neumann_data({part, space, problem.scales()}, problem.fine_data().conditions);
+  Vector lift = project_neumann_data({part, space, problem.scales()},
+                                     problem.load_cases().front().conditions);
   if (lift.isZero(0) || problem.is_balanced())
     return lift;
 

@@ -35,6 +35,12 @@ private:
 
 } // namespace
 
+Matrix Lifts::added_to(const MatrixView& solutions) const {
+  if (!columns)
+    return solutions.colwise() + conforming();
+  return solutions.topRows(columns->rows()) + *columns * solutions.bottomRows(columns->cols());
+}
+
 Lifts make_lifts(const mesh::Mesh& part, const fem::Space& space, const Conditions& conditions,
                  const Scales& scales) {
   Lifts lifts{Vector::Zero(space.size()), Vector::Zero(space.size())};
@@ -67,7 +73,8 @@ std::vector<bool> fixed_dofs(const fem::Space& space, const Conditions& conditio
   std::vector<bool> fixed(space.size());
   for (Index index = 0; index < std::ssize(space.mesh().facets); ++index) {
     const mesh::Facet facet = space.mesh().facets[index];
-    for (int component = 0; component < space.layout().components; ++component) {
+    for (int component = 0; component < space.layout().components && !conditions.is_weak(index);
+         ++component) {
       const bool dirichlet = conditions.is_dirichlet(index, component);
       const fem::Element& element = dirichlet ? space.potential_element() : space.flux_element();
       const Index first =

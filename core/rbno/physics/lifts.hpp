@@ -15,6 +15,13 @@ struct Lifts {
   /// Under the balanced loss, the flux z whose normal trace is the projection of the Neumann data.
   /// Otherwise empty.
   Vector flux;
+  /// In a problem with parameters those are zero, and this has w + z of each load case; shape
+  /// (dofs, cases). Otherwise null.
+  std::shared_ptr<const SparseMatrix> columns;
+
+  /// From solutions to functions of the space that have the boundary data, as far as conforming()
+  /// does.
+  [[nodiscard]] Matrix added_to(const MatrixView& solutions) const;
 
   /// The sum of the lifts that lie in the space: w, and z under the balanced loss.
   [[nodiscard]] Vector conforming() const { return flux.size() > 0 ? dirichlet + flux : dirichlet; }

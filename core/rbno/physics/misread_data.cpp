@@ -2,6 +2,7 @@
 #include "rbno/fem/subdivision.hpp"
 #include "rbno/physics/fine_data.hpp"
 #include "rbno/physics/misreadings.hpp"
+#include "rbno/physics/weak_conditions.hpp"
 
 #include <fmt/format.h>
 
@@ -70,7 +71,15 @@ struct Integrated {
                       "be missed. Make its peaks or lines wider, with the same total.",
                       kind, formula.key(), worst_of(doubts)),
           std::min(fem::large_doubt * doubt / size, 1.0)};
-    if (const double error = errors.dot(simplices.measures); error > tolerated_share * size)
+    const double error = errors.dot(simplices.measures);
+    if (error > tolerated_share * size && is_weak)
+      return Misreading{
+          fmt::format("The mesh misses or misplaces {:.0f}% of the {} {}, which jumps "
+                      "or peaks within a facet near {}. Refine the mesh there, or "
+                      "make that place a boundary of its own.",
+                      100 * std::min(error / size, 1.0), kind, formula.key(), worst_of(errors)),
+          std::min(error / size, 1.0)};
+    if (error > tolerated_share * size)
       return Misreading{
           fmt::format(
               "The paper's loss misses or misplaces {:.0f}% of the {} {}, which is too fine "
@@ -85,6 +94,7 @@ struct Integrated {
   const project::Expression& formula;
   const fem::Simplices& simplices;
   const fem::ProjectedFormulas& profiles;
+  bool is_weak = false; ///< Whether it belongs to a Robin condition
 };
 
 /// Either loss takes fixed values at the nodes alone.
@@ -133,31 +143,41 @@ std::optional<Misreading> check_fixed_values(const DataReader& reader,
 } // namespace
 
 std::vector<Misreading> find_misread_data(const Problem& problem) {
-  const auto& [sources, conditions] = problem.fine_data();
   const mesh::Mesh& part = problem.part();
+  const int order = problem.space().order();
   const DataReader reader{part, problem.space(), problem.scales()};
   std::vector<Misreading> found;
   const auto check = [&](const Integrated& data, int degree) {
-    add_if_any(found, data.check(problem.is_balanced() ? std::nullopt : std::optional(degree),
-                                 part.dimension));
+    const bool takes_profiles = problem.is_balanced() && !data.is_weak;
+    add_if_any(found,
+               data.check(takes_profiles ? std::nullopt : std::optional(degree), part.dimension));
   };
-
-  const fem::Simplices cells(part);
-  const auto check_sources = [&](const std::vector<project::Expression>& formulas,
-                                 const std::vector<fem::ProjectedFormulas>& profiles) {
-    for (std::size_t i = 0; i < formulas.size(); ++i)
-      check({"source", formulas[i], cells, profiles[i]},
-            source_rule_degree(problem.space().order()));
-  };
-  check_sources(problem.physics().source, sources.source);
-  check_sources(problem.physics().source_flux, sources.source_flux);
-  for (const FineCondition& condition : conditions) {
-    if (condition.type == project::BoundaryType::neumann)
-      check({"load", condition.value, condition.simplices(part), condition.profiles},
-            reader.rule_degree());
-    else if (!condition.profiles.empty())
-      add_if_any(found, check_fixed_values(reader, condition));
+  for (const auto& [sources, conditions] : problem.load_cases()) {
+    for (const auto& [load, profiles] : sources)
+      check({"source", load.formula, fem::Simplices(part, load.cells), profiles},
+            source_rule_degree(order));
+    for (const FineCondition& condition : conditions) {
+      if (condition.type == project::BoundaryType::neumann)
+        check({"load", condition.value, condition.simplices(part), condition.profiles},
+              reader.rule_degree());
+      else if (condition.type == project::BoundaryType::robin)
+        check({"value", condition.value, condition.simplices(part), condition.profiles, true},
+              weak_rule_degree(order));
+      else if (!condition.profiles.empty())
+        add_if_any(found, check_fixed_values(reader, condition));
+    }
   }
+  for (Index i = 0; const project::Boundary& boundary : problem.conditions().boundaries()) {
+    const fem::Simplices facets(part, problem.conditions().weak_facets(i++), false);
+    const project::Expression coefficient = boundary.coefficient.at();
+    if (boundary.type == project::BoundaryType::robin)
+      check({"coefficient", coefficient, facets, fem::find_profiles(coefficient, facets, order + 1),
+             true},
+            weak_rule_degree(order));
+  }
+  // Several shapes of one formula may say the same.
+  const auto repeated = std::ranges::unique(found, {}, &Misreading::note);
+  found.erase(repeated.begin(), repeated.end());
   return found;
 }
 

@@ -1,3 +1,4 @@
+#include "rbno/physics/materials.hpp"
 #include "rbno/physics/region_check.hpp"
 #include "rbno/project/enclosure.hpp"
 
@@ -106,6 +107,47 @@ std::vector<Misreading> find_misread_places(const project::Project& project, con
   const fem::Simplices cells(mesh);
   return std::visit([&](const auto& settings) { return check_field(settings, mesh, cells, field); },
                     project.field);
+}
+
+std::vector<Misreading> find_misread_materials(const project::Project& project,
+                                               const Problem& problem) {
+  if (project.materials.empty())
+    return {};
+  const mesh::Mesh& mesh = problem.part();
+  const Materials& materials = *problem.materials();
+  const fem::Simplices cells(mesh);
+  std::vector<RegionCheck::Place> places;
+  for (const project::Material& material : project.materials) {
+    if (const auto* where = std::get_if<project::Expression>(&material.cells))
+      places.emplace_back(*where);
+    else if (const auto* group = std::get_if<std::string>(&material.cells))
+      places.emplace_back(mesh.regions.at(mesh::region_spelling(mesh, *group)));
+    else
+      places.emplace_back(nonzero_entries(Vector::Ones(mesh.cell_count())));
+  }
+  const RegionCheck check(cells, std::move(places), materials.owners());
+  std::vector<Misreading> found;
+  for (int i = 0; i < std::ssize(project.materials); ++i) {
+    add_if_any(found, check(i, fmt::format("the material '{}'", project.materials[i].name)));
+    const fem::Simplices own(mesh, materials.cells_of(i));
+    const project::Stiffness& stiffness = materials.stiffnesses()[i];
+    std::vector formulas = stiffness.arguments;
+    formulas.insert(formulas.begin(), stiffness.modulus);
+    for (const project::Expression& parametric : formulas) {
+      const project::Expression formula = parametric.at();
+      if (own.size() == 0 || !formula.depends_on_position())
+        continue;
+      const Vector held = formula(mesh::cell_centres(mesh)(materials.cells_of(i), Eigen::all));
+      if (held.minCoeff() > 0)
+        add_if_any(found, check_material(formula, own, field::Location::cells, held,
+                                         [&](const fem::PieceSamples& samples) {
+                                           return samples.values(formula);
+                                         }));
+    }
+  }
+  const auto repeated = std::ranges::unique(found, {}, &Misreading::note);
+  found.erase(repeated.begin(), repeated.end());
+  return found;
 }
 
 std::vector<std::string> find_misread_quantities(const project::Project& project,

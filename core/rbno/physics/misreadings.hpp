@@ -21,6 +21,10 @@ std::vector<Misreading> find_misread_data(const Problem& problem);
 std::vector<Misreading> find_misread_places(const project::Project& project, const mesh::Mesh& mesh,
                                             const field::Field& field);
 
+/// Checks the places and the moduli of the project's `materials`.
+std::vector<Misreading> find_misread_materials(const project::Project& project,
+                                               const Problem& problem);
+
 /// Notes on quantities whose regions the mesh distorts. Those do not affect the solution.
 std::vector<std::string> find_misread_quantities(const project::Project& project,
                                                  const mesh::Mesh& mesh);

@@ -12,6 +12,8 @@
 namespace rbno::physics {
 
 struct FineData;
+struct Load;
+class Amplitudes;
 
 /// A formula of the project that the mesh misses or distorts.
 struct Misreading {
@@ -24,6 +26,10 @@ struct Misreading {
 /// boundary values. With the Lifts w and z, the physical fields are
 ///
 ///     u = u° + w,    sigma = sigma° + z - f1.
+///
+/// Where the project has parameters, w, z and the sources are sums over load cases. A *solution* is
+/// then the dofs followed by the amplitude of each case, so that all that follows from a solution
+/// is linear in it. Wherever a `coefficient` is asked for, it is a whole sample of field::Field.
 class Problem {
 public:
   /// @param constants Those of the balanced loss, if known. They are the same at every order
@@ -39,6 +45,22 @@ public:
   [[nodiscard]] const mesh::Mesh& part() const { return _part; }
   [[nodiscard]] const Lifts& lifts() const { return _lifts; }
   [[nodiscard]] const Integrand& loss() const { return _loss; }
+  /// Null unless the project has parameters.
+  [[nodiscard]] const std::shared_ptr<const Amplitudes>& amplitudes() const { return _amplitudes; }
+  /// Null unless it has materials or a Robin condition.
+  [[nodiscard]] const std::shared_ptr<const Materials>& materials() const { return _materials; }
+  /// The length of a solution.
+  [[nodiscard]] Index size() const;
+  /// For each sample, the solution whose dofs are zero.
+  [[nodiscard]] Matrix lifts_alone(const MatrixView& samples) const;
+  /// The modulus of each cell's material without the field; ones if there are no materials.
+  [[nodiscard]] Vector moduli(const Vector& sample) const;
+  /// The same times the field's mean, in some cells or else in all.
+  [[nodiscard]] Vector cell_coefficients(const Vector& sample,
+                                         std::span<const Index> cells = {}) const;
+  /// The centre of the project's distribution.
+  [[nodiscard]] const Vector& centre() const { return _centre; }
+
   [[nodiscard]] project::SolverType solver_type() const { return _solver_type; }
 
   [[nodiscard]] bool is_balanced() const { return _physics.is_balanced; }
@@ -50,6 +72,10 @@ public:
 
   /// A form without lifts and sources, with a rule that suits functions of up to `order`.
   [[nodiscard]] Integrand integrand(const Form& form, int order) const;
+  /// The same on another space of this mesh.
+  [[nodiscard]] Integrand integrand_on(std::shared_ptr<const fem::Space> space, const Form& form,
+                                       int order) const;
+
   /// The norm in which the basis is orthonormal. Integrate it with the coefficient at the field's
   /// centre.
   [[nodiscard]] Integrand norm() const { return integrand(_physics.norm, _space->order()); }
@@ -66,14 +92,16 @@ public:
   [[nodiscard]] const std::vector<Misreading>& misreadings() const { return _misreadings; }
   /// The largest error of the misreadings, which the loss knows nothing of; zero for none.
   [[nodiscard]] double misread_error() const;
-  /// The profiles of the sources and boundary data, for the engine's own use.
-  [[nodiscard]] const FineData& fine_data() const { return *_fine_data; }
+  /// The sources and boundary data of each load case, for the engine's own use. Without parameters
+  /// there is one.
+  [[nodiscard]] const std::vector<FineData>& load_cases() const { return *_load_cases; }
 
 private:
-  [[nodiscard]] Integrand integrand_on(std::shared_ptr<const fem::Space> space, const Form& form,
-                                       int order) const;
+  /// @return The conditions with the values of each case
+  std::vector<Conditions> find_load_cases(const project::Project& project);
   void set_up_paper_loss();
-  void set_up_balanced_loss(const field::Field& field);
+  void set_up_balanced_loss(const field::Field& field, const std::vector<Conditions>& cases);
+  void attach_loads(const std::vector<Lifts>& lifts);
 
   field::Location _location;
   project::SolverType _solver_type;
@@ -88,7 +116,10 @@ private:
   Lifts _lifts;
   Integrand _loss;
   Integrand _energy;
-  std::shared_ptr<const FineData> _fine_data;
+  std::shared_ptr<const Materials> _materials;
+  std::shared_ptr<const Amplitudes> _amplitudes;
+  std::shared_ptr<const std::vector<FineData>> _load_cases;
+  Vector _cell_stiffnesses; ///< Dimensionless, at the centre; only with weak conditions
   std::vector<Misreading> _misreadings;
 };
 
@@ -104,6 +135,8 @@ public:
   /// The function with the least loss. Several threads may call this at once.
   /// @throws std::runtime_error if round-off defeats it
   [[nodiscard]] Vector solve(const Vector& coefficient) const;
+  /// The same for other amplitudes of the load cases than the sample's own.
+  [[nodiscard]] Vector solve(const Vector& coefficient, const Vector& amplitudes) const;
   [[nodiscard]] fem::FactorCost cost() const;
   /// How many of the engine's threads can solve at once, each with a factor of its own.
   [[nodiscard]] int threads_that_fit() const;
@@ -123,7 +156,8 @@ private:
   /// Leaves `_direct` empty if those factors would take more than `bytes` together.
   void plan_factors(std::initializer_list<fem::Block> blocks, const std::vector<bool>& fixed,
                     fem::Ordering ordering, double bytes);
-  [[nodiscard]] Vector solve_by_factors(const Integrand& loss, const Vector& coefficient) const;
+  [[nodiscard]] Vector solve_by_factors(const Integrand& loss, const Vector& coefficient,
+                                        const Vector& amplitudes) const;
 
   const Problem& _problem;
   /// The whole matrix, or the fluxes and the potentials apart; empty if there is `_iterative`.

@@ -3,6 +3,7 @@
 // serves only as the preconditioner of conjugate gradients, and usually one step suffices.
 
 #include "rbno/base/parallel.hpp"
+#include "rbno/physics/amplitudes.hpp"
 #include "rbno/physics/galerkin.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/physics/problem.hpp"
@@ -16,25 +17,32 @@ using FactorList = std::list<fem::Minimiser::Factor>;
 
 /// Roughly the most by which the heavy terms outweigh the others in any cell's matrix. By the
 /// inverse inequality that is their weight times p (k + 1)^4 / h^2.
-double heaviness(const Integrand& loss, const Vector& coefficient) {
+double heaviness(const Integrand& loss, const Vector& coefficient, const Vector& moduli) {
   const mesh::Mesh& mesh = loss.space->mesh();
   double most = 0;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const double p = loss.location == field::Location::cells
                          ? coefficient[cell]
                          : coefficient(mesh.cells.row(cell)).maxCoeff();
-    most = std::max(most, p * mesh::CellMap(mesh, cell).inverse.squaredNorm());
+    most = std::max(most, p * moduli[cell] * mesh::CellMap(mesh, cell).inverse.squaredNorm());
   }
   return most / loss.coefficient_scale * loss.form.rows.row(loss.form.weighted).squaredNorm() *
          std::pow(loss.space->order() + 1, 4);
+}
+
+Vector joined(const Vector& dofs, const Vector& amplitudes) {
+  Vector solution(dofs.size() + amplitudes.size());
+  solution << dofs, amplitudes;
+  return solution;
 }
 
 /// Conjugate gradients on the loss, preconditioned by the sum of some factors' inverses.
 class ConjugateGradients {
 public:
   ConjugateGradients(const Problem& problem, const Integrand& loss, const Vector& coefficient,
-                     FactorList& factors)
-      : _problem(problem), _loss(loss), _coefficient(coefficient), _factors(factors) {}
+                     const Vector& amplitudes, FactorList& factors)
+      : _problem(problem), _loss(loss), _coefficient(coefficient), _amplitudes(amplitudes),
+        _factors(factors) {}
 
   /// Each round starts from the true residual, which the recurrence drifts away from.
   /// @return Whether the error that is left is too small to matter
@@ -48,7 +56,7 @@ public:
       const Vector descent = precondition(residual);
       // r' M^-1 r estimates the squared error, as far as the factors M are near the matrix.
       const double square = residual.dot(descent);
-      const double energy = _problem.squared_sizes(_coefficient, solution)[0];
+      const double energy = _problem.squared_sizes(_coefficient, joined(solution, _amplitudes))[0];
       if (!(square > goal * energy && square < before / 4) || round == most_rounds)
         return square <= acceptable * energy;
       const int steps =
@@ -86,6 +94,7 @@ private:
   const Problem& _problem;
   const Integrand& _loss;
   Matrix _coefficient;
+  const Vector& _amplitudes;
   FactorList& _factors;
 };
 
@@ -141,6 +150,11 @@ int Solver::threads_that_fit() const {
 }
 
 Vector Solver::solve(const Vector& coefficient) const {
+  const Amplitudes* const amplitudes = _problem.amplitudes().get();
+  return solve(coefficient, amplitudes != nullptr ? Vector((*amplitudes)(coefficient)) : Vector());
+}
+
+Vector Solver::solve(const Vector& coefficient, const Vector& amplitudes) const {
   require_memory(cost().bytes, "geometry", "one finite element solution",
                  is_iterative() ? "Use a coarser mesh or a lower elements.order."
                                 : "Set elements.solver to auto, or use a coarser mesh.");
@@ -149,22 +163,30 @@ Vector Solver::solve(const Vector& coefficient) const {
     return _iterative ? _iterative->solve(forms).dofs : _direct.front().minimiser.solve(forms);
   }
   const SerialScope serial;
-  const std::optional<Integrand> heavier = _problem.heavier_loss(coefficient);
-  const Integrand& loss = heavier ? *heavier : _problem.loss();
+  std::optional<Integrand> own = _problem.heavier_loss(coefficient);
+  if (_problem.amplitudes()) {
+    const Vector unsolved = joined(Vector::Zero(_problem.space().size()), amplitudes);
+    if (amplitudes.isZero(0))
+      return unsolved;
+    own = shifted(own.value_or(_problem.loss()), unsolved);
+  }
+  const Integrand& loss = own ? *own : _problem.loss();
   if (!_iterative)
-    return solve_by_factors(loss, coefficient);
+    return joined(solve_by_factors(loss, coefficient, amplitudes), amplitudes);
   // The first residual is mostly that of the heavy terms, so a second round removes the rest.
   const Vector first = _iterative->solve(cell_forms(loss, coefficient)).dofs;
   const Integrand rest = shifted(loss, first);
-  return first + _iterative->solve(cell_forms(rest, coefficient), 1e-4).dofs;
+  return joined(first + _iterative->solve(cell_forms(rest, coefficient), 1e-4).dofs, amplitudes);
 }
 
 // Where the heavy terms would leave no digit, the factor is that of lighter ones. That spreads the
 // spectrum into two clusters and the few softest modes, which takes some more steps.
-Vector Solver::solve_by_factors(const Integrand& loss, const Vector& coefficient) const {
+Vector Solver::solve_by_factors(const Integrand& loss, const Vector& coefficient,
+                                const Vector& amplitudes) const {
   constexpr double heaviest = 1e13;
   constexpr int attempts = 3;
-  double relief = std::min(heaviest / heaviness(loss, coefficient), 1.0);
+  double relief =
+      std::min(heaviest / heaviness(loss, coefficient, _problem.moduli(coefficient)), 1.0);
   for (int attempt = 0; attempt < attempts; ++attempt, relief /= 100) {
     FactorList factors;
     for (const BlockPlan& plan : _direct)
@@ -175,7 +197,7 @@ Vector Solver::solve_by_factors(const Integrand& loss, const Vector& coefficient
     Vector solution = Vector::Zero(loss.space->size());
     for (fem::Minimiser::Factor& factor : factors)
       solution += factor.minimiser();
-    if (ConjugateGradients(_problem, loss, coefficient, factors).polish(solution))
+    if (ConjugateGradients(_problem, loss, coefficient, amplitudes, factors).polish(solution))
       return solution;
   }
   throw round_off_error();
