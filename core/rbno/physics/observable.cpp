@@ -2,6 +2,9 @@
 
 #include "rbno/base/error.hpp"
 
+#include <Eigen/Eigenvalues>
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace rbno::physics {
@@ -17,11 +20,30 @@ Matrix reading_rows(const Problem& problem) {
   return rows;
 }
 
+Matrix principal_stresses(const Matrix& stresses) {
+  Matrix values(stresses.rows(), 3);
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+  for (Index i = 0; const auto& s : stresses.rowwise()) {
+    const Eigen::Matrix3d tensor{{s[0], s[3], s[4]}, {s[3], s[1], s[5]}, {s[4], s[5], s[2]}};
+    values.row(i++) = solver.computeDirect(tensor, Eigen::EigenvaluesOnly).eigenvalues().reverse();
+  }
+  return values;
+}
+
+Matrix Observable::finish(Matrix entries) const {
+  if (principal >= 0)
+    return principal_stresses(entries).col(principal);
+  if (is_length)
+    return entries.rowwise().norm();
+  return entries;
+}
+
 std::vector<Observable> observables_of(const Physics& physics) {
   const fem::JetLayout jet = physics.layout;
-  const Matrix readings = Matrix::Identity(jet.size() / 2, jet.size() / 2);
+  const Matrix readings = Matrix::Identity(physics.readings(), physics.readings());
+  const Matrix fluxes = readings.bottomRows(readings.rows() - jet.components);
   Observable u{"u", readings.topRows(jet.components), false, {}};
-  Observable sigma{"sigma", readings.bottomRows(readings.rows() - jet.components), false, {}};
+  Observable sigma{"sigma", fluxes.topRows(jet.components * jet.dimension), false, {}};
   for (int i = 0; i < jet.components; ++i) {
     u.components.push_back(jet.components == 1 ? "" : std::string{"xyz"[i]});
     for (int axis = 0; axis < jet.dimension; ++axis)
@@ -38,7 +60,11 @@ std::vector<Observable> observables_of(const Physics& physics) {
     all.push_back({whole.name + "_magnitude", whole.rows, true});
   }
   for (const DerivedField& derived : physics.derived)
-    all.push_back({derived.name, derived.rows * sigma.rows, true});
+    all.push_back({derived.name, derived.rows * fluxes, true});
+  for (int i = 0; i < 3 && physics.stress.size() > 0; ++i)
+    all.push_back({.name = fmt::format("principal_{}", i + 1),
+                   .rows = physics.stress * fluxes,
+                   .principal = i});
   return all;
 }
 

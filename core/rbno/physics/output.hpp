@@ -15,11 +15,13 @@ struct PointValue {
 /// u and sigma at one point of the mesh.
 PointValue value_at(const Problem& problem, const Vector& solution, const mesh::CellPoint& point);
 
-/// The point field `coefficient` alone, with a component for each column of `coefficients`.
+/// The point field `coefficient` alone, with a component for each column of `coefficients`. It is
+/// the field times the modulus of any material.
 store::FieldSet make_coefficient_fields(const Problem& problem, const Matrix& coefficients,
                                         int degree);
 
-/// `u`, `sigma` and what the physics derives, with vectors and tensors padded to 3D.
+/// `u`, `sigma`, what the physics derives and any principal stresses, with vectors and tensors
+/// padded to 3D.
 /// @param readings Shape (points, readings), as observable.hpp defines them
 std::vector<store::NamedField> to_point_fields(const Physics& physics, const Matrix& readings);
 
