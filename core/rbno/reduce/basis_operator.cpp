@@ -3,6 +3,7 @@
 #include "rbno/base/shapes.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/reduce/backend.hpp"
+#include "rbno/reduce/device_checks.hpp"
 #include "rbno/reduce/table_loss.hpp"
 
 namespace rbno::reduce {
@@ -12,7 +13,8 @@ class CpuOperator final : public BasisOperator {
 public:
   CpuOperator(const physics::Integrand& loss, const MatrixView& basis, const ResidualTable& table)
       : _loss(loss), _basis(basis), _table(table) {
-    require_shapes(basis.rows() == loss.space->size() && basis.cols() == table.size());
+    require_shapes(basis.rows() == loss.space->size() + table.loads() &&
+                   basis.cols() == table.size());
   }
 
   [[nodiscard]] Matrix expand(const Matrix& reduced) const override {
@@ -85,7 +87,7 @@ std::unique_ptr<BasisOperator> make_basis_operator(const physics::Integrand& los
                                                    const MatrixView& basis,
                                                    const ResidualTable& table,
                                                    const Device& device) {
-  if (device.is_cpu())
+  if (device_for(loss, device).is_cpu())
     return std::make_unique<CpuOperator>(loss, basis, table);
   return backend().make_basis_operator(loss, basis, table, device);
 }

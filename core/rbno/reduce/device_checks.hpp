@@ -16,6 +16,11 @@ void make_cublas_repeatable();
 void require_device_memory(const Device& device, double bytes, std::string_view what,
                            std::string_view remedy);
 
+/// Where passes over the mesh are made. A GPU takes only a loss that is_simple().
+inline Device device_for(const physics::Integrand& loss, const Device& device) {
+  return loss.is_simple() ? device : Device();
+}
+
 /// The bytes that the loss over the whole mesh keeps on a device other than the CPU.
 double batched_loss_bytes(const physics::Integrand& loss);
 

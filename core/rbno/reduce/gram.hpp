@@ -19,9 +19,9 @@ enum class Terms {
   split,    ///< Those with it, with 2 (r + 1) columns: the flux part, then the potential part
 };
 
-/// The G for which some terms of the loss sum to [s; 1]' G [s; 1] over `cells`, s being the reduced
-/// solution; shape (r + 1, r + 1), or twice that for Terms::split. Uses all threads, and advances
-/// `task` once per cell.
+/// The G for which some terms of the loss sum to [s; 1]' G [s; 1] over `cells` and their facets, s
+/// being the reduced solution; shape (r + 1, r + 1), or twice that for Terms::split. Uses all
+/// threads, and advances `task` once per cell.
 Matrix gram_matrix(const physics::Integrand& loss, const MatrixView& coefficient,
                    const MatrixView& basis, std::span<const Index> cells, Terms which, Task& task);
 

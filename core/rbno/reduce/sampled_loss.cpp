@@ -20,7 +20,9 @@ ResidualTable select_points(const ResidualTable& table, const std::vector<Index>
           .potential = table.potential(rows, Eigen::all),
           .fixed = table.fixed,
           .owners = table.owners(points, Eigen::all),
-          .shares = table.shares(points, Eigen::all)};
+          .shares = table.shares(points, Eigen::all),
+          .places = table.places.size() > 0 ? Matrix(table.places(points, Eigen::all)) : Matrix(),
+          .materials = table.materials};
 }
 
 } // namespace

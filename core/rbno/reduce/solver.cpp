@@ -58,7 +58,7 @@ Matrix precondition(const ResidualTable& table, const Descent& state) {
   const double tolerance = table.probabilities.size() == 0 ? 1e-3 : 0.1;
   // In the table's coordinates the matrix at the field's centre is the identity. The residuals go
   // there, are scaled to length 1 for single precision, and come back after the solve.
-  const auto whitening = table.coordinates.topRows(table.size());
+  const auto whitening = table.coordinates.topRows(table.free_size());
   const Matrix right = state.residuals * whitening.transpose() / table.unit;
   const Eigen::ArrayXd norms =
       right.rowwise().norm().array().max(std::numeric_limits<double>::min());
@@ -86,9 +86,11 @@ Matrix ReducedSolver::solve(const Matrix& coefficients, Matrix solutions,
     if (!guess.allFinite())
       guess.setZero();
   }
-  Descent state(
-      _basis->make_systems(coefficients, _table->log_ratios(_field->values(coefficients))),
-      solutions);
+  const Matrix values = _field->values(coefficients);
+  solutions.rightCols(_table->loads()) = _table->loads_of(values);
+  if (_table->free_size() == 0)
+    return solutions;
+  Descent state(_basis->make_systems(coefficients, _table->log_ratios(values)), solutions);
   for (int step = 0; step < most_steps; ++step) {
     // Flexible conjugate gradients (Notay, 2000): the preconditioner is itself an iteration, so
     // each direction is made conjugate to the last one explicitly.

@@ -1,6 +1,8 @@
 #include "rbno/reduce/table.hpp"
 
 #include "rbno/base/shapes.hpp"
+#include "rbno/physics/amplitudes.hpp"
+#include "rbno/reduce/material_ratios.hpp"
 
 namespace rbno::reduce {
 
@@ -18,7 +20,23 @@ FloatMatrix ResidualTable::log_ratios(const Matrix& values) const {
       ratios(sample, point) = static_cast<float>(ratio);
     }
   }
+  if (places.size() > 0)
+    ratios.array() *=
+        material_ratios(*materials, places,
+                        values.rightCols(std::ssize(materials->parameters())).transpose())
+            .cast<float>()
+            .array();
   return ratios.array().log();
+}
+
+Matrix ResidualTable::loads_of(const Matrix& values) const {
+  if (!amplitudes)
+    return Matrix::Zero(values.rows(), 0);
+  require_shapes(to_loads.rows() == amplitudes->size());
+  const Index count = amplitudes->parameter_count();
+  return (*amplitudes)(Matrix(values.rightCols(count).transpose()))
+      .transpose()
+      .lazyProduct(to_loads);
 }
 
 PointSample ResidualTable::sample(Index count, Random& random) const {

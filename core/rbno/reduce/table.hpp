@@ -18,6 +18,9 @@ namespace rbno::reduce {
 /// where w is 1 for the plain weighting and 1 / rho for the energy weighting. For a piecewise
 /// field a point stands for a whole region and the sum is exact. Otherwise the points are a pool
 /// drawn from the quadrature rule, and the sum is an unbiased estimate.
+///
+/// With parameters, rho also has the factor of material_ratios(). The basis then ends with the
+/// modes of find_load_modes(), whose weights in y are given by the sample and are not free.
 struct ResidualTable {
   /// Shape (r + 1, r): h times this gives the reduced solution.
   Matrix coordinates;
@@ -36,7 +39,21 @@ struct ResidualTable {
   /// which are not to be sampled.
   Vector probabilities;
 
+  /// From the load cases' amplitudes, as a row, to the last entries of a reduced solution. This and
+  /// the next two are empty without parameters.
+  Matrix to_loads;
+  Index stressing_loads = 0; ///< How many of those modes, the first ones, cause any flux
+  Matrix places;             ///< As material_ratios() takes them; one for each point
+  /// Those of the problem. They are not stored with the table.
+  std::shared_ptr<const physics::Amplitudes> amplitudes;
+  std::shared_ptr<const physics::Materials> materials;
+
   [[nodiscard]] Index size() const { return coordinates.cols(); }
+  [[nodiscard]] Index loads() const { return to_loads.cols(); }
+  /// How many of the coordinates, the first ones, a solver or a network has to find.
+  [[nodiscard]] Index free_size() const { return size() - loads(); }
+  /// The others, for values of shape (samples, the field's values); shape (samples, loads).
+  [[nodiscard]] Matrix loads_of(const Matrix& values) const;
   [[nodiscard]] Index points() const { return owners.rows(); }
 
   /// log rho for values of shape (samples, the field's values); shape (samples, points).

@@ -5,9 +5,10 @@
 namespace rbno::reduce {
 namespace {
 
-FloatMatrix with_last_column(const FloatMatrix& y, float value) {
-  FloatMatrix h(y.rows(), y.cols() + 1);
-  h << y, FloatMatrix::Constant(y.rows(), 1, value);
+/// Fills each row up to a length.
+FloatMatrix padded(const FloatMatrix& y, Index length, float value) {
+  FloatMatrix h = FloatMatrix::Constant(y.rows(), length, value);
+  h.leftCols(y.cols()) = y;
   return h;
 }
 
@@ -44,7 +45,7 @@ FloatMatrix TableLoss::weights(const FloatMatrix& ratios) const {
 }
 
 Vector TableLoss::losses(const FloatMatrix& y, const FloatMatrix& ratios) const {
-  const FloatMatrix h = with_last_column(y, 1);
+  const FloatMatrix h = padded(y, _table.size() + 1, 1);
   FloatMatrix squares = residuals(h, ratios).array().square();
   scale_points(squares, weights(ratios));
   return squares.cast<double>().rowwise().sum() +
@@ -52,9 +53,9 @@ Vector TableLoss::losses(const FloatMatrix& y, const FloatMatrix& ratios) const 
 }
 
 FloatMatrix TableLoss::apply_matrix(const FloatMatrix& y, const FloatMatrix& ratios) const {
-  // H = fixed' fixed + the sum over points of w T'T, where T = flux + rho potential. A zero in the
-  // last entry of h leaves out the lifts and sources.
-  const FloatMatrix h = with_last_column(y, 0);
+  // H = fixed' fixed + the sum over points of w T'T, where T = flux + rho potential. Zeros in the
+  // last entries of h leave out the lifts and sources.
+  const FloatMatrix h = padded(y, _table.size() + 1, 0);
   FloatMatrix product = (h * _table.fixed.transpose()) * _table.fixed;
   FloatMatrix terms = residuals(h, ratios);
   scale_points(terms, weights(ratios));

@@ -14,7 +14,8 @@ public:
   explicit TableLoss(const ResidualTable& table, const Vector& weights = {});
 
   [[nodiscard]] Vector losses(const FloatMatrix& y, const FloatMatrix& ratios) const;
-  /// Solves H y = right for each sample by conjugate gradients, H being half of its Hessian.
+  /// Solves H y = right for each sample by conjugate gradients, H being half of its Hessian in
+  /// the free coordinates.
   /// @param tolerance The norm of the residual at which a sample is done
   [[nodiscard]] FloatMatrix solve(const FloatMatrix& right, const FloatMatrix& ratios,
                                   double tolerance) const;

@@ -1,6 +1,10 @@
 #include "rbno/reduce/torch/entries.hpp"
 
+#include "rbno/reduce/device_checks.hpp"
 #include "rbno/reduce/torch/tensor_basis.hpp"
+
+#include <list>
+#include <set>
 
 namespace rbno::reduce {
 namespace {
@@ -11,10 +15,23 @@ int count_gpus() {
 
 GramFunction make_gram_function(const physics::Integrand& loss, const MatrixView& functions,
                                 const Device& device) {
-  return [basis = std::make_shared<const TensorBasis>(loss, functions, to_torch(device))](
-             const MatrixView& coefficient, std::span<const Index> cells, Terms which, Task& task) {
-    const std::unique_lock turn = basis->take_turn();
-    return to_matrix(basis->gram(view_of(coefficient).to(basis->device()), cells, which, task));
+  const auto bases = std::make_shared<std::list<TensorBasis>>();
+  for (const physics::Integrand* integral : loss.integrals())
+    bases->emplace_back(*integral, functions, to_torch(device_for(loss, device)));
+  return [bases](const MatrixView& coefficient, std::span<const Index> cells, Terms which,
+                 Task& task) {
+    const TensorBasis& first = bases->front();
+    const std::unique_lock turn = first.take_turn();
+    const at::Tensor own = view_of(coefficient).to(first.device());
+    const at::Tensor sum = first.gram(own, cells, which, task);
+    for (auto basis = std::next(bases->begin()); basis != bases->end(); ++basis) {
+      const std::set<Index> chosen(cells.begin(), cells.end());
+      std::vector<Index> facets = basis->entities();
+      std::erase_if(facets,
+                    [&](Index i) { return !chosen.contains(basis->integral().cell_of(i)); });
+      sum.add_(basis->gram(own, facets, which, task));
+    }
+    return to_matrix(sum);
   };
 }
 

@@ -15,6 +15,9 @@ public:
   TensorBasis(const physics::Integrand& loss, const MatrixView& basis, at::Device device);
 
   [[nodiscard]] at::Device device() const { return _basis.device(); }
+  [[nodiscard]] const physics::Integrand& integral() const { return _integrand; }
+  /// The numbers of all its cells or facets.
+  [[nodiscard]] std::vector<Index> entities() const;
   [[nodiscard]] const MeshLoss& loss() const { return *_loss; }
   [[nodiscard]] const at::Tensor& functions() const { return _basis; }
 
@@ -29,9 +32,10 @@ public:
   /// How many cells to ask of MeshLoss::terms() at once, for this many functions.
   [[nodiscard]] Index cells_per_batch(Index columns) const;
 
-  /// As gram_matrix().
+  /// As gram_matrix(), for some entities of the integral alone.
+  /// @param channel Orthonormal columns, along which alone the weighted rows count; or empty
   [[nodiscard]] at::Tensor gram(const at::Tensor& coefficient, std::span<const Index> cells,
-                                Terms which, Task& task) const;
+                                Terms which, Task& task, const Matrix& channel = {}) const;
 
 private:
   const physics::Integrand& _integrand;

@@ -38,7 +38,8 @@ at::Tensor TensorTable::losses(const at::Tensor& y, const at::Tensor& log_ratios
 }
 
 at::Tensor TensorTable::apply_matrix(const at::Tensor& y, const at::Tensor& log_ratios) const {
-  return apply_padded(at::constant_pad_nd(y, {0, 1}, 0), log_ratios);
+  return apply_padded(at::constant_pad_nd(y, {0, _fixed.size(1) - y.size(1)}, 0), log_ratios)
+      .narrow(1, 0, y.size(1));
 }
 
 at::Tensor TensorTable::apply_padded(const at::Tensor& h, const at::Tensor& log_ratios) const {
@@ -75,14 +76,18 @@ at::Tensor TensorTable::solve(const at::Tensor& right, const at::Tensor& log_rat
   return solution;
 }
 
-at::Tensor TensorTable::least_losses(const at::Tensor& log_ratios) const {
-  at::Tensor y = at::zeros({log_ratios.size(0), _fixed.size(1) - 1}, _fixed.options());
+at::Tensor TensorTable::least_losses(const at::Tensor& log_ratios, const at::Tensor& loads) const {
+  const at::Tensor y = at::zeros({log_ratios.size(0), _fixed.size(1) - 1}, _fixed.options());
+  const Index free = y.size(1) - (loads.defined() ? loads.size(1) : 0);
+  if (loads.defined())
+    y.slice(1, free).copy_(loads);
   // A second round removes what single precision leaves of a large first loss.
   for (const double tolerance : {1e-2, 3e-2}) {
     // A Newton step, which is exact for a quadratic up to the solver's tolerance.
-    const at::Tensor slope = apply_padded(at::constant_pad_nd(y, {0, 1}, 1), log_ratios);
+    const at::Tensor slope =
+        apply_padded(at::constant_pad_nd(y, {0, 1}, 1), log_ratios).narrow(1, 0, free);
     const at::Tensor norms = slope.square().sum(1, /*keepdim=*/true).sqrt().clamp_min(1e-30);
-    y -= norms * solve(slope / norms, log_ratios, tolerance);
+    y.narrow(1, 0, free).sub_(norms * solve(slope / norms, log_ratios, tolerance));
   }
   return losses(y, log_ratios);
 }

@@ -27,7 +27,9 @@ public:
                                  double tolerance) const;
 
   /// The least loss that any y gives each sample.
-  [[nodiscard]] at::Tensor least_losses(const at::Tensor& log_ratios) const;
+  /// @param loads The coordinates that are not free, if there are any
+  [[nodiscard]] at::Tensor least_losses(const at::Tensor& log_ratios,
+                                        const at::Tensor& loads = {}) const;
 
 private:
   /// For h = [y, 0] this is apply_matrix(), and for h = [y, 1] half the gradient at y.
