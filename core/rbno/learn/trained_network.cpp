@@ -22,8 +22,11 @@ public:
     const Matrix outputs = _network->evaluate(_trained.weights, inputs).cast<double>();
     const Matrix& decoder = _trained.decoder;
     if (_trained.architecture.type != project::NetworkType::fourier) {
-      require_shapes(decoder.rows() == outputs.cols() + 1);
-      return apply_affine(outputs, decoder);
+      const Index block = decoder.rows() - 1;
+      require_shapes(block > 0 && outputs.cols() % block == 0);
+      const Index blocks = outputs.cols() / block;
+      return apply_affine(Matrix::Map(outputs.data(), outputs.rows() * blocks, block), decoder)
+          .reshaped<Eigen::RowMajor>(outputs.rows(), blocks * decoder.cols());
     }
     require_shapes(decoder.rows() == 2 && decoder.cols() == outputs.cols());
     return (outputs * decoder.row(0).asDiagonal()).rowwise() + decoder.row(1);

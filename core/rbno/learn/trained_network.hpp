@@ -12,7 +12,8 @@ namespace rbno::learn {
 ///     [network([log values, 1] * encoder), 1] * decoder.
 ///
 /// A network that takes an image has its raster in place of the encoder. The Fourier network's
-/// decoder has two rows: a factor and an offset for each result.
+/// decoder has two rows: a factor and an offset for each result. With parameters the network has a
+/// block of outputs for each load mode, and the decoder applies to each block in turn.
 struct TrainedNetwork {
   Matrix encoder; ///< Shape (values + 1, inputs)
   NamedArrays weights;

@@ -8,6 +8,13 @@ namespace {
 
 constexpr Index validation_points = 4096;
 
+/// The table's coordinates for some loads.
+/// @param responses Shape (samples, load modes that cause a flux, free coordinates)
+at::Tensor superpose(const at::Tensor& responses, const at::Tensor& loads) {
+  return at::cat({(loads.narrow(1, 0, responses.size(1)).unsqueeze(2) * responses).sum(1), loads},
+                 1);
+}
+
 /// Chooses the samples, and leaves their loss to the kinds below.
 class SampledCriterion : public Criterion {
 public:
@@ -56,6 +63,12 @@ protected:
     return losses.mean();
   }
 
+  /// Undefined without parameters.
+  [[nodiscard]] at::Tensor validation_loads(const at::Tensor& samples) const {
+    const at::Tensor& loads = _sets.validation.loads;
+    return loads.defined() ? loads.index_select(0, samples) : loads;
+  }
+
 private:
   [[nodiscard]] at::Tensor validation_samples() const {
     return at::arange(_sets.validation.size(), _sets.validation.inputs.options().dtype(at::kLong));
@@ -64,7 +77,10 @@ private:
   static Minibatch make_batch(const Samples& set, const at::Tensor& samples,
                               const at::Tensor& inputs, const LossFunction& losses) {
     return {inputs, [&set, samples, losses](const at::Tensor& answers, Index first) {
-              return losses(answers, set.data, samples.narrow(0, first, answers.size(0)));
+              const at::Tensor own = samples.narrow(0, first, answers.size(0));
+              return losses(set.loads.defined() ? superpose(answers, set.loads.index_select(0, own))
+                                                : answers,
+                            set.data, own);
             }};
   }
 
@@ -85,7 +101,8 @@ public:
     const Selection chosen = select(validation_points, random);
     return validation_mean(
         [&](const at::Tensor& data, const at::Tensor& samples) {
-          return chosen.table.least_losses(chosen.log_ratios(data, samples));
+          return chosen.table.least_losses(chosen.log_ratios(data, samples),
+                                           validation_loads(samples));
         },
         heartbeat);
   }
@@ -127,9 +144,15 @@ public:
     return validation_mean(
         [this](const at::Tensor& data, const at::Tensor& samples) {
           const at::Tensor forms = matrices(data, samples).to(at::kDouble);
-          const at::Tensor top = forms.slice(1, 0, _size);
-          const at::Tensor best = -at::linalg_solve(top.slice(2, 0, _size), top.slice(2, _size));
-          return evaluate(forms, best.squeeze(2));
+          const at::Tensor loads = validation_loads(samples);
+          const at::Tensor given = loads.defined() ? loads.to(at::kDouble)
+                                                   : at::zeros({forms.size(0), 0}, forms.options());
+          const Index free = _size - given.size(1);
+          const at::Tensor top = forms.slice(1, 0, free);
+          const at::Tensor best = -at::linalg_solve(
+              top.slice(2, 0, free),
+              top.slice(2, free).bmm(at::constant_pad_nd(given, {0, 1}, 1).unsqueeze(2)));
+          return evaluate(forms, at::cat({best.squeeze(2), given}, 1));
         },
         heartbeat);
   }

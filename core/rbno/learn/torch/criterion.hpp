@@ -7,7 +7,8 @@ namespace rbno::learn {
 /// Some samples, with their losses as a function of the network's answers.
 struct Minibatch {
   at::Tensor inputs;
-  /// The losses of the samples from `first` on, one for each row of `answers`. Differentiable.
+  /// The losses of the samples from `first` on, one for each row of `answers`. With parameters
+  /// those have a further axis, for the load modes. Differentiable.
   std::function<at::Tensor(const at::Tensor& answers, Index first)> losses;
 };
 

@@ -22,9 +22,12 @@ Inference make_device_inference(TrainedNetwork trained, const reduce::Device& de
     for (at::Tensor& shard : shards)
       shard = forward(weights, shard);
     const at::Tensor outputs = at::cat(shards).to(at::kDouble);
-    return reduce::to_matrix(type == project::NetworkType::fourier
-                                 ? at::addcmul(decoder[1], outputs, decoder[0])
-                                 : at::addmm(decoder[-1], outputs, decoder.slice(0, 0, -1)));
+    if (type == project::NetworkType::fourier)
+      return reduce::to_matrix(at::addcmul(decoder[1], outputs, decoder[0]));
+    const Index blocks = outputs.size(1) / (decoder.size(0) - 1);
+    return reduce::to_matrix(
+        at::addmm(decoder[-1], outputs.view({-1, decoder.size(0) - 1}), decoder.slice(0, 0, -1))
+            .view({outputs.size(0), blocks * decoder.size(1)}));
   };
 }
 

@@ -38,10 +38,18 @@ Samples draw(const TrainingData& data, const InputMap& to_inputs,
               reduce::large_tensor(count,
                                    hyperparameters.uses_matrices() ? side * side : table.points(),
                                    at::dtype(is_half ? at::kHalf : at::kFloat).device(device))};
+  if (table.loads() > 0)
+    set.loads = at::empty({count, table.loads()}, set.inputs.options());
   parallel_blocks(count, block_size, [&](Index first, Index size) {
     const SerialScope serial;
     const Matrix values = draw_block(data.field, hyperparameters, stream, first, size);
-    set.inputs.narrow(0, first, size).copy_(to_inputs(values));
+    set.inputs.narrow(0, first, size).copy_(to_inputs(data.field.features(values)));
+    if (set.loads.defined()) {
+      Matrix loads = table.loads_of(values);
+      for (auto row : loads.rowwise())
+        row.stableNormalize();
+      set.loads.narrow(0, first, size).copy_(reduce::view_of(loads));
+    }
     if (hyperparameters.uses_matrices()) {
       for (Index i = first; i < first + size; ++i)
         set.data[i].copy_(reduce::view_of(data.matrices(stream, i)).flatten());

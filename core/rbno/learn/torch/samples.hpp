@@ -12,6 +12,9 @@ struct Samples {
   /// What the loss needs of each sample. For the table, the logarithms of the ratios at its points,
   /// in half precision if they are many; or else the sample's matrix, or its label.
   at::Tensor data;
+  /// With parameters, the table's coordinates for the loads, scaled to the length 1. The loss is
+  /// quadratic in them, so their size teaches nothing.
+  at::Tensor loads;
 
   [[nodiscard]] Index size() const { return inputs.size(0); }
 };

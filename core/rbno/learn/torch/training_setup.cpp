@@ -47,7 +47,7 @@ public:
       : _data(data), _hyperparameters(hyperparameters), _device(device),
         _held_out(hyperparameters.held_out(data.values.rows())),
         _examples(std::min(data.values.rows() - _held_out, hyperparameters.training_samples)),
-        _centre(data.field.values(data.field.centre()).transpose()) {
+        _centre(data.field.features(data.field.values(data.field.centre())).transpose()) {
     _setup.network.architecture = {.type = hyperparameters.type,
                                    .outputs = data.table.size(),
                                    .width = hyperparameters.width,
@@ -80,6 +80,8 @@ public:
 
     if (_hyperparameters.loss == project::Loss::grid)
       aim_at_vertices(snapshots);
+    else if (_data.table.loads() > 0)
+      aim_at_responses(fields);
     else
       aim_at_basis(fields, snapshots);
     return std::move(_setup);
@@ -110,12 +112,34 @@ private:
     _setup.criteria.push_back(make_label_criterion(map, sets, _hyperparameters));
   }
 
-  /// @param answers How many each sample has
-  void find_typical_loss(Index answers) {
+  /// @param shape That of each sample's answers
+  void find_typical_loss(std::vector<Index> shape) {
     const SerialScope serial;
     const Minibatch batch = _setup.criteria.front()->training_batch(0);
-    const at::Tensor zeros = at::zeros({batch.inputs.size(0), answers}, batch.inputs.options());
+    shape.insert(shape.begin(), batch.inputs.size(0));
+    const at::Tensor zeros = at::zeros(shape, batch.inputs.options());
     _setup.typical_loss = std::max(batch.losses(zeros, 0).mean().item<double>(), 1e-24);
+  }
+
+  /// With parameters, answers are the table's free coordinates for each load mode at unit weight.
+  void aim_at_responses(const SampleSets& fields) {
+    const reduce::ResidualTable& table = _data.table;
+    const Index free = table.free_size();
+    const Index loads = table.stressing_loads;
+    _setup.unit = table.unit;
+    _setup.criteria.push_back(make_residual_criterion(table, fields, _hyperparameters));
+    find_typical_loss({loads, free});
+    const Matrix map = std::sqrt(_setup.typical_loss / static_cast<double>(free)) *
+                       damp_heavy_directions(_data.heavy_terms.topLeftCorner(free, free));
+    TrainedNetwork& network = _setup.network;
+    network.architecture.outputs = loads * free;
+    network.decoder.setZero(free + 1, free);
+    network.decoder.topRows(free) =
+        map.lazyProduct(table.coordinates.topLeftCorner(free, free)) / std::sqrt(table.unit);
+    _setup.to_answers = [floats = reduce::to_floats(map, _device), loads,
+                         free](const at::Tensor& outputs) {
+      return outputs.view({-1, free}).mm(floats).view({-1, loads, free});
+    };
   }
 
   /// Answers are the table's coordinates. Without heavy terms, the distance to a label is that in
@@ -141,7 +165,7 @@ private:
     else if (_hyperparameters.uses_snapshots())
       add_labels(reduce::to_floats<double>(directions / length, _device), snapshots,
                  (_data.labels.rowwise() - origin) / length, ones);
-    find_typical_loss(size);
+    find_typical_loss({size});
 
     Matrix& decoder = _setup.network.decoder;
     // At this scale, outputs of size 1 change the loss by about the typical loss.
@@ -188,7 +212,7 @@ private:
     const double spread = std::sqrt(labels.topRows(_examples).array().square().mean());
     const double scale = spread > 0 ? spread : mean.norm();
     add_labels({}, snapshots, labels / scale, scale * scale * squares.cwiseInverse());
-    find_typical_loss(labels.cols());
+    find_typical_loss({labels.cols()});
 
     network.gives_vertices = true;
     network.architecture.outputs =
