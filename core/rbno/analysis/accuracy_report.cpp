@@ -89,10 +89,10 @@ std::string describe_share(double share) {
 }
 
 double driving_loss(const physics::Problem& problem, const Vector& coefficient) {
-  const Matrix zero = Matrix::Zero(problem.space().size(), 1);
+  const Matrix zero = problem.lifts_alone(coefficient);
   const double loss = physics::integrate(problem.loss(), coefficient, zero)[0];
   // A constant Dirichlet value leaves round-off in the gradient of its lift.
-  return std::sqrt(loss) <= 1e-10 * problem.lifts().dirichlet.cwiseAbs().maxCoeff() ? 0 : loss;
+  return std::sqrt(loss) <= 1e-10 * problem.lifts().added_to(zero).cwiseAbs().maxCoeff() ? 0 : loss;
 }
 
 std::optional<std::string> warn_of_coarse_mesh(const physics::Problem& problem,

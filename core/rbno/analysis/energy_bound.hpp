@@ -20,6 +20,8 @@ struct EnergyError {
 /// A second bound gives C_F only the cells' means of div sigma + f, and the rest each cell's
 /// Poincare constant h / pi. The lesser of the two counts; docs/answers.md derives both.
 ///
+/// Convection adds its residual to the first norm, and the integral of h u^2 to the energy.
+///
 /// It holds for any function of the space and any positive coefficient, against the exact solution
 /// for the coefficient and the Dirichlet values as the mesh takes them.
 class EnergyBound {
@@ -37,17 +39,24 @@ public:
                                                     const Matrix& solutions) const;
 
 private:
-  EnergyBound(const physics::Problem& problem, const mesh::Mesh& part, double friedrichs);
+  struct Sums;
+  void add_cells(const Matrix& coefficients, const Matrix& functions, Sums& sums) const;
+  void add_facets(const Matrix& coefficients, const Matrix& functions, Sums& sums) const;
+
+  EnergyBound(const physics::Problem& problem, const mesh::Mesh& part, double friedrichs,
+              Vector springs);
 
   /// The loss with the plain weighting, which its rule is exact for, and without the lift z.
   physics::Integrand _residuals;
   Vector _flux_lift; ///< The conforming flux that stands in for z
   Vector _poincare;  ///< The Poincare constant of each cell, h / pi
-  /// What the projection misses of each cell's Neumann data, times the constant of the trace.
-  Vector _missed_loads;
+  /// What the projection misses of each cell's Neumann data, times the constant of the trace; a
+  /// column for each load case.
+  Matrix _missed_loads;
+  Vector _springs; ///< The film coefficient that C_F is for, on each of Mesh::facets
   physics::Scales _scales;
   double _friedrichs;
-  double _least_energy; ///< The energy of a constant is round-off, and so is its error
+  physics::Lifts _lifts;
 };
 
 } // namespace rbno::analysis

@@ -27,7 +27,7 @@ void EquilibriumCheck::assemble_loads(const physics::Problem& problem) {
   own.loss = {Matrix::Identity(jet.size(), jet.size())};
   physics::Integrand jets = problem.integrand(own.loss, space.order());
   jets.data = physics::make_form_data(space, own, problem.lifts(), problem.scales(), jets.rule,
-                                      problem.fine_data().sources);
+                                      problem.load_cases().front().sources);
 
   physics::CellTerms terms(jets);
   const Index points = terms.points();

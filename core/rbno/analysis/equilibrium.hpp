@@ -17,7 +17,8 @@ struct Disequilibrium {
   bool is_at_rest = false;
 };
 
-/// Tests solutions against the weak form of the equation. Threads may share it.
+/// Tests solutions against the weak form of the equation. Threads may share it. It is for a
+/// loss that is_simple().
 ///
 /// With a the energy product and l the work of the loads, any v that the supports allow gives
 ///

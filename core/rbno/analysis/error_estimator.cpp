@@ -2,11 +2,29 @@
 
 #include "rbno/analysis/accuracy_report.hpp"
 #include "rbno/field/range_check.hpp"
+#include "rbno/physics/amplitudes.hpp"
 #include "rbno/physics/integrate.hpp"
 
 #include <fmt/format.h>
 
 namespace rbno::analysis {
+
+namespace {
+
+/// @return The share by which the load cases miss a sample's loads
+double check_load_shapes(const physics::Problem& problem, const Vector& sample,
+                         std::vector<std::string>& notes) {
+  if (!problem.amplitudes())
+    return 0;
+  const auto [share, key] = problem.amplitudes()->misfit(sample);
+  if (share > physics::Amplitudes::tolerated_misfit)
+    notes.push_back(fmt::format("For these parameters {} has a shape that the model holds only to "
+                                "{}. Use `rbno solve` for it, or widen the ranges and train again.",
+                                key, describe_share(share)));
+  return share > 1e-9 ? share : 0;
+}
+
+} // namespace
 
 bool has_sound_estimate(const physics::Problem& problem) {
   return problem.is_balanced() && problem.space().order() > 0;
@@ -17,7 +35,7 @@ std::vector<Answer> ErrorEstimator::operator()(const Matrix& coefficients,
                                                Method method) const {
   std::call_once(_checks_made, [this] {
     _bound = EnergyBound::make(_problem, _problem.part());
-    if (!has_sound_estimate(_problem))
+    if (!has_sound_estimate(_problem) && _problem.loss().is_simple())
       _equilibrium.emplace(_problem, _field);
   });
   const Vector squares = _problem.squared_sizes(coefficients, solutions.functions);
@@ -45,13 +63,17 @@ std::vector<Answer> ErrorEstimator::operator()(const Matrix& coefficients,
             is_solved ? warn_of_coarse_mesh(_problem, _field, coefficient, answer.solution)
                       : novelty(coefficient))
       answer.notes.push_back(*warning);
+    if (!is_solved)
+      std::ranges::move(novelty.check_parameters(coefficient), std::back_inserter(answer.notes));
     if (_bound)
       answer.energy_error = bounds[i];
-    if (_equilibrium)
-      heed(checks[i], answer);
-    // Neither the loss nor the bound sees what the mesh has lost of the project's formulas.
-    answer.cautious_estimate = std::max(answer.cautious_estimate, _problem.misread_error());
-    if (_bound && bounds[i].relative() < _problem.misread_error())
+    if (!has_sound_estimate(_problem))
+      heed(_equilibrium ? checks[i] : Disequilibrium{.is_at_rest = true}, answer);
+    // Neither the loss nor the bound sees what has been lost of the project's formulas.
+    const double lost =
+        std::max(_problem.misread_error(), check_load_shapes(_problem, coefficient, answer.notes));
+    answer.cautious_estimate = std::max(answer.cautious_estimate, lost);
+    if (_bound && bounds[i].relative() < lost)
       answer.energy_error.reset();
     answers.push_back(std::move(answer));
   }

@@ -10,7 +10,7 @@ namespace {
 using Kind = physics::Sampler::Kind;
 
 physics::Sampler all_readings(const physics::Problem& problem, int degree) {
-  const Index count = problem.physics().layout.size() / 2;
+  const Index count = problem.physics().readings();
   return physics::node_sampler(problem, Matrix::Identity(count, count), degree);
 }
 
@@ -50,27 +50,30 @@ MomentSums::MomentSums(const physics::Problem& problem, int degree)
                            _sampler.entries() + std::ssize(_derived))),
       _sums(_shifts), _squares(_shifts) {}
 
-void MomentSums::add(const MatrixView& solutions) {
+void MomentSums::add(const MatrixView& solutions, const MatrixView& samples) {
   const Index points = _sampler.points();
   const Index readings = _sampler.entries();
   Matrix own(_sums.cols(), solutions.cols());
   Matrix entries;
-  _sampler.for_each(solutions, Kind::solutions, [&](Index cell, const Matrix& values) {
-    for (Index point = 0, node = cell * points; point < points; ++point, ++node) {
-      own.topRows(readings) = values(Eigen::seqN(point, readings, points), Eigen::all);
-      for (Index row = readings; const physics::DerivedField& derived : _derived) {
-        const Index fluxes = derived.rows.cols();
-        // Eigen 3.4 gets the norms of the columns of an unevaluated lazy product wrong.
-        entries = derived.rows.lazyProduct(own.middleRows(readings - fluxes, fluxes));
-        own.row(row++) = entries.colwise().norm();
-      }
-      if (_count == 0)
-        _shifts.row(node) = own.col(0);
-      own.colwise() -= _shifts.row(node).transpose();
-      _sums.row(node) += own.rowwise().sum().transpose();
-      _squares.row(node) += own.rowwise().squaredNorm().transpose();
-    }
-  });
+  _sampler.for_each(
+      solutions, Kind::solutions,
+      [&](Index cell, const Matrix& values) {
+        for (Index point = 0, node = cell * points; point < points; ++point, ++node) {
+          own.topRows(readings) = values(Eigen::seqN(point, readings, points), Eigen::all);
+          for (Index row = readings; const physics::DerivedField& derived : _derived) {
+            const Index fluxes = derived.rows.cols();
+            // Eigen 3.4 gets the norms of the columns of an unevaluated lazy product wrong.
+            entries = derived.rows.lazyProduct(own.middleRows(readings - fluxes, fluxes));
+            own.row(row++) = entries.colwise().norm();
+          }
+          if (_count == 0)
+            _shifts.row(node) = own.col(0);
+          own.colwise() -= _shifts.row(node).transpose();
+          _sums.row(node) += own.rowwise().sum().transpose();
+          _squares.row(node) += own.rowwise().squaredNorm().transpose();
+        }
+      },
+      samples);
   _count += solutions.cols();
 }
 

@@ -39,7 +39,8 @@ public:
   MomentSums(const physics::Problem& problem, int degree);
 
   /// @param solutions Shape (dofs, n)
-  void add(const MatrixView& solutions);
+  /// @param samples Theirs, if the physics has a transverse stress
+  void add(const MatrixView& solutions, const MatrixView& samples = Matrix());
   /// The moments of the solutions added, which must be at least two.
   [[nodiscard]] Moments moments() const;
 

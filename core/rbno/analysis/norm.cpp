@@ -6,7 +6,7 @@ namespace rbno::analysis {
 namespace {
 
 Matrix with_lifts(const Functions& functions) {
-  return functions.values.colwise() + functions.lifts->conforming();
+  return functions.lifts->added_to(functions.values);
 }
 
 } // namespace
@@ -32,9 +32,7 @@ Norm Norm::l2(const physics::Problem& problem, const field::Field& field) {
 
 physics::Integrand Norm::on(const std::shared_ptr<const fem::Space>& space,
                             const fem::Space& other) const {
-  physics::Integrand integrand = _problem.integrand(_form, std::max(space->order(), other.order()));
-  integrand.space = space;
-  return integrand;
+  return _problem.integrand_on(space, _form, std::max(space->order(), other.order()));
 }
 
 Vector Norm::squares(const Functions& functions) const {
@@ -80,9 +78,9 @@ Vector potential_errors(const physics::Problem& problem, const Matrix& answers,
   const physics::Form form = physics::potential_energy(problem.physics());
   const int order = std::max(problem.space().order(), other.space().order());
   const physics::Integrand energy = other.integrand(form, order);
-  const Matrix exact = solutions.colwise() + other.lifts().dirichlet;
+  const Matrix exact = other.lifts().added_to(solutions);
   return physics::squared_distances(energy, exact, problem.integrand(form, order),
-                                    answers.colwise() + problem.lifts().dirichlet, coefficients)
+                                    problem.lifts().added_to(answers), coefficients)
       .cwiseQuotient(physics::integrate(energy, coefficients, exact))
       .cwiseSqrt();
 }

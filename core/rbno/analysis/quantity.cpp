@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/physics/lift_fluxes.hpp"
+#include "rbno/physics/materials.hpp"
 #include "rbno/physics/nodes.hpp"
 
 #include <fmt/format.h>
@@ -63,6 +64,19 @@ physics::AffineMap flux_through(const std::set<std::int32_t>& facets, const mesh
   return flux;
 }
 
+/// For each side of a cell, the points of a rule or the nodes that lie on it.
+std::vector<Points> facet_patterns(int dimension, int degree, bool are_nodes) {
+  const Points nodes = physics::Nodes(dimension, are_nodes ? degree : 1).points.front();
+  const Matrix shares = mesh::barycentric(nodes, dimension);
+  std::vector<Points> patterns;
+  for (int side = 0; side <= dimension; ++side)
+    patterns.push_back(
+        are_nodes
+            ? nodes(nonzero_entries((shares.col(side).array() < 1e-9).cast<double>()), Eigen::all)
+            : fem::make_facet_quadrature(dimension, side, degree).points);
+  return patterns;
+}
+
 } // namespace
 
 std::vector<std::int32_t> cells_of(const project::Project& project, Index quantity,
@@ -92,6 +106,18 @@ std::vector<std::int32_t> cells_of(const project::Project& project, Index quanti
         known.push_back(name);
     }
   }
+  for (int i = 0; i < std::ssize(project.materials); ++i) {
+    const std::string& name = project.materials[i].name;
+    if (name != *group) {
+      if (std::ranges::count(known, name) == 0)
+        known.push_back(name);
+      continue;
+    }
+    const std::vector<std::int32_t> owners = physics::assign_materials(project, mesh);
+    if (std::ranges::count(owners, i) > 0)
+      return nonzero_entries(
+          (Eigen::ArrayXi::Map(owners.data(), mesh.cell_count()) == i).cast<double>());
+  }
   throw unknown_name(key_of_quantity(quantity, "group"), "group", *group, known);
 }
 
@@ -108,48 +134,101 @@ Quantity::Quantity(const project::Project& project, Index index, const mesh::Mes
     _unit = settings.of.starts_with('u') ? scales.potential : scales.flux();
 
   if (_type == QuantityType::point) {
-    const mesh::CellPoint point = mesh::locate(mesh, settings.at, key_of_quantity(index, "at"));
-    _point = point;
-    _map = Sampler(problem, _observable.rows, {point.reference},
-                   {{static_cast<std::int32_t>(point.cell)}})
-               .combine(as_one_sum(Matrix::Ones(1, 1)));
-  } else if (_type == QuantityType::flux) {
-    _observable = physics::find_observable(problem.physics(), "u", {});
-    _map = flux_through(mesh::facets_named(mesh, settings.on, key_of_quantity(index, "on")), mesh,
-                        problem);
-  } else {
-    if (_type != QuantityType::mean && size() > 1)
-      _observable = {_observable.name, _observable.rows, true};
-    cover(cells_of(project, index, mesh, field), mesh, problem);
+    take_at(mesh::locate(mesh, settings.at, key_of_quantity(index, "at")), problem);
+    return;
   }
+  const std::set<std::int32_t> facets =
+      mesh::facets_named(mesh, settings.on, key_of_quantity(index, "on"));
+  if (_type == QuantityType::flux) {
+    _observable = physics::find_observable(problem.physics(), "u", {});
+    _map = flux_through(facets, mesh, problem);
+    const project::Expression thickness = project.thickness.value_or(project::Expression(1.0));
+    const double usual = project::Evaluator(thickness)();
+    _unit *= usual;
+    _parameters = std::ssize(project.parameters);
+    if (thickness.parameters().empty())
+      _map = {usual * _map.slopes, usual * _map.offsets};
+    else
+      _thickness = thickness;
+    return;
+  }
+  if (_type != QuantityType::mean && size() > 1)
+    _observable = {_observable.name, _observable.rows, true};
+  std::vector<Sampler::Site> sites;
+  sites.reserve(facets.size());
+  for (const std::int32_t facet : facets)
+    sites.push_back({mesh.facets[facet].cell, mesh.facets[facet].local});
+  if (settings.on.empty()) {
+    for (const std::int32_t cell : cells_of(project, index, mesh, field))
+      sites.push_back({cell});
+  } else if (sites.empty()) {
+    throw InputError(key_of_quantity(index, "on"), "these boundaries have no facet",
+                     "Choose others.");
+  }
+  cover(std::move(sites), !settings.on.empty(), problem);
 }
 
-void Quantity::cover(const std::vector<std::int32_t>& cells, const mesh::Mesh& mesh,
-                     const physics::Problem& problem) {
-  Vector shares(cells.size());
-  std::ranges::transform(cells, shares.begin(),
-                         [&](std::int32_t cell) { return mesh::cell_measure(mesh, cell); });
-  shares /= shares.sum();
+void Quantity::take_at(const mesh::CellPoint& point, const physics::Problem& problem) {
+  const mesh::Mesh& mesh = problem.part();
+  _point = point;
+  _weights.setOnes(1, 1);
+  _sampler =
+      std::make_shared<Sampler>(problem, _observable.rows, std::vector<Points>{point.reference},
+                                std::vector{Sampler::Site{static_cast<std::int32_t>(point.cell)}});
+  if (!_sampler->needs_samples()) {
+    _map = std::exchange(_sampler, nullptr)->combine(as_one_sum(_weights));
+    return;
+  }
   _vertex_weights.setZero(mesh.vertex_count());
-  for (Index i = 0; i < shares.size(); ++i)
-    _vertex_weights(mesh.cells.row(cells[i])).array() += shares[i] / (mesh.dimension + 1);
+  _vertex_weights(mesh.cells.row(point.cell)) =
+      mesh::barycentric(point.reference, mesh.dimension).transpose();
+}
+
+void Quantity::cover(std::vector<Sampler::Site> sites, bool are_facets,
+                     const physics::Problem& problem) {
+  const mesh::Mesh& mesh = problem.part();
+  Vector shares(sites.size());
+  _vertex_weights.setZero(mesh.vertex_count());
+  for (Index i = 0; const auto [cell, side] : sites) {
+    shares[i] =
+        are_facets ? mesh::facet_measure(mesh, {cell, side}) : mesh::cell_measure(mesh, cell);
+    for (int corner = 0; corner <= mesh.dimension; ++corner)
+      _vertex_weights[mesh.cells(cell, corner)] += are_facets && corner == side ? 0 : shares[i];
+    ++i;
+  }
+  _vertex_weights /= _vertex_weights.sum();
 
   const int degree = problem.space().order() + 1;
   if (_type != QuantityType::mean) {
-    _sampler = std::make_shared<Sampler>(node_sampler(problem, _observable.rows, degree, cells));
-    _nodes = physics::Nodes(mesh.dimension, degree).points;
+    _nodes = are_facets ? facet_patterns(mesh.dimension, degree, /*are_nodes=*/true)
+                        : physics::Nodes(mesh.dimension, degree).points;
+    _sampler = std::make_shared<Sampler>(problem, _observable.rows, _nodes, std::move(sites));
     return;
   }
-  const fem::Quadrature rule =
-      fem::make_quadrature(mesh.dimension, _observable.is_length ? 2 * degree : degree);
-  std::vector<Sampler::Site> sites(cells.size());
-  std::ranges::transform(cells, sites.begin(),
-                         [](std::int32_t cell) { return Sampler::Site{cell}; });
-  _sampler = std::make_shared<Sampler>(problem, _observable.rows, std::vector{rule.points},
-                                       std::move(sites));
-  _weights = shares * rule.weights.transpose() / rule.weights.sum();
-  if (!_observable.is_length)
+  const int rule_degree = _observable.is_linear() ? degree : 2 * degree;
+  const fem::Quadrature rule = are_facets
+                                   ? fem::make_facet_quadrature(mesh.dimension, 0, rule_degree)
+                                   : fem::make_quadrature(mesh.dimension, rule_degree);
+  _sampler = std::make_shared<Sampler>(
+      problem, _observable.rows,
+      are_facets ? facet_patterns(mesh.dimension, rule_degree, /*are_nodes=*/false)
+                 : std::vector{rule.points},
+      std::move(sites));
+  _weights = shares * rule.weights.transpose() / (shares.sum() * rule.weights.sum());
+  if (_observable.is_linear())
     _map = std::exchange(_sampler, nullptr)->combine(as_one_sum(_weights));
+}
+
+Matrix Quantity::finish(Matrix results, const MatrixView& samples) const {
+  if (_thickness) {
+    project::Evaluator thickness(*_thickness);
+    for (Index i = 0; i < results.rows(); ++i) {
+      if (samples.size() > 0)
+        thickness.set_parameters(samples.col(samples.cols() > 1 ? i : 0).tail(_parameters));
+      results.row(i) *= thickness();
+    }
+  }
+  return _observable.finish(std::move(results));
 }
 
 std::string Quantity::label(Index component) const {
@@ -175,26 +254,31 @@ auto Quantity::to_scalars(Matrix& values) const {
     for (Index first = points; first < values.rows(); first += points)
       scalars += values.middleRows(first, points).cwiseAbs2();
     scalars = scalars.cwiseSqrt();
+  } else if (_observable.principal >= 0) {
+    const Matrix entries = Matrix::Map(values.data(), _sampler->entries(), scalars.size());
+    Vector::Map(values.data(), scalars.size()) = _observable.finish(entries.transpose());
   }
   return scalars;
 }
 
-Matrix Quantity::operator()(const MatrixView& solutions) const {
+Matrix Quantity::operator()(const MatrixView& solutions, const MatrixView& samples) const {
   if (!_sampler)
-    return finish(_map(solutions));
-  const bool is_mean = _type == QuantityType::mean;
+    return finish(_map(solutions), samples);
+  const bool is_mean = _nodes.empty();
   Eigen::RowVectorXd results = Eigen::RowVectorXd::Zero(is_mean ? solutions.cols() : 0);
-  _sampler->for_each(solutions, Sampler::Kind::solutions, [&](Index site, Matrix& values) {
+  const auto take = [&](Index site, Matrix& values) {
     const auto scalars = to_scalars(values);
     if (is_mean)
       results += _weights.row(site).lazyProduct(scalars);
     else
       fold(scalars, results);
-  });
+  };
+  _sampler->for_each(solutions, Sampler::Kind::solutions, take, samples);
   return results.transpose();
 }
 
-std::vector<mesh::CellPoint> Quantity::flux_places(const Vector& solution) const {
+std::vector<mesh::CellPoint> Quantity::flux_places(const Vector& solution,
+                                                   const Vector& sample) const {
   constexpr double near = 0.7;
   if (_observable.name.starts_with('u') || (_type == QuantityType::min && _observable.is_length))
     return {};
@@ -202,9 +286,10 @@ std::vector<mesh::CellPoint> Quantity::flux_places(const Vector& solution) const
     return _point ? std::vector{*_point} : std::vector<mesh::CellPoint>();
   const double sign = _type == QuantityType::max ? 1 : -1;
   Matrix all(_sampler->sites().size(), _sampler->points());
-  _sampler->for_each(Matrix(solution), Sampler::Kind::solutions, [&](Index site, Matrix& values) {
-    all.row(site) = sign * to_scalars(values).transpose();
-  });
+  _sampler->for_each(
+      Matrix(solution), Sampler::Kind::solutions,
+      [&](Index site, Matrix& values) { all.row(site) = sign * to_scalars(values).transpose(); },
+      Matrix(sample));
   std::vector<std::int32_t> nodes = nonzero_entries(
       (all.reshaped<Eigen::RowMajor>().array() > near * all.maxCoeff()).cast<double>());
   std::ranges::stable_sort(nodes, std::greater(),
@@ -219,7 +304,7 @@ std::vector<mesh::CellPoint> Quantity::flux_places(const Vector& solution) const
 
 double Quantity::from_vertices(const Matrix& readings) const {
   const Vector values = finish(readings * _observable.rows.transpose());
-  if (_type == QuantityType::mean)
+  if (_nodes.empty())
     return _vertex_weights.dot(values);
   Eigen::RowVectorXd extreme;
   fold(Matrix(values(nonzero_entries(_vertex_weights))), extreme);
@@ -240,10 +325,11 @@ Index total_size(std::span<const Quantity> quantities) {
                                std::mem_fn(&Quantity::size));
 }
 
-Matrix evaluate(std::span<const Quantity> quantities, const MatrixView& solutions) {
+Matrix evaluate(std::span<const Quantity> quantities, const MatrixView& solutions,
+                const MatrixView& samples) {
   Matrix values(solutions.cols(), total_size(quantities));
   for (Index first = 0; const Quantity& quantity : quantities) {
-    values.middleCols(first, quantity.size()) = quantity(solutions);
+    values.middleCols(first, quantity.size()) = quantity(solutions, samples);
     first += quantity.size();
   }
   return values;

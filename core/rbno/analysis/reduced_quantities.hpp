@@ -13,12 +13,15 @@ public:
   ReducedQuantities(std::span<const Quantity> quantities, const MatrixView& basis);
 
   /// From the shape (n, r) to (n, their total size).
-  [[nodiscard]] Matrix operator()(const Matrix& reduced) const;
+  /// @param samples One to a column, if any quantity needs_samples()
+  [[nodiscard]] Matrix operator()(const Matrix& reduced, const Matrix& samples = {}) const;
+  [[nodiscard]] bool needs_samples() const;
   /// The quantities of one solution, by Quantity::from_vertices() for those without a map.
-  [[nodiscard]] Vector roughly(const Matrix& reduced, const Matrix& vertex_readings) const;
+  [[nodiscard]] Vector roughly(const Matrix& reduced, const Matrix& vertex_readings,
+                               const Matrix& sample = {}) const;
 
 private:
-  [[nodiscard]] Matrix gather(const Matrix& reduced,
+  [[nodiscard]] Matrix gather(const Matrix& reduced, const Matrix& samples,
                               const std::function<Matrix(const Quantity&)>& without_map) const;
 
   std::span<const Quantity> _quantities;

@@ -1,5 +1,7 @@
 #include "rbno/analysis/singularities.hpp"
 
+#include "rbno/physics/materials.hpp"
+
 #include <algorithm>
 #include <numbers>
 
@@ -23,12 +25,25 @@ double contrast(const Vector& coefficient, Index cell, Index other) {
   return std::max(coefficient[cell] / coefficient[other], coefficient[other] / coefficient[cell]);
 }
 
-bool may_differ(const field::Field& field, Index cell, Index other) {
-  return field.owners()[cell] != field.owners()[other] ||
-         contrast(field.centre(), cell, other) > least_contrast;
+bool may_differ(const physics::Problem& problem, const field::Field& field, Index cell,
+                Index other) {
+  if (const physics::Materials* materials = problem.materials().get();
+      materials != nullptr && !materials->owners().empty() &&
+      materials->owners()[cell] != materials->owners()[other])
+    return true;
+  return field.location() == field::Location::cells &&
+         (field.owners()[cell] != field.owners()[other] ||
+          contrast(field.centre(), cell, other) > least_contrast);
 }
 
-Ridges find_ridges(const mesh::Mesh& mesh, const field::Field& field) {
+/// A slanted plane of slip mirrors a solution just as a fixed first component does.
+bool is_held(const physics::Conditions& conditions, Index facet, int component) {
+  return conditions.is_dirichlet(facet, component) ||
+         (component == 0 && conditions.slip_normal(facet) != nullptr);
+}
+
+Ridges find_ridges(const physics::Problem& problem, const field::Field& field) {
+  const mesh::Mesh& mesh = problem.part();
   Ridges ridges;
   const auto visit = [&](mesh::Facet facet, const std::function<void(Ridge&)>& add) {
     for (int left_out = 0; left_out < mesh.dimension; ++left_out) {
@@ -39,12 +54,10 @@ Ridges find_ridges(const mesh::Mesh& mesh, const field::Field& field) {
   };
   for (Index index = 0; index < std::ssize(mesh.facets); ++index)
     visit(mesh.facets[index], [&](Ridge& ridge) { ridge.outer.push_back(index); });
-  if (field.location() != field::Location::cells)
-    return ridges;
   for (std::int32_t cell = 0; cell < mesh.cell_count(); ++cell) {
     for (std::int32_t local = 0; local <= mesh.dimension; ++local) {
       if (const std::int32_t other = mesh.neighbours(cell, local);
-          other > cell && may_differ(field, cell, other))
+          other > cell && may_differ(problem, field, cell, other))
         visit({cell, local}, [&](Ridge& ridge) { ridge.interfaces.push_back({cell, local}); });
     }
   }
@@ -71,13 +84,14 @@ public:
     int freed = 0;
     int held = 0;
     for (int i = 0; i < jet.components; ++i) {
-      const bool first = _problem.conditions().is_dirichlet(one, i);
-      const bool second = _problem.conditions().is_dirichlet(other, i);
+      const bool first = is_held(_problem.conditions(), one, i);
+      const bool second = is_held(_problem.conditions(), other, i);
       freed += first && !second ? 1 : 0;
       held += !first && second ? 1 : 0;
     }
     // A clamp that stops a material from contracting is singular even at a right angle.
-    const bool contracts = jet.components > 1 && physics.loss.rows(0, jet.gradient(1, 1)) != 0;
+    const bool contracts =
+        jet.components > 1 && (physics.loss.rows(0, jet.gradient(1, 1)) != 0 || has_materials());
     const double regular = contracts && std::max(freed, held) == jet.components ? 65 : 105;
     return freed + held > 0 && inner_degrees(one, other) > regular;
   }
@@ -91,7 +105,7 @@ public:
     // Diffusion, and a plane of symmetry, mirror an interface that meets them squarely.
     const bool is_free = std::ranges::none_of(ridge.outer, [&](Index facet) {
       for (int i = 0; i < _problem.physics().layout.components; ++i) {
-        if (_problem.conditions().is_dirichlet(facet, i))
+        if (is_held(_problem.conditions(), facet, i))
           return true;
       }
       return false;
@@ -102,6 +116,10 @@ public:
   }
 
 private:
+  [[nodiscard]] bool has_materials() const {
+    return _problem.materials() && !_problem.materials()->laws().empty();
+  }
+
   /// The unit vector that lies in a facet and points straight away from the ridge.
   [[nodiscard]] Point away(mesh::Facet facet) const {
     const Point first = _mesh.points.row(_vertices.front());
@@ -167,8 +185,12 @@ private:
 std::set<std::int32_t> find_jumps(const physics::Problem& problem) {
   const mesh::Mesh& mesh = problem.part();
   const std::vector<project::Boundary>& boundaries = problem.conditions().boundaries();
+  const Matrix lifts = problem.lifts().added_to(problem.lifts_alone(problem.centre()));
   const double least =
-      1e-6 * problem.scales().potential * problem.lifts().dirichlet.cwiseAbs().maxCoeff();
+      1e-6 * problem.scales().potential *
+      lifts.bottomRows(problem.physics().layout.components * problem.space().potential_dofs().size)
+          .cwiseAbs()
+          .maxCoeff();
   std::set<std::int32_t> jumps;
   for (int component = 0; component < problem.physics().layout.components; ++component) {
     std::map<std::int32_t, double> fixed;
@@ -193,8 +215,8 @@ std::set<std::int32_t> find_jumps(const physics::Problem& problem) {
 } // namespace
 
 Singularities::Singularities(const physics::Problem& problem, const field::Field& field)
-    : _mesh(problem.part()), _causes(_mesh.vertex_count()) {
-  const Ridges ridges = find_ridges(_mesh, field);
+    : _problem(problem), _mesh(problem.part()), _causes(_mesh.vertex_count()) {
+  const Ridges ridges = find_ridges(problem, field);
   const Bends bends(problem, ridges);
   for (const auto& [vertices, ridge] : ridges) {
     const RidgeClassifier classifier(problem, vertices);
@@ -220,7 +242,8 @@ std::string_view Singularities::at_vertex(std::int32_t vertex, const Vector& coe
     return _causes[vertex];
   for (auto [entry, end] = _interfaces.equal_range(vertex); entry != end; ++entry) {
     const auto [cell, local] = entry->second;
-    if (contrast(coefficient, cell, _mesh.neighbours(cell, local)) > least_contrast)
+    const std::array<Index, 2> cells{cell, _mesh.neighbours(cell, local)};
+    if (contrast(_problem.cell_coefficients(coefficient, cells), 0, 1) > least_contrast)
       return "a corner between materials";
   }
   return {};

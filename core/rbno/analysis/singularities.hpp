@@ -18,6 +18,7 @@ public:
 private:
   [[nodiscard]] std::string_view at_vertex(std::int32_t vertex, const Vector& coefficient) const;
 
+  const physics::Problem& _problem;
   const mesh::Mesh& _mesh;
   std::vector<std::string_view> _causes; ///< For each vertex, those that no coefficient changes
   /// The interfaces at each vertex that is a corner between materials, if those do differ.

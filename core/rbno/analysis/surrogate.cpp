@@ -3,6 +3,7 @@
 #include "rbno/analysis/accuracy_report.hpp"
 #include "rbno/analysis/vertex_fields.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/base/shapes.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/reduce/nearest.hpp"
 
@@ -25,11 +26,29 @@ Surrogate::Surrogate(const physics::Problem& problem, const field::Field& field,
                      learn::TrainedNetwork network, const reduce::Device& device)
     : _problem(problem), _field(field), _basis(std::move(basis)), _table(std::move(table)),
       _fields(network.gives_vertices ? std::make_shared<VertexFields>(problem, field) : nullptr),
-      _predictor(std::move(network), device, field.values(field.centre()).transpose()),
+      _predictor(std::move(network), device,
+                 field.features(field.values(field.centre())).transpose()),
       _solver(problem.loss(), field, _basis.view(), _table, device), _estimator(problem, field) {}
 
 Matrix Surrogate::run_network(const Matrix& coefficients) const {
-  return _predictor(_field.values(coefficients));
+  return run_on_values(_field.values(coefficients));
+}
+
+Matrix Surrogate::run_on_values(const Matrix& values) const {
+  if (_table.loads() == 0)
+    return _predictor(values);
+  // The network sees no load. It gives the response to each load mode, and those add up.
+  const Index free = _table.free_size();
+  Matrix reduced = Matrix::Zero(values.rows(), _table.size());
+  reduced.rightCols(_table.loads()) = _table.loads_of(values);
+  if (free == 0)
+    return reduced;
+  const Matrix responses = _predictor(_field.features(values));
+  require_shapes(responses.cols() == free * _table.stressing_loads);
+  for (Index load = 0; load < _table.stressing_loads; ++load)
+    reduced.leftCols(free) +=
+        Vector(reduced.col(free + load)).asDiagonal() * responses.middleCols(load * free, free);
+  return reduced;
 }
 
 Matrix Surrogate::to_reduced(const Matrix& outputs) const {
@@ -90,10 +109,12 @@ std::vector<Answer> Surrogate::answer_in_basis(const Matrix& coefficients,
   const Matrix hard = coefficients(Eigen::all, missed);
   Matrix start = to_reduced(outputs(missed, Eigen::all));
   // Far from its training a network can overflow, or be worse than no guess at all.
-  const Vector blank_losses = losses(hard, Matrix::Zero(start.rows(), start.cols()));
+  Matrix blank = start;
+  blank.leftCols(_table.free_size()).setZero();
+  const Vector blank_losses = losses(hard, blank);
   for (Index i = 0; i < start.rows(); ++i) {
     if (!(answers[missed[i]].loss < blank_losses[i]))
-      start.row(i).setZero();
+      start.row(i) = blank.row(i);
   }
   std::vector<Answer> refined =
       _estimator(hard, expand(hard, refine(hard, start)), Method::reduced);

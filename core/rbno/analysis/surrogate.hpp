@@ -35,7 +35,7 @@ public:
   [[nodiscard]] Eigen::Map<const Matrix> basis() const { return _basis.view(); }
   [[nodiscard]] const reduce::ResidualTable& table() const { return _table; }
   [[nodiscard]] const ErrorEstimator& estimator() const { return _estimator; }
-  /// The network alone, which takes the field's values.
+  /// The network alone, which takes the features of the field's values.
   [[nodiscard]] const learn::Predictor& network() const { return _predictor; }
 
   /// Null unless the network gives values at the vertices.
@@ -43,6 +43,8 @@ public:
 
   /// The network's outputs, and the solutions that they stand for.
   [[nodiscard]] Matrix run_network(const Matrix& coefficients) const;
+  /// The same from the field's values, of shape (n, values).
+  [[nodiscard]] Matrix run_on_values(const Matrix& values) const;
   [[nodiscard]] Matrix to_reduced(const Matrix& outputs) const;
   [[nodiscard]] reduce::FullSolutions to_full(const Matrix& coefficients,
                                               const Matrix& outputs) const;
