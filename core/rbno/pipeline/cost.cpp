@@ -35,8 +35,7 @@ double pool_size(const Simulation& simulation) {
 } // namespace
 
 Cost estimate_training(const Simulation& simulation, Index size) {
-  const learn::Hyperparameters hyperparameters =
-      learn::make_hyperparameters(simulation.project(), size);
+  const learn::Hyperparameters hyperparameters = plan_hyperparameters(simulation, size);
   const learn::Architecture architecture = plan_architecture(simulation, hyperparameters, size);
   const physics::Integrand& loss = simulation.problem().loss();
   const double threads = thread_count();

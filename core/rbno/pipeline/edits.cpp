@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/pipeline/settings.hpp"
+#include "rbno/project/consistency.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -20,10 +21,9 @@ nlohmann::json problem_settings(const Simulation& simulation, project::LossType 
 }
 
 std::vector<std::string> names_in(const project::Project& project) {
-  std::vector<std::string> names;
+  std::vector<std::string> names = project::region_names(project);
   std::ranges::transform(project.boundaries, std::back_inserter(names), &project::Boundary::name);
-  if (const auto* field = std::get_if<project::PiecewiseField>(&project.field))
-    std::ranges::transform(field->regions, std::back_inserter(names), &project::Region::name);
+  std::ranges::transform(project.materials, std::back_inserter(names), &project::Material::name);
   return names;
 }
 

@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/physics/misreadings.hpp"
+#include "rbno/project/consistency.hpp"
 #include "rbno/project/units.hpp"
 
 #include <fmt/format.h>
@@ -12,21 +13,18 @@ namespace {
 constexpr const char* not_logarithm = "Give the coefficient itself, not its logarithm.";
 
 struct InputReader {
-  field::CoefficientSet operator()(FieldCentre /*input*/) const {
-    return {simulation.field().centre()};
-  }
+  field::CoefficientSet operator()(FieldCentre /*input*/) const { return {plain().centre()}; }
 
   field::CoefficientSet operator()(const Formula& input) const {
     const project::Expression formula(input.text, "--coefficient");
     field::CoefficientSet read{positive(formula(simulation.field().sites()), formula.key())};
-    if (const auto misread =
-            physics::find_misread_coefficient(formula, simulation.mesh(), simulation.field()))
+    if (const auto misread = physics::find_misread_coefficient(formula, simulation.mesh(), plain()))
       read.notes.push_back(misread->note);
     return read;
   }
 
   field::CoefficientSet operator()(const RegionValues& input) const {
-    const field::Field& field = simulation.field();
+    const field::Field& field = plain();
     if (!std::holds_alternative<project::PiecewiseField>(simulation.project().field))
       throw InputError("--values", "this project's field has no regions",
                        "Use --coefficient, --sample or --input.");
@@ -43,22 +41,24 @@ struct InputReader {
     if (input.index < 0)
       throw InputError("--sample", fmt::format("there is no sample {}", input.index),
                        "Count from 0.");
-    return {simulation.sample(Stream::test, input.index)};
+    const Vector sample = simulation.sample(Stream::test, input.index);
+    const Index sites = plain().sites().rows();
+    return {.single = sample.head(sites),
+            .parameters = sample.tail(sample.size() - sites).transpose()};
   }
 
   field::CoefficientSet operator()(const MeasuredFile& input) const {
     const mesh::Mesh& mesh = simulation.mesh();
-    field::Target target{.field = simulation.field(),
+    field::Target target{.field = plain(),
                          .dimension = mesh.dimension,
                          .low = mesh.points.colwise().minCoeff(),
                          .high = mesh.points.colwise().maxCoeff(),
+                         .regions = project::region_names(simulation.project()),
                          .path = input.path,
-                         .key = "--input"};
+                         .key = "--input",
+                         .parameters = simulation.project().parameters};
     if (const std::optional<project::Units> units = simulation.project().units)
       target.metres_per_unit = project::metres_in(*units);
-    if (const auto* piecewise = std::get_if<project::PiecewiseField>(&simulation.project().field))
-      std::ranges::transform(piecewise->regions, std::back_inserter(target.regions),
-                             &project::Region::name);
     field::CoefficientSet read = field::read_coefficients(target);
     if (!read.single.allFinite())
       target.refuse("has a value that is not a number", "Give one for each vertex or cell.");
@@ -82,6 +82,8 @@ struct InputReader {
     simulation.field().require_positive(coefficient, key, not_logarithm);
     return coefficient;
   }
+
+  [[nodiscard]] const field::Field& plain() const { return simulation.field().plain(); }
 
   const Simulation& simulation;
 };

@@ -14,6 +14,11 @@ std::filesystem::path export_maps(const Plan& plan, const analysis::Surrogate& s
                      "this network gives values at the vertices, not a solution in the basis",
                      "Export a run of the default network.");
   const Simulation& simulation = plan.simulation();
+  if (!simulation.project().parameters.empty())
+    throw InputError("parameters",
+                     "a model with parameters needs the project's formulas, which these arrays "
+                     "cannot hold",
+                     "Use `rbno predict`, which takes tables of cases, or the C++ library.");
   std::vector<std::string> labels;
   Matrix quantities(surrogate.basis().cols() + 1, 0);
   for (const analysis::Quantity& quantity : simulation.quantities()) {

@@ -36,10 +36,11 @@ std::vector<OnlineResult> OnlineSolver::operator()(const Matrix& coefficients,
                              _surrogate, coefficients, tolerance);
   std::vector<OnlineResult> results(answers.size());
   parallel_blocks(coefficients.cols(), analysis::answers_at_once, [&](Index first, Index size) {
-    Matrix solutions(_simulation.problem().space().size(), size);
+    Matrix solutions(_simulation.problem().size(), size);
     for (Index i = 0; i < size; ++i)
       solutions.col(i) = answers[first + i].solution;
-    const Matrix quantities = analysis::evaluate(_quantities, solutions);
+    const Matrix quantities =
+        analysis::evaluate(_quantities, solutions, coefficients.middleCols(first, size));
     for (Index i = 0; i < size; ++i) {
       OnlineResult& result = results[first + i];
       result.answer = std::move(answers[first + i]);
@@ -59,7 +60,8 @@ std::vector<OnlineResult> OnlineSolver::operator()(const Matrix& coefficients,
 void OnlineSolver::find_singular_quantities(const Vector& coefficient, OnlineResult& result) const {
   const mesh::Mesh& mesh = _simulation.mesh();
   for (const analysis::Quantity& quantity : _quantities) {
-    const std::vector<mesh::CellPoint> places = quantity.flux_places(result.answer.solution);
+    const std::vector<mesh::CellPoint> places =
+        quantity.flux_places(result.answer.solution, coefficient);
     const auto place = std::ranges::find_if(places, [&](const mesh::CellPoint& point) {
       return !_singularities.at(point, coefficient).empty();
     });
@@ -98,8 +100,9 @@ void OnlineSolver::add_quantity_errors(const Matrix& coefficients,
     parallel_for(std::ssize(solved), [&](Index k) {
       OnlineResult& result = results[solved[k]];
       const Matrix better = higher_solver().solve(coefficients.col(solved[k]));
-      const Vector numbers =
-          analysis::evaluate(_simulation.higher_order().quantities, better).transpose();
+      const Vector numbers = analysis::evaluate(_simulation.higher_order().quantities, better,
+                                                coefficients.col(solved[k]))
+                                 .transpose();
       result.quantity_errors = error_over_difference * (numbers - result.quantities).cwiseAbs();
     });
   };

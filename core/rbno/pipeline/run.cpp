@@ -2,6 +2,7 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/physics/amplitudes.hpp"
 #include "rbno/pipeline/capacity.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/pipeline/stored_mesh.hpp"
@@ -14,17 +15,6 @@
 
 namespace rbno::pipeline {
 namespace {
-
-/// Some projects can be solved and yet leave nothing to learn.
-void require_learnable(const Simulation& simulation) {
-  if (simulation.field().value_count() == 0)
-    throw InputError("field.regions", "nothing is uncertain, so there is nothing to learn",
-                     "Add a region with a range, or use `rbno solve` for the one solution.");
-  if (analysis::driving_loss(simulation.problem(), simulation.field().centre()) == 0)
-    throw InputError("boundaries",
-                     "nothing drives the problem, so every sample has the same solution",
-                     "Add a source, a Neumann load, or Dirichlet values that differ.");
-}
 
 /// A finished run of release 1 lacks its mesh, and any run's file may have been saved again.
 void renew_mesh(const Plan& plan, std::optional<store::RunLock>& lock) try {
@@ -53,6 +43,33 @@ TestedErrors renew_tested_errors(const Plan& plan, const reduce::Device& device,
 }
 
 } // namespace
+
+void require_learnable(const Simulation& simulation) {
+  const field::Field& field = simulation.field();
+  if (field.value_count() == 0)
+    throw InputError(
+        simulation.project().has_field ? "field.regions" : "parameters",
+        "nothing is uncertain, so there is nothing to learn",
+        "Add a parameter and use its name in a load or a material, or give the field a "
+        "region with a range. `rbno solve` gives the one solution.");
+  if (const auto& amplitudes = simulation.problem().amplitudes()) {
+    if (const auto [share, key] = amplitudes->usual_misfit();
+        share > physics::Amplitudes::tolerated_misfit)
+      throw InputError(key,
+                       fmt::format("the parameters move or reshape this load too much to learn: a "
+                                   "sum of fixed shapes misses it by {}",
+                                   analysis::describe_share(share)),
+                       "Make it smooth and wider, narrow the ranges, or use several fixed loads "
+                       "with an amplitude each. `rbno solve` takes it as it is.");
+  }
+  const physics::Problem& problem = simulation.problem();
+  // Load cases that all leave the part at rest show only when they are solved.
+  if (problem.amplitudes() ? problem.amplitudes()->size() == 0
+                           : analysis::driving_loss(problem, field.centre()) == 0)
+    throw InputError("boundaries",
+                     "nothing drives the problem, so every sample has the same solution",
+                     "Add a source, a Neumann load, or Dirichlet values that differ.");
+}
 
 std::string describe_duration(double seconds) {
   if (seconds < 0.95)

@@ -21,6 +21,10 @@ struct RunReport {
   std::optional<analysis::AccuracyReport> verdict;
 };
 
+/// Some projects can be solved and yet leave nothing to learn. run() checks this first.
+/// @throws InputError that says what to vary or to load
+void require_learnable(const Simulation& simulation);
+
 /// The main job: does each stage that is not finished, going on where an earlier run stopped.
 /// Blocks, and uses all of the engine's threads.
 /// @throws InputError before anything stored is changed

@@ -1,8 +1,12 @@
 #include "rbno/pipeline/settings.hpp"
 
+#include "rbno/physics/loads.hpp"
 #include "rbno/pipeline/stored_mesh.hpp"
+#include "rbno/project/condition.hpp"
 #include "rbno/store/atomic_file.hpp"
 #include "rbno/store/hash.hpp"
+
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -78,13 +82,53 @@ std::string hash_facets(const mesh::Mesh& mesh, const std::vector<std::string>& 
   return store::hash({bytes_of(std::vector(facets.begin(), facets.end()))});
 }
 
+void put_values(json& section, const project::Values& values) {
+  for (const auto& [key, formulas] : values)
+    section[key] = texts(formulas);
+}
+
+std::string boundary_type_name(const project::Boundary& boundary) {
+  constexpr std::array names{"dirichlet", "neumann", "robin", "slip"};
+  return boundary.kind != nullptr ? boundary.kind->name
+                                  : names.at(static_cast<std::size_t>(boundary.type));
+}
+
 json encode(const project::Boundary& boundary, const mesh::Mesh& mesh) {
   json values = json::array();
   for (const std::optional<project::Expression>& value : boundary.value)
     values.push_back(value ? json(value->text()) : json());
-  return {{"on", hash_facets(mesh, boundary.on)},
-          {"type", boundary.type == project::BoundaryType::dirichlet ? "dirichlet" : "neumann"},
-          {"value", values}};
+  json encoded{{"on", hash_facets(mesh, boundary.on)},
+               {"type", boundary_type_name(boundary)},
+               {"value", values}};
+  if (boundary.is_total)
+    encoded["total"] = true;
+  if (boundary.type == project::BoundaryType::robin && boundary.kind == nullptr)
+    encoded["coefficient"] = boundary.coefficient.text();
+  put_values(encoded, boundary.settings);
+  return encoded;
+}
+
+/// What a project says of its physics beside the structs of project::Physics.
+void put_equation(json& settings, const project::Project& project, const mesh::Mesh& mesh) {
+  json& physics = settings["physics"];
+  if (!project.equation.empty())
+    physics["type"] = project.equation;
+  if (const auto* elasticity = std::get_if<project::Elasticity>(&project.physics);
+      elasticity != nullptr && !elasticity->has_poisson_ratio)
+    physics.erase("poisson_ratio");
+  put_values(physics, project.equation_settings);
+  if (project.thickness)
+    physics["thickness"] = project.thickness->text();
+  for (const project::PointSource& source : project.point_sources)
+    physics["point_sources"].push_back({{"at", source.at},
+                                        {"value", texts(source.value)},
+                                        {"radius", physics::radius_of(source, mesh)}});
+  if (project.materials.empty())
+    return;
+  // Materials count by their cells, so renaming one changes nothing.
+  const std::string cells = store::hash({bytes_of(physics::assign_materials(project, mesh))});
+  for (const project::Material& material : project.materials)
+    put_values(settings["materials"].emplace_back(json{{"cells", cells}}), material.properties);
 }
 
 } // namespace
@@ -92,9 +136,21 @@ json encode(const project::Boundary& boundary, const mesh::Mesh& mesh) {
 json field_settings(const Simulation& simulation) {
   json field =
       std::visit([](const auto& kind) { return encode(kind); }, simulation.project().field);
-  field["sites"] = store::hash({bytes_of(simulation.field().owners())});
+  field["sites"] = store::hash({bytes_of(simulation.field().plain().owners())});
   // The mesh itself stands for its file, for all that the file includes, and for its path.
-  return {{"geometry", hash_of(simulation.mesh())}, {"field", field}};
+  json settings{{"geometry", hash_of(simulation.mesh())}, {"field", field}};
+  for (const project::Parameter& parameter : simulation.field().parameters()) {
+    constexpr std::array names{"uniform", "log_uniform", "normal", "log_normal"};
+    // The ends of a log-normal range are computed, so their last digits depend on the machine.
+    const int digits = parameter.is_normal() ? 10 : 17;
+    settings["parameters"].push_back(
+        {{"name", lower_case(parameter.name)},
+         {"distribution", names.at(static_cast<std::size_t>(parameter.distribution))},
+         {"range", fmt::format("{0:.{2}g} to {1:.{2}g}", parameter.low, parameter.high, digits)}});
+  }
+  for (const Index i : simulation.field().material_parameters())
+    settings["parameters"][i]["changes_material"] = true;
+  return settings;
 }
 
 json solution_settings(const Simulation& simulation, int order,
@@ -107,6 +163,7 @@ json solution_settings(const Simulation& simulation, int order,
     for (const char* unused : {"weighting", "symmetry_weight"})
       settings["physics"].erase(unused);
   }
+  put_equation(settings, project, simulation.mesh());
   for (const project::Boundary& boundary : project.boundaries)
     settings["boundaries"].push_back(encode(boundary, simulation.mesh()));
   put(settings["scales"], "length", project.scales.length);

@@ -26,6 +26,11 @@ project::Project fitted(project::Project project, const mesh::Mesh& mesh) {
   return project;
 }
 
+bool is_same_distribution(const field::Field& one, const field::Field& other) {
+  return &one.plain() == &other.plain() && one.parameters() == other.parameters() &&
+         one.material_parameters() == other.material_parameters();
+}
+
 Prepared only_mesh(mesh::Mesh mesh) {
   return {std::make_shared<const mesh::Mesh>(std::move(mesh))};
 }
@@ -88,8 +93,13 @@ Simulation::~Simulation() = default;
 void Simulation::adopt(project::Project project, const Prepared& prepared,
                        const std::filesystem::path& folder) const {
   Part made{fitted(std::move(project), *prepared.mesh), prepared.mesh, prepared.field};
-  if (!made.field)
-    made.field = field::make_field(made.project.field, *made.mesh);
+  if (!made.plain_field)
+    made.plain_field = field::make_field(made.project.field, *made.mesh);
+  made.field = field::with_parameters(made.plain_field, made.project);
+  // What is shared with an earlier simulation refers to that one's field.
+  if (const Simulation* earlier = prepared.earlier;
+      earlier != nullptr && is_same_distribution(earlier->field(), *made.field))
+    made.field = earlier->shared_field();
   Part* const before = _part;
   Part& own = *_parts.emplace_back(std::make_unique<Part>(std::move(made)));
   _part = &own;
@@ -188,7 +198,7 @@ Vector Simulation::sample(Stream stream, Index index) const {
 }
 
 Matrix Simulation::samples(Stream stream, Index first, Index count) const {
-  Matrix coefficients(field().sites().rows(), count);
+  Matrix coefficients(field().centre().size(), count);
   for (Index i = 0; i < count; ++i)
     coefficients.col(i) = sample(stream, first + i);
   return coefficients;

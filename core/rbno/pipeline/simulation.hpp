@@ -20,7 +20,7 @@ struct Discretisation {
 /// What an editor has made of a project already, and need not be made again.
 struct Prepared {
   std::shared_ptr<const mesh::Mesh> mesh;
-  std::shared_ptr<const field::Field> field; ///< On that mesh; may be null
+  std::shared_ptr<const field::Field> field; ///< On that mesh and without parameters; may be null
   /// Of the project before an edit; may be null. If it has that mesh and field, the new simulation
   /// shares its problems, or else the constants of its loss, as far as the edit leaves them valid.
   const Simulation* earlier = nullptr;
@@ -58,10 +58,14 @@ public:
   [[nodiscard]] const project::Project& project() const;
   /// In the user's units.
   [[nodiscard]] const mesh::Mesh& mesh() const { return *part().mesh; }
+  /// The distribution of the samples: the field with the project's parameters.
   [[nodiscard]] const field::Field& field() const { return *part().field; }
+  [[nodiscard]] const std::shared_ptr<const field::Field>& shared_field() const {
+    return part().field;
+  }
   [[nodiscard]] const physics::Problem& problem() const;
   /// That mesh and field, for another simulation or for what may outlive this one.
-  [[nodiscard]] Prepared prepared() const { return {part().mesh, part().field, this}; }
+  [[nodiscard]] Prepared prepared() const { return {part().mesh, part().plain_field, this}; }
 
   /// The problem at the reference order; valid while this simulation lives. Where that order
   /// differs, the first call is slow.
@@ -94,6 +98,7 @@ private:
   struct Part {
     project::Project project; ///< With names as the mesh spells them
     std::shared_ptr<const mesh::Mesh> mesh;
+    std::shared_ptr<const field::Field> plain_field;
     std::shared_ptr<const field::Field> field;
     std::vector<mesh::CellPoint> points;
     std::vector<std::string> quantity_notes;

@@ -2,11 +2,13 @@
 
 #include "rbno/base/error.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/learn/network.hpp"
 #include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/checkpoint.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/pipeline/tested_errors.hpp"
 #include "rbno/pipeline/training_data.hpp"
+#include "rbno/reduce/load_modes.hpp"
 
 #include <fmt/format.h>
 
@@ -58,6 +60,24 @@ void take_steps(learn::Trainer& trainer, const std::filesystem::path& checkpoint
   }
 }
 
+/// Where only loads vary the load modes are the whole answer, and the stored network is a blank.
+void save_superposition(const store::StageFolder& stage, const StageContext& context) {
+  const Simulation& simulation = context.plan.simulation();
+  learn::TrainedNetwork blank{.encoder = Matrix::Zero(simulation.field().value_count() + 1, 1),
+                              .decoder = Matrix::Zero(2, 1),
+                              .architecture = {.inputs = 1, .outputs = 1, .width = 1}};
+  Random random(0, Stream::weights, 0);
+  blank.weights = learn::initial_weights(*learn::make_network(blank.architecture), random);
+  const double loss =
+      physics::integrate(simulation.problem().loss(), simulation.sample(Stream::snapshots, 0),
+                         context.plan.snapshots().read(0))[0];
+  const learn::TrainingState state{.history = {{0, loss, loss}}};
+  context.observer.on_training(state.history);
+  context.observer.on_note("Only loads vary, so there is nothing to train: each answer is a sum of "
+                           "finite element solutions, and is as exact as they are.");
+  save_model(stage, blank, state, {.keeps_seconds = !context.plan.has_own_model()});
+}
+
 } // namespace
 
 void solve_snapshots(const StageContext& context) {
@@ -74,11 +94,17 @@ void build_basis(const StageContext& context) {
   const Simulation& simulation = context.plan.simulation();
   const project::Project& project = simulation.project();
   const SolutionSet snapshots = context.plan.snapshots();
-  const reduce::Pod pod = reduce::compute_pod(
-      physics::assemble_matrix(simulation.problem().norm(), simulation.field().centre()),
-      {snapshots.count(), [&](Index index) { return snapshots.read(index); }}, project.basis,
-      context.device, context.progress);
-  if (!project.basis.tolerance && pod.basis.cols() < project.basis.size)
+  const physics::Problem& problem = simulation.problem();
+  const reduce::Snapshots stored{snapshots.count(),
+                                 [&](Index index) { return snapshots.read(index); }};
+  const reduce::Pod pod =
+      problem.amplitudes()
+          ? reduce::compute_pod_with_loads(problem, simulation.field(), stored, project.basis,
+                                           context.device, context.progress)
+          : reduce::compute_pod(physics::assemble_matrix(problem.norm(), problem.centre()), stored,
+                                project.basis, context.device, context.progress);
+  // A few parameters are expected to need few functions.
+  if (!project.basis.tolerance && pod.basis.cols() < project.basis.size && !problem.amplitudes())
     context.observer.on_note(fmt::format(
         "The basis has {} functions, not {}: the {} snapshots have no more directions above "
         "round-off.",
@@ -95,10 +121,13 @@ void train_network(const StageContext& context) {
   const reduce::ResidualTable table = load_table(context.plan);
   const store::StageFolder stage = context.plan.model();
   const std::filesystem::path checkpoints = stage.begin_again() / store::StageFolder::scratch;
+  if (table.free_size() == 0) {
+    save_superposition(stage, context);
+    return;
+  }
   std::optional<learn::Checkpoint> checkpoint = load_checkpoint(checkpoints);
 
-  learn::Hyperparameters hyperparameters =
-      learn::make_hyperparameters(simulation.project(), table.size());
+  learn::Hyperparameters hyperparameters = plan_hyperparameters(simulation, table.size());
   if (checkpoint)
     learn::adopt_shape(hyperparameters, checkpoint->weights);
   learn::Trainer trainer(gather_training_data(context, hyperparameters, table), hyperparameters,

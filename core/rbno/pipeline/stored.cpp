@@ -49,10 +49,17 @@ void save_basis(const store::StageFolder& stage, const reduce::Pod& pod,
   write_array(folder / "table.owners.npy", table.owners);
   write_array(folder / "table.shares.npy", table.shares);
   write_array(folder / "table.probabilities.npy", table.probabilities);
-  stage.finish({{"size", table.size()},
-                {"unit", table.unit},
-                {"unresolved_eigenvalues", pod.unresolved},
-                {"fingerprint", store::hash({bytes_of(table.coordinates)})}});
+  nlohmann::json results{{"size", table.size()},
+                         {"unit", table.unit},
+                         {"unresolved_eigenvalues", pod.unresolved},
+                         {"fingerprint", store::hash({bytes_of(table.coordinates)})}};
+  if (table.loads() > 0) {
+    write_array(folder / "table.loads.npy", table.to_loads);
+    write_array(folder / "table.places.npy", table.places);
+    results["stressing_loads"] = table.stressing_loads;
+    results["fingerprint"] = store::hash({bytes_of(table.coordinates), bytes_of(table.to_loads)});
+  }
+  stage.finish(results);
 }
 
 Index load_basis_size(const Plan& plan) {
@@ -74,15 +81,22 @@ store::MappedArray<double> load_basis(const Plan& plan) {
 reduce::ResidualTable load_table(const Plan& plan) {
   const store::StageFolder stage = plan.basis();
   const std::filesystem::path& folder = stage.path();
+  const physics::Problem& problem = plan.simulation().problem();
+  const bool has_loads = problem.amplitudes() != nullptr;
   return {.coordinates = read_array(folder / "table.coordinates.npy"),
           .unit = stage.results().at("unit"),
-          .weighting = plan.simulation().problem().loss().form.weighting,
+          .weighting = problem.loss().form.weighting,
           .flux = read_array<float>(folder / "table.flux.npy"),
           .potential = read_array<float>(folder / "table.potential.npy"),
           .fixed = read_array<float>(folder / "table.fixed.npy"),
           .owners = read_array<std::int32_t>(folder / "table.owners.npy"),
           .shares = read_array(folder / "table.shares.npy"),
-          .probabilities = read_array(folder / "table.probabilities.npy")};
+          .probabilities = read_array(folder / "table.probabilities.npy"),
+          .to_loads = has_loads ? read_array(folder / "table.loads.npy") : Matrix(),
+          .stressing_loads = stage.results().value("stressing_loads", Index{0}),
+          .places = has_loads ? read_array(folder / "table.places.npy") : Matrix(),
+          .amplitudes = problem.amplitudes(),
+          .materials = problem.materials()};
 }
 
 Matrix to_array(std::span<const learn::TrainingRecord> history) {

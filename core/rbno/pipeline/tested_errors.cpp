@@ -23,7 +23,7 @@ Matrix first_solutions(const Simulation& simulation, const physics::Problem& pro
     return set.read(0, std::min(set.count(), most));
   const physics::Solver solver(problem, fem::Ordering::quick);
   const ThreadLimit limit(solver.threads_that_fit());
-  Matrix solutions(problem.space().size(), std::min(set.count(), unstored));
+  Matrix solutions(problem.size(), std::min(set.count(), unstored));
   parallel_for(solutions.cols(), [&](Index i) {
     solutions.col(i) = solver.solve(simulation.sample(Stream::test, i));
   });
@@ -51,8 +51,8 @@ TestedErrors measure_errors(const Plan& plan, const analysis::Surrogate& surroga
   }
 
   const SerialScope serial;
-  const Matrix exact = analysis::evaluate(simulation.quantities(), solutions);
-  const Matrix predicted = analysis::evaluate(simulation.quantities(), answers);
+  const Matrix exact = analysis::evaluate(simulation.quantities(), solutions, coefficients);
+  const Matrix predicted = analysis::evaluate(simulation.quantities(), answers, coefficients);
   Matrix magnitudes = lengths_of(simulation.quantities(), predicted);
   TestedErrors errors{.typical = Vector(exact.cols()), .largest_estimate = estimates.maxCoeff()};
   for (Index number = 0; number < exact.cols(); ++number) {
@@ -69,9 +69,10 @@ TestedErrors measure_errors(const Plan& plan, const analysis::Surrogate& surroga
     const Index count = std::min(all.cols(), solutions.cols());
     const Matrix better = all.leftCols(count);
     errors.mesh =
-        error_over_difference *
-        root_mean_squares(analysis::evaluate(higher.quantities, better) - exact.topRows(count),
-                          magnitudes.topRows(count));
+        error_over_difference * root_mean_squares(analysis::evaluate(higher.quantities, better,
+                                                                     coefficients.leftCols(count)) -
+                                                      exact.topRows(count),
+                                                  magnitudes.topRows(count));
     if (!analysis::has_sound_estimate(problem))
       errors.energy = analysis::potential_errors(problem, answers.leftCols(count), higher.problem,
                                                  better, coefficients.leftCols(count))

@@ -6,6 +6,7 @@
 #include "rbno/physics/integrate.hpp"
 #include "rbno/pipeline/stored.hpp"
 #include "rbno/reduce/gram.hpp"
+#include "rbno/reduce/material_ratios.hpp"
 #include "rbno/reduce/nearest.hpp"
 #include "rbno/reduce/reduced_loss.hpp"
 
@@ -58,7 +59,8 @@ Matrix sample_snapshots(const StageContext& context) {
 Matrix tabulate_heavy_terms(const StageContext& context, const reduce::ResidualTable& table) {
   const SerialScope serial;
   // A pool's fixed terms are just those, but a table of regions has the background's among them.
-  if (table.probabilities.size() > 0) {
+  if (table.probabilities.size() > 0 &&
+      context.plan.simulation().problem().loss().boundary.empty()) {
     const Matrix root = table.fixed.leftCols(table.size()).cast<double>();
     return root.transpose() * root;
   }
@@ -126,7 +128,33 @@ void complete_matrices(const StageContext& context, const learn::Hyperparameters
   stage.finish(nlohmann::json::object());
 }
 
+void require_suitable(const Simulation& simulation, const learn::Hyperparameters& hyperparameters) {
+  const bool has_parameters = !simulation.project().parameters.empty();
+  if (has_parameters && hyperparameters.type != project::NetworkType::gated)
+    throw InputError("network.type",
+                     "only the gated network takes parameters, and is linear in the loads",
+                     "Leave out network.type and network.preset.");
+  if (has_parameters && hyperparameters.uses_snapshots())
+    throw InputError("training.loss", "a project with parameters trains on the residual alone",
+                     "Leave out training.loss.");
+  if (hyperparameters.loss == project::Loss::grid &&
+      simulation.problem().conditions().has_weak_facets())
+    throw InputError("training.loss",
+                     "values at the vertices cannot hold convection or slip on a slanted face",
+                     "Leave out network.type and training.loss.");
+}
+
 } // namespace
+
+learn::Hyperparameters plan_hyperparameters(const Simulation& simulation, Index basis_size) {
+  project::Project project = simulation.project();
+  if (!reduce::can_tabulate(simulation.problem().materials().get())) {
+    constexpr Index usual_matrices = 1024;
+    project.training.residual = project::Residual::matrices;
+    project.samples.train = project.samples.train.value_or(usual_matrices);
+  }
+  return learn::make_hyperparameters(project, basis_size);
+}
 
 learn::Architecture plan_architecture(const Simulation& simulation,
                                       const learn::Hyperparameters& hyperparameters,
@@ -136,6 +164,7 @@ learn::Architecture plan_architecture(const Simulation& simulation,
     throw InputError("samples.snapshots",
                      "this loss learns from the snapshots, and one is too few to validate as well",
                      "Give at least 2; some hundreds are usual.");
+  require_suitable(simulation, hyperparameters);
   learn::Architecture architecture{
       .type = hyperparameters.type,
       .inputs = std::min(hyperparameters.modes, simulation.field().value_count()),

@@ -7,6 +7,9 @@
 
 namespace rbno::pipeline {
 
+/// The project's own, but with a matrix for each sample where the table cannot give the loss.
+learn::Hyperparameters plan_hyperparameters(const Simulation& simulation, Index basis_size);
+
 /// The architecture of a simulation's network, as far as it is known before the basis is.
 /// @throws InputError if the simulation does not suit the hyperparameters
 learn::Architecture plan_architecture(const Simulation& simulation,

@@ -30,6 +30,18 @@ Vector column_of(const Matrix& matrix, Index column) {
   return matrix.rows() > 0 ? Vector(matrix.col(column)) : Vector();
 }
 
+/// The first column of the field's values and the count, for each of project::input_names().
+std::vector<std::pair<Index, Index>> sobol_inputs(const field::Field& field) {
+  const bool is_gaussian = field.location() == field::Location::vertices;
+  const Index own = field.plain().value_count();
+  std::vector<std::pair<Index, Index>> inputs;
+  for (Index column = is_gaussian ? own : 0; column < field.value_count(); ++column)
+    inputs.emplace_back(column, 1);
+  if (is_gaussian && !inputs.empty())
+    inputs.emplace_back(0, own);
+  return inputs;
+}
+
 class MonteCarlo {
 public:
   MonteCarlo(const Simulation& simulation, const analysis::Surrogate& surrogate,
@@ -39,18 +51,24 @@ public:
         _numbers(analysis::total_size(simulation.quantities())) {}
 
   /// The quantities of each sample.
-  [[nodiscard]] Matrix sample(analysis::ReducedSums& sums) const {
+  [[nodiscard]] Matrix sample(analysis::ReducedSums& sums) {
     Task task(_progress, "samples", _options.samples);
     Matrix values(_options.samples, _numbers);
+    if (_options.degree && _simulation.problem().physics().has_transverse_stress)
+      _leading.resize(_simulation.field().centre().size(),
+                      std::min(_options.samples, analysis::ReducedSums::kept));
     constexpr Index round = 64 * draws_at_once;
     for (Index start = 0; start < values.rows(); start += round) {
       Matrix reduced(std::min(round, values.rows() - start), _surrogate.basis().cols());
       parallel_blocks(reduced.rows(), draws_at_once, [&](Index first, Index size) {
         const SerialScope serial;
         Random random(_options.seed, Stream::uncertainty, (start + first) / draws_at_once);
-        const Matrix block = predict(_simulation.field().draw_many(random, size));
+        const Matrix draws = _simulation.field().draw_many(random, size);
+        const Matrix block = predict(draws);
+        for (Index i = 0; i < size && start + first + i < _leading.cols(); ++i)
+          _leading.col(start + first + i) = _simulation.field().coefficient(draws.row(i));
         reduced.middleRows(first, size) = block;
-        values.middleRows(start + first, size) = _quantities(block);
+        values.middleRows(start + first, size) = _quantities(block, samples_for(draws));
         task.advance(size);
       });
       if (_options.degree)
@@ -75,8 +93,8 @@ public:
     constexpr Index round = 32;
     for (Index first = 0; first < count; first += round) {
       const Index size = std::min(round, count - first);
-      Matrix coefficients(_simulation.field().sites().rows(), size);
-      Matrix solutions(reference->space().size(), size);
+      Matrix coefficients(_simulation.field().centre().size(), size);
+      Matrix solutions(reference->size(), size);
       parallel_for(size, [&](Index i) {
         coefficients.col(i) =
             _simulation.field().sample(_options.seed, Stream::controls, first + i);
@@ -84,16 +102,16 @@ public:
         task.advance();
       });
       const Matrix reduced = predict(_simulation.field().values(coefficients));
-      controls.predicted.middleRows(first, size) = _quantities(reduced);
+      controls.predicted.middleRows(first, size) = _quantities(reduced, coefficients);
       controls.exact.middleRows(first, size) =
-          analysis::evaluate(_simulation.reference_quantities(), solutions);
+          analysis::evaluate(_simulation.reference_quantities(), solutions, coefficients);
       if (first == 0)
         controls.warnings = analysis::ErrorEstimator(*reference, _simulation.field())(
                                 coefficients.col(0), solutions.col(0))
                                 .notes;
       if (!sums.empty()) {
-        sums[0].add(_surrogate.expand(reduced));
-        sums[1].add(solutions);
+        sums[0].add(_surrogate.expand(reduced), coefficients);
+        sums[1].add(solutions, coefficients);
       }
     }
     if (!sums.empty())
@@ -104,9 +122,10 @@ public:
 
   /// Gives each number of the quantities its Sobol indices, from `count` pairs of samples.
   void apportion(Index count, std::vector<QuantityStatistics>& variations) const {
-    const Index regions = _simulation.field().value_count();
+    const std::vector<std::pair<Index, Index>> inputs = sobol_inputs(_simulation.field());
+    const Index regions = std::ssize(inputs);
     Task task(_progress, "sensitivities", count);
-    // For the two sets, and then for the first with each region taken from the second.
+    // For the two sets, and then for the first with each input taken from the second.
     std::vector<Matrix> values(regions + 2, Matrix(count, _numbers));
     parallel_blocks(count, draws_at_once, [&](Index first, Index size) {
       const SerialScope serial;
@@ -115,9 +134,11 @@ public:
       const Matrix b = _simulation.field().draw_many(random, size);
       for (Index set = 0; set < regions + 2; ++set) {
         Matrix mixed = set == 1 ? b : a;
-        if (set >= 2)
-          mixed.col(set - 2) = b.col(set - 2);
-        values[set].middleRows(first, size) = _quantities(predict(mixed));
+        if (set >= 2) {
+          const auto [column, columns] = inputs[set - 2];
+          mixed.middleCols(column, columns) = b.middleCols(column, columns);
+        }
+        values[set].middleRows(first, size) = _quantities(predict(mixed), samples_for(mixed));
         task.advance(0);
       }
       task.advance(size);
@@ -138,7 +159,8 @@ public:
     analysis::MomentSums sums(problem, degree);
     for (Index first = 0; first < count; first += draws_at_once) {
       const Index size = std::min(draws_at_once, count - first);
-      sums.add(_surrogate.expand(reduced.leading().middleRows(first, size)));
+      sums.add(_surrogate.expand(reduced.leading().middleRows(first, size)),
+               _leading.size() > 0 ? Matrix(_leading.middleCols(first, size)) : Matrix());
       task.advance(size);
     }
     analysis::Moments moments = sums.moments();
@@ -154,11 +176,20 @@ public:
 
 private:
   [[nodiscard]] Matrix predict(const Matrix& values) const {
-    Matrix reduced = _surrogate.to_reduced(_surrogate.network()(values));
+    Matrix reduced = _surrogate.to_reduced(_surrogate.run_on_values(values));
     if (!reduced.allFinite())
       throw InputError("field", "the network overflows for some draws of the field",
                        "Narrow the field's spread, or train with more samples.");
     return reduced;
+  }
+
+  /// From draws to samples, if the quantities need those.
+  [[nodiscard]] Matrix samples_for(const Matrix& draws) const {
+    const field::Field& field = _simulation.field();
+    Matrix samples(field.centre().size(), _quantities.needs_samples() ? draws.rows() : 0);
+    for (Index i = 0; i < samples.cols(); ++i)
+      samples.col(i) = field.coefficient(draws.row(i));
+    return samples;
   }
 
   const Simulation& _simulation;
@@ -167,6 +198,7 @@ private:
   const Progress& _progress;
   analysis::ReducedQuantities _quantities;
   Index _numbers;
+  Matrix _leading; ///< The first samples, where the fields need them
 };
 
 void warn_of_thresholds(const QuantityStatistics& variation, const std::vector<double>& thresholds,
@@ -242,7 +274,7 @@ Uncertainty propagate(const Simulation& simulation, const analysis::Surrogate& s
   const Index numbers = analysis::total_size(simulation.quantities());
   require_memory(32.0 * static_cast<double>(options.samples * numbers), "--samples", "the samples",
                  "Take fewer.");
-  const MonteCarlo monte_carlo(simulation, surrogate, options, progress);
+  MonteCarlo monte_carlo(simulation, surrogate, options, progress);
   analysis::ReducedSums sums;
   Uncertainty found{.options = options, .samples = monte_carlo.sample(sums)};
   const Controls controls = monte_carlo.control();
@@ -259,9 +291,10 @@ Uncertainty propagate(const Simulation& simulation, const analysis::Surrogate& s
           std::max(1e-6 * std::abs(added.distribution.mean().value), 1e-12 * quantity.unit());
     }
   }
-  if (numbers > 0 && std::holds_alternative<project::PiecewiseField>(simulation.project().field)) {
+  if (const Index inputs = std::ssize(sobol_inputs(simulation.field()));
+      numbers > 0 && inputs > 0) {
     // At most twice the work of the samples themselves, unless those are few.
-    const Index sets = simulation.field().value_count() + 2;
+    const Index sets = inputs + 2;
     found.sobol_samples =
         std::min(options.samples, std::max<Index>(2 * options.samples / sets, 256));
     monte_carlo.apportion(found.sobol_samples, found.variations);

@@ -22,7 +22,7 @@ struct UncertaintyOptions {
 struct QuantityStatistics {
   std::string label;
   analysis::EmpiricalDistribution distribution;
-  std::vector<analysis::SobolIndices> sobol; ///< For each region of a piecewise field
+  std::vector<analysis::SobolIndices> sobol; ///< For each of project::input_names()
   /// False where the boundary data or a balance fix it up to round-off. Its indices are then zero.
   bool varies = true;
 };

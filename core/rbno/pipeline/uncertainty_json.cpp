@@ -1,5 +1,7 @@
 #include "rbno/pipeline/uncertainty_json.hpp"
 
+#include "rbno/project/consistency.hpp"
+
 #include <nlohmann/json.hpp>
 
 namespace rbno::pipeline {
@@ -21,8 +23,8 @@ void put_estimate(ordered_json& object, const std::string& key,
 }
 
 ordered_json describe_variation(const QuantityStatistics& variation,
-                                const project::Quantity& settings, const project::Field& field,
-                                bool has_controls) {
+                                const project::Quantity& settings,
+                                const std::vector<std::string>& inputs, bool has_controls) {
   const analysis::EmpiricalDistribution& distribution = variation.distribution;
   ordered_json object;
   put_estimate(object, "mean", distribution.mean());
@@ -50,8 +52,7 @@ ordered_json describe_variation(const QuantityStatistics& variation,
     edges[i] = histogram.low + static_cast<double>(i) * histogram.width;
   object["histogram"] = {{"edges", edges}, {"counts", histogram.counts}};
   for (std::size_t i = 0; i < variation.sobol.size(); ++i) {
-    ordered_json& indices =
-        object["sobol"][std::get<project::PiecewiseField>(field).regions[i].name];
+    ordered_json& indices = object["sobol"][inputs[i]];
     put_estimate(indices, "first", variation.sobol[i].first);
     put_estimate(indices, "total", variation.sobol[i].total);
   }
@@ -68,8 +69,9 @@ ordered_json to_json(const Simulation& simulation, const Uncertainty& found) {
     const analysis::Quantity& quantity = simulation.quantities()[i];
     ordered_json& whole = quantities[quantity.name()];
     for (const std::string& component : quantity.components()) {
-      const ordered_json own = describe_variation(*variation++, project.quantities[i],
-                                                  project.field, found.options.solves > 0);
+      const ordered_json own =
+          describe_variation(*variation++, project.quantities[i], project::input_names(project),
+                             found.options.solves > 0);
       if (quantity.size() == 1) {
         whole = own;
         continue;

@@ -72,6 +72,10 @@ public:
       _source = finest.simulation;
       _nearest =
           field::nearest_points(finest.simulation.field().sites(), _simulation.field().sites());
+      // The parameters follow the sites.
+      for (Index i = finest.simulation.field().sites().rows();
+           i < finest.simulation.field().centre().size(); ++i)
+        _nearest.push_back(i);
     }
     _has_test_samples = level.is_projects && _nearest.empty();
   }

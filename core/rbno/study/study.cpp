@@ -67,6 +67,21 @@ Json describe_options(Kind kind, const pipeline::Simulation& simulation) {
 
 } // namespace
 
+void require_suitable(Kind kind, const pipeline::Simulation& simulation) {
+  const bool uses_vertices = kind == Kind::compare || kind == Kind::reconstruction;
+  if (!simulation.project().parameters.empty() &&
+      (uses_vertices || kind == Kind::basis || kind == Kind::weights))
+    throw InputError("parameters",
+                     fmt::format("the study '{}' does not take parameters", entry_of(kind).name),
+                     "Choose convergence, ratio or samples.");
+  if (uses_vertices && simulation.problem().conditions().has_weak_facets())
+    throw InputError("boundaries",
+                     fmt::format("the study '{}' needs values at the vertices, which cannot hold "
+                                 "convection or slip on a slanted face",
+                                 entry_of(kind).name),
+                     "Choose another study.");
+}
+
 std::string name_of(Kind kind) {
   return entry_of(kind).name;
 }
@@ -111,6 +126,7 @@ std::optional<Result> load(Kind kind, const pipeline::Plan& plan) {
 Result run(Kind kind, const pipeline::Plan& plan, const reduce::Device& device,
            pipeline::Observer& observer) {
   const Entry& entry = entry_of(kind);
+  require_suitable(kind, plan.simulation());
   folder_of(kind, plan).require_ours();
   if (std::optional<Result> stored = load(kind, plan))
     return std::move(*stored);

@@ -21,4 +21,8 @@ std::optional<Result> load(Kind kind, const pipeline::Plan& plan);
 Result run(Kind kind, const pipeline::Plan& plan, const reduce::Device& device,
            pipeline::Observer& observer);
 
+/// run() checks this first.
+/// @throws InputError if the study does not take the project's parameters or conditions
+void require_suitable(Kind kind, const pipeline::Simulation& simulation);
+
 } // namespace rbno::study
