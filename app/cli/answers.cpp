@@ -79,6 +79,11 @@ Cases read_cases(const Project& project, const Options& options) {
     add(file.string(), project.read_samples(file));
   if (cases.samples.empty())
     cases.samples.emplace_back();
+  for (Sample& sample : cases.samples) {
+    for (const auto& [name, value] : options.parameters)
+      sample = sample.with(name, value);
+  }
+  std::ignore = project.check(cases.samples.front());
   for (std::size_t i = 0; i < cases.samples.size() && !options.vtu.empty(); ++i)
     require_writable(numbered(options.vtu, i, cases.samples.size()), "vtu");
   return cases;
@@ -87,12 +92,15 @@ Cases read_cases(const Project& project, const Options& options) {
 Json answer(const Model& model, const Cases& cases, const Options& options) {
   const std::size_t count = cases.samples.size();
   std::vector<std::string> notes = cases.notes;
+  const std::vector<ParameterRange> parameters = model.project().parameters();
   Json all = Json::array();
   model.predict_each(cases.samples, options.predict, [&](const Prediction& found) {
     const Sample& sample = cases.samples[all.size()];
     if (!options.vtu.empty())
       found.write_vtu(numbered(options.vtu, all.size(), count));
     Json& one = all.emplace_back(Json{{"name", sample.name()}, {"dofs", model.unknowns()}});
+    for (std::size_t i = 0; const double value : found.parameters())
+      one["parameters"][parameters[i++].name] = value;
     one.update(describe_prediction(found, options.predict));
     // The sample's own come first, and are said once for a whole table.
     const std::vector own(found.notes().begin() + std::ssize(sample.notes()), found.notes().end());

@@ -111,7 +111,10 @@ Done dispatch(const Project& project, const Options& options) {
   switch (options.command) {
   case Command::check: {
     const ProjectSummary summary = project.summary();
-    return {describe_summary(summary), summary.notes};
+    Json result = describe_summary(summary);
+    for (const auto& [name, low, high, centre] : project.parameters())
+      result["parameters"][name] = {{"centre", centre}, {"range", {low, high}}};
+    return {result, summary.notes};
   }
   case Command::run:
     return {run(project, options), project.notes()};

@@ -24,6 +24,16 @@ std::vector<double> parse_numbers(const std::string& text, const std::string& op
   return numbers;
 }
 
+std::pair<std::string, double> parse_parameter(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  const std::optional<double> value =
+      equals == std::string::npos ? std::nullopt : parse_number(text.substr(equals + 1));
+  if (!value)
+    throw InputError("--parameter", fmt::format("'{}' does not give a number to a name", text),
+                     "Write NAME=VALUE, such as h=25, and repeat the option for each parameter.");
+  return {CLI::detail::trim_copy(text.substr(0, equals)), *value};
+}
+
 void add_study_name(CLI::App& sub, Options& options) {
   sub.add_option_function<std::string>(
          "name", [&](const std::string& name) { options.study = study::find_kind(name); },
@@ -129,6 +139,11 @@ void add_input_and_output(CLI::App& sub, Options& options) {
                        "for several inputs.");
   });
 
+  add_repeatable(
+      sub, "--parameter", "NAME=VALUE",
+      "The value of a parameter, for every input; may be repeated",
+      [&](const std::string& text) { options.parameters.push_back(parse_parameter(text)); })
+      ->group("Parameters (default: their centre)");
   add_repeatable(sub, "--probe", "X,Y[,Z]", "Report u and sigma at a point; may be repeated",
                  [&](const std::string& point) {
                    options.predict.probes.push_back(parse_numbers(point, "--probe"));
@@ -223,7 +238,7 @@ std::variant<Options, ExitStatus> parse_options(int argc, const char* const* arg
   add_input_and_output(predict, options);
   add_tolerance(predict, options);
   add_uncertainty(add_command(app, options, Command::uq, "uq",
-                              "Find how the quantities and the fields vary with the material",
+                              "Find how the quantities and the fields vary with what is uncertain",
                               "part.json --samples 100000 --vtu spread.vtu"),
                   options);
   add_command(app, options, Command::export_maps, "export",

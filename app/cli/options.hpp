@@ -27,6 +27,7 @@ struct Options {
   /// Each with what was typed as its name. With neither, the field's centre is meant.
   std::vector<Sample> samples;
   std::vector<std::filesystem::path> sample_files;
+  std::vector<std::pair<std::string, double>> parameters; ///< For each of them
   PredictOptions predict;
   std::filesystem::path vtu;
   std::string until = "evaluate";

@@ -111,6 +111,14 @@ std::string check_text(const Json& result) {
   };
   list("boundaries", "Boundaries", flat ? "length" : "area");
   list("regions", "Regions", flat ? "area" : "volume");
+  const Json parameters = result.value("parameters", Json::object());
+  if (!parameters.empty())
+    text += line("Parameters", fmt::format("{:<13} {}", "centre", "range"));
+  for (const auto& own : parameters.items())
+    text += line("  " + own.key(),
+                 fmt::format("{:<13.6g} {:.6g} to {:.6g}", own.value()["centre"].get<double>(),
+                             own.value()["range"][0].get<double>(),
+                             own.value()["range"][1].get<double>()));
   const Json& cost = result["cost"];
   return text + line("A whole run takes roughly",
                      fmt::format("{}, {} of memory and {} of disk",
@@ -134,6 +142,9 @@ std::string answer_text(const Json& result) {
     for (const auto& rejected : result["rejected"].items())
       text += line("  rejected: " + rejected.key(), percent(rejected.value()));
   }
+  const Json parameters = result.value("parameters", Json::object());
+  for (const auto& parameter : parameters.items())
+    text += line("For " + parameter.key(), fmt::format("{:.6g}", parameter.value().get<double>()));
   for (const Json& probe : result["probes"]) {
     text += line(fmt::format("u at ({})", numbers(probe["at"])),
                  numbers(probe["u"]) + unit_of(result, "u"));

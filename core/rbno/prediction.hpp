@@ -45,6 +45,9 @@ struct Attempt {
 /// A solution for one sample, with what is known of its error. It stays valid without its model.
 class Prediction {
 public:
+  /// The value of each of Project::parameters() that it is for.
+  [[nodiscard]] std::vector<double> parameters() const;
+
   /// In the project's order.
   [[nodiscard]] const std::vector<QuantityValue>& quantities() const;
   /// @throws InputError if the project has none of that name

@@ -42,6 +42,13 @@ struct ProjectSummary {
   std::vector<std::string> notes;
 };
 
+/// One of a project's `parameters`.
+struct ParameterRange {
+  std::string name;
+  double low = 0, high = 0; ///< The ends of its draws
+  double centre = 0;        ///< Their median
+};
+
 /// The symbols of a project's units.
 struct UnitNames {
   std::string length, boundary, region, u, sigma, coefficient;
@@ -115,6 +122,7 @@ public:
   [[nodiscard]] const std::filesystem::path& folder() const;
   /// The names of a piecewise field's regions; none for a Gaussian field.
   [[nodiscard]] std::vector<std::string> regions() const;
+  [[nodiscard]] std::vector<ParameterRange> parameters() const;
   /// Nothing if the project has no `units`.
   [[nodiscard]] std::optional<UnitNames> units() const;
   /// Warnings about the mesh and the set-up, in sentences for the user.

@@ -15,8 +15,8 @@ struct SampleState;
 } // namespace api
 
 /// What a model is asked about: a value of the project's uncertain coefficient, such as the
-/// conductivity or the modulus, all over the part. It is checked against a project when it is used.
-/// Project::read_samples() reads samples from a file.
+/// conductivity or the modulus, all over the part, and of each of its parameters. It is checked
+/// against a project when it is used. Project::read_samples() reads samples from a file.
 class Sample {
 public:
   /// The centre of the project's distribution.
@@ -32,6 +32,10 @@ public:
   [[nodiscard]] static Sample field(std::vector<double> values);
   /// One of the draws that a run tests its model on, counting from 0. None was trained on.
   [[nodiscard]] static Sample test(std::ptrdiff_t index);
+
+  /// A copy with one of Project::parameters() at a value. Those that are never set stay at their
+  /// centre, or as a test sample or a table has them.
+  [[nodiscard]] Sample with(std::string parameter, double value) const;
 
   /// Its label in a table of cases, or the one that it was given; otherwise empty.
   [[nodiscard]] const std::string& name() const { return _name; }

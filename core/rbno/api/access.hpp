@@ -6,6 +6,7 @@
 #include "rbno/model.hpp"
 #include "rbno/pipeline/input.hpp"
 #include "rbno/pipeline/online_solver.hpp"
+#include "rbno/project/consistency.hpp"
 
 namespace rbno::api {
 
@@ -23,6 +24,11 @@ struct SampleState {
   /// What a project has made of it, and that project's field. They are null before.
   std::shared_ptr<const field::CoefficientSet> read;
   std::weak_ptr<const field::Field> read_for;
+  std::vector<std::pair<std::string, double>> parameters; ///< The later beats the earlier
+
+  /// The whole sample, once it is resolved for this simulation.
+  /// @throws InputError for an unknown parameter, or a value that the project cannot take
+  [[nodiscard]] Vector to_vector(const pipeline::Simulation& simulation) const;
 };
 
 struct ProjectState {
@@ -53,6 +59,7 @@ public:
   /// @throws InputError
   ModelState(Project of, const reduce::Device& device, const ModelState* earlier = nullptr);
 
+  [[nodiscard]] bool is_trained() const { return _surrogate != nullptr; }
   /// @throws InputError for finite elements
   [[nodiscard]] const analysis::Surrogate& surrogate() const;
   /// @throws InputError unless the run folder still holds this network
@@ -100,9 +107,6 @@ pipeline::Stage find_stage(const std::string& name);
 
 /// Those of its mesh, and then its own.
 std::vector<std::string> notes_of(const pipeline::Simulation& simulation);
-
-/// Those of a piecewise field.
-std::vector<std::string> region_names(const project::Project& project);
 
 /// The sample with its coefficient on this simulation's field.
 /// @throws InputError

@@ -1,6 +1,7 @@
 #include "rbno/api/access.hpp"
 #include "rbno/api/callback_observer.hpp"
 #include "rbno/base/parallel.hpp"
+#include "rbno/physics/amplitudes.hpp"
 #include "rbno/pipeline/maps.hpp"
 #include "rbno/pipeline/tracker.hpp"
 #include "rbno/pipeline/uncertainty_json.hpp"
@@ -24,26 +25,57 @@ std::vector<mesh::CellPoint> check_options(const pipeline::Simulation& simulatio
   return probes;
 }
 
+/// Whether the problem's load cases add up to the loads of all these samples.
+bool holds_loads(const pipeline::Simulation& simulation, const Matrix& samples) {
+  const auto& amplitudes = simulation.problem().amplitudes();
+  for (Index i = 0; amplitudes && i < samples.cols(); ++i) {
+    if (amplitudes->misfit(samples.col(i)).share > 1e-9)
+      return false;
+  }
+  return true;
+}
+
+/// The project whose ranges hold just one sample's values, and whose load cases are those loads.
+Project with_fixed_parameters(const pipeline::Simulation& simulation, const Vector& sample) {
+  project::Project settings = simulation.project();
+  for (Index i = simulation.field().sites().rows();
+       project::Parameter & own : settings.parameters) {
+    own = {own.name, project::ParameterDistribution::uniform, sample[i], sample[i]};
+    ++i;
+  }
+  return Access::wrap<Project>(
+      std::make_shared<ProjectState>(settings, simulation.prepared(), std::filesystem::path()));
+}
+
 /// It ends before the first sample whose solution overflows.
 std::vector<Prediction> predict_batch(const ModelState& model, std::span<const Sample> samples,
                                       const PredictOptions& options,
                                       std::span<const mesh::CellPoint> probes) try {
   adopt_thread_count();
-  const field::Field& field = model.simulation.field();
-  Matrix coefficients(field.sites().rows(), samples.size());
+  Matrix coefficients(model.simulation.field().centre().size(), samples.size());
   std::vector<SampleState> states;
-  for (Index i = 0; const Sample& sample : samples) {
-    const SampleState& state = states.emplace_back(resolve(model.simulation, sample));
-    coefficients.col(i++) = state.read->at(field, state.row);
-  }
+  for (Index i = 0; const Sample& sample : samples)
+    coefficients.col(i++) =
+        states.emplace_back(resolve(model.simulation, sample)).to_vector(model.simulation);
   std::vector<Prediction> predictions;
-  for (pipeline::OnlineResult& result :
-       model.solver(options.quantity_errors)(coefficients, options.tolerance)) {
-    if (!std::isfinite(result.answer.loss))
+  const auto answer = [&](const ModelState& by, Index count) {
+    for (pipeline::OnlineResult& result : by.solver(options.quantity_errors)(
+             coefficients.middleCols(std::ssize(predictions), count), options.tolerance)) {
+      if (!std::isfinite(result.answer.loss))
+        return false;
+      const Index i = std::ssize(predictions);
+      predictions.push_back(make_prediction(by, coefficients.col(i), std::move(result),
+                                            states[i].read->notes, probes));
+    }
+    return true;
+  };
+  if (model.is_trained() || holds_loads(model.simulation, coefficients)) {
+    answer(model, coefficients.cols());
+    return predictions;
+  }
+  for (Index i = 0; i < coefficients.cols(); ++i) {
+    if (!answer(ModelState(with_fixed_parameters(model.simulation, coefficients.col(i))), 1))
       break;
-    const Index i = std::ssize(predictions);
-    predictions.push_back(make_prediction(model, coefficients.col(i), std::move(result),
-                                          states[i].read->notes, probes));
   }
   return predictions;
 } catch (...) {

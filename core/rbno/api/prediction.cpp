@@ -53,6 +53,11 @@ Prediction make_prediction(const ModelState& model, Vector coefficient,
 
 } // namespace api
 
+std::vector<double> Prediction::parameters() const {
+  return api::to_numbers(
+      _state->coefficient.tail(std::ssize(_state->simulation.project().parameters)));
+}
+
 const std::vector<QuantityValue>& Prediction::quantities() const {
   return _state->quantities;
 }

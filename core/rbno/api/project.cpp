@@ -53,7 +53,14 @@ const std::filesystem::path& Project::folder() const {
 }
 
 std::vector<std::string> Project::regions() const {
-  return api::region_names(_state->simulation.project());
+  return project::region_names(_state->simulation.project());
+}
+
+std::vector<ParameterRange> Project::parameters() const {
+  std::vector<ParameterRange> all;
+  for (const project::Parameter& parameter : _state->simulation.project().parameters)
+    all.push_back({parameter.name, parameter.low, parameter.high, parameter.centre()});
+  return all;
 }
 
 std::optional<UnitNames> Project::units() const {
@@ -90,11 +97,12 @@ Sample Project::check(const Sample& sample) const try {
   // A test sample is drawn when it is needed, so that a million of them take no memory.
   const auto* input = std::get_if<pipeline::Input>(&api::Access::state(sample).given);
   if (const auto* test = std::get_if<pipeline::TestSample>(input);
-      test != nullptr && test->index >= 0)
+      test != nullptr && test->index >= 0 && api::Access::state(sample).parameters.empty())
     return sample;
-  return api::Access::wrap<Sample>(
-             std::make_shared<api::SampleState>(api::resolve(_state->simulation, sample)))
-      .named(sample.name());
+  const auto state = std::make_shared<api::SampleState>(api::resolve(_state->simulation, sample));
+  if (!state->parameters.empty())
+    std::ignore = state->to_vector(_state->simulation);
+  return api::Access::wrap<Sample>(state).named(sample.name());
 } catch (...) {
   api::rethrow_as_error();
 }

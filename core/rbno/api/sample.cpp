@@ -13,8 +13,8 @@ struct SampleReader {
   }
 
   field::CoefficientSet operator()(const NamedRegionValues& input) const {
-    const std::vector<std::string> names = region_names(simulation.project());
-    const Matrix centre = simulation.field().values(simulation.field().centre());
+    const std::vector<std::string> names = project::region_names(simulation.project());
+    const Matrix centre = simulation.field().plain().values(simulation.field().plain().centre());
     pipeline::RegionValues all{{centre.data(), centre.data() + centre.size()}};
     for (const auto& [name, value] : input.values) {
       const auto found = std::ranges::find(names, name);
@@ -48,16 +48,31 @@ Sample sample_of(decltype(SampleState::given) given) {
 
 } // namespace
 
-std::vector<std::string> region_names(const project::Project& project) {
+Vector SampleState::to_vector(const pipeline::Simulation& simulation) const {
+  const project::Project& project = simulation.project();
+  Vector sample = read->at(simulation.field(), row);
+  auto values = sample.tail(std::ssize(project.parameters));
   std::vector<std::string> names;
-  if (const auto* field = std::get_if<project::PiecewiseField>(&project.field))
-    std::ranges::transform(field->regions, std::back_inserter(names), &project::Region::name);
-  return names;
+  std::ranges::transform(project.parameters, std::back_inserter(names), &project::Parameter::name);
+  for (const auto& [name, value] : parameters) {
+    const auto found = std::ranges::find(names, lower_case(name), lower_case);
+    if (names.empty())
+      throw InputError("--parameter", fmt::format("unknown parameter '{}'", name),
+                       "The project has none. List them under \"parameters\".");
+    if (found == names.end())
+      throw unknown_name("--parameter", "parameter", name, names);
+    if (!std::isfinite(value))
+      throw InputError("--parameter", fmt::format("{} is not a finite number", name), "Give one.");
+    values[found - names.begin()] = value;
+  }
+  if (project.thickness && !project.thickness->parameters().empty())
+    physics::require_positive(*project.thickness, "the thickness", Matrix(values));
+  return sample;
 }
 
 SampleState resolve(const pipeline::Simulation& simulation, const Sample& sample) {
   SampleState state = Access::state(sample);
-  const std::shared_ptr<const field::Field> field = simulation.prepared().field;
+  const std::shared_ptr<const field::Field>& field = simulation.shared_field();
   if (state.read_for.lock() == field)
     return state;
   state.read =
@@ -91,6 +106,12 @@ Sample Sample::field(std::vector<double> values) {
 
 Sample Sample::test(std::ptrdiff_t index) {
   return api::sample_of(pipeline::TestSample{index});
+}
+
+Sample Sample::with(std::string parameter, double value) const {
+  const auto state = std::make_shared<api::SampleState>(*_state);
+  state->parameters.emplace_back(std::move(parameter), value);
+  return Sample(state).named(_name);
 }
 
 Sample Sample::named(std::string name) const {

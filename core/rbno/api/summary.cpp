@@ -57,7 +57,7 @@ std::vector<Group> region_groups(const pipeline::Simulation& simulation) {
   for (const auto& [name, cells] : mesh.regions)
     add(name, cells);
   const std::vector<std::int32_t>& owners = simulation.field().owners();
-  for (int region = 0; const std::string& name : region_names(simulation.project()))
+  for (int region = 0; const std::string& name : project::region_names(simulation.project()))
     add(name,
         nonzero_entries(
             (Eigen::ArrayXi::Map(owners.data(), mesh.cell_count()) == region++).cast<double>()));
