@@ -10,6 +10,8 @@ add_library(rbno_ui STATIC
   editor/boundary_tool.cpp
   editor/grid.cpp
   editor/material_edits.cpp
+  editor/material_list.cpp
+  editor/parameter_edits.cpp
   editor/quantity_tool.cpp
   editor/segment_picker.cpp
   editor/shapes.cpp
@@ -26,6 +28,8 @@ add_library(rbno_ui STATIC
   figures/exploration.cpp
   figures/facts.cpp
   figures/labels.cpp
+  figures/materials.cpp
+  figures/parameters.cpp
   figures/part.cpp
   figures/quantities.cpp
   figures/solution.cpp
@@ -43,9 +47,14 @@ add_library(rbno_ui STATIC
   pages/exploration.cpp
   pages/explore_page.cpp
   pages/geometry_page.cpp
+  pages/key_rows.cpp
+  pages/load_rows.cpp
   pages/material_page.cpp
+  pages/material_rows.cpp
   pages/network_form.cpp
   pages/page.cpp
+  pages/parameters_page.cpp
+  pages/place_rows.cpp
   pages/quantities_page.cpp
   pages/results_page.cpp
   pages/run_page.cpp

@@ -6,6 +6,7 @@
 #include "ui/pages/explore_page.hpp"
 #include "ui/pages/geometry_page.hpp"
 #include "ui/pages/material_page.hpp"
+#include "ui/pages/parameters_page.hpp"
 #include "ui/pages/quantities_page.hpp"
 #include "ui/pages/results_page.hpp"
 #include "ui/pages/run_page.hpp"
@@ -90,6 +91,7 @@ MainWindow::~MainWindow() {
 QWidget* MainWindow::make_editor() {
   _results = new ResultsPage(_workspace);
   _pages = {new GeometryPage(_workspace, command("import")),
+            new ParametersPage(_workspace),
             new BoundariesPage(_workspace),
             new MaterialPage(_workspace),
             new ElementsPage(_workspace),

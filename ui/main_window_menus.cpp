@@ -109,7 +109,7 @@ void MainWindow::add_view_and_help_menus() {
       ->setCheckable(true);
   for (int step = 0; step <= static_cast<int>(Step::uncertainty); ++step)
     add_command(view, {}, step_title(static_cast<Step>(step)), {},
-                {QKeySequence(QString("Ctrl+%1").arg(QChar("123456789M"[step])))},
+                {QKeySequence(QString("Ctrl+%1").arg(QChar("1P23456789M"[step])))},
                 [this, step] { show_step(static_cast<Step>(step)); });
   view.addSeparator();
   QAction* dark =

@@ -26,29 +26,51 @@ Json default_gaussian(double extent, bool is_elastic) {
           {"coefficient", "exp(m)"}};
 }
 
+bool has_few_inputs(const Settings& settings) {
+  return settings.count("parameters") > 0 && settings.text("field.type") != "gaussian";
+}
+
 void set_effort(Settings& settings, Effort effort) {
   const auto set = [&](const char* key, const std::array<Json, 3>& by_effort) {
     settings.set(key, by_effort.at(static_cast<std::size_t>(effort)));
   };
-  set("samples.snapshots", {250, 500, 1000});
+  const bool is_few = has_few_inputs(settings);
+  set("samples.snapshots", {is_few ? Json() : Json(250), is_few ? Json() : Json(500), 1000});
   set("samples.validation", {128, 256, 256});
-  set("samples.test", {50, 100, 300});
+  set("samples.test", {is_few ? Json() : Json(50), 100, 300});
   set("basis.size", {96, 192, 384});
   settings.set("basis.tolerance", {});
   // The other networks have sizes of their own.
   const std::string type = settings.text("network.type");
   if (type.empty() ? settings.text("network.preset") == "paper" : type != "gated")
     return;
-  set("samples.train", {8192, nullptr, nullptr});
+  set("samples.train", {is_few ? Json() : Json(8192), nullptr, nullptr});
   set("network.modes", {128, nullptr, nullptr});
   set("training.steps", {500, nullptr, 3000});
   set("training.batch", {128, nullptr, nullptr});
 }
 
+std::optional<Effort> effort_of(const Settings& settings) {
+  for (const Effort effort : {Effort::quick, Effort::balanced, Effort::thorough}) {
+    Settings preset = settings;
+    set_effort(preset, effort);
+    if (preset == settings)
+      return effort;
+  }
+  return std::nullopt;
+}
+
+void set_inputs(Settings& settings, const std::string& section, const Json& value) {
+  const std::optional<Effort> effort = effort_of(settings);
+  settings.set(section, value);
+  if (effort)
+    set_effort(settings, *effort);
+}
+
 QList<Example> examples() {
   QList<Example> all;
   for (const QString name : {"example", "lug", "wall", "hole", "spreader", "aquifer", "bracket",
-                             "heat", "darcy", "elasticity"}) {
+                             "sink", "bridge", "hanger", "heat", "darcy", "elasticity"}) {
     QFile file(":/projects/" + name + ".json");
     file.open(QIODevice::ReadOnly);
     all.append({name, Settings(Json::parse(file.readAll().toStdString()))});

@@ -14,9 +14,18 @@ Settings blank_project();
 /// A Gaussian field that a small basis can capture on a part of this size.
 Json default_gaussian(double extent, bool is_elastic);
 
+/// Parameters without a Gaussian field, for which the engine chooses far fewer samples.
+bool has_few_inputs(const Settings& settings);
+
 enum class Effort { quick, balanced, thorough };
 /// Sets the counts of samples, the basis and the training together.
 void set_effort(Settings& settings, Effort effort);
+/// Nothing if those are the user's own.
+std::optional<Effort> effort_of(const Settings& settings);
+
+/// Replaces `field` or `parameters`. A project that has a preset's counts gets those for its new
+/// inputs.
+void set_inputs(Settings& settings, const std::string& section, const Json& value);
 
 struct Example {
   QString name; ///< Of its file in projects/ and its picture in resources/examples/

@@ -3,6 +3,7 @@
 #include "ui/document/defaults.hpp"
 
 #include "rbno/project/read.hpp"
+#include "rbno/project/read_materials.hpp"
 #include "rbno/project/read_problem.hpp"
 
 #include <QObject>
@@ -17,9 +18,18 @@ Step Fault::step() const {
   };
   if (is_in({"geometry", "name", "units"}))
     return Step::geometry;
-  if (is_in({"field", "physics.poisson_ratio", "physics.plane"}))
+  if (is_in({"parameters"}))
+    return Step::parameters;
+  if (is_in({"field", "materials", "physics.plane"}))
     return Step::material;
-  if (is_in({"boundaries", "physics.type", "physics.source", "physics.source_flux"}))
+  for (const auto& equation : project::Equations::entries()) {
+    for (const project::Key& setting : equation.second.settings) {
+      if (setting.role == project::Key::Role::material && is_in({"physics." + setting.name}))
+        return Step::material;
+    }
+  }
+  if (is_in({"boundaries", "physics"}) &&
+      !is_in({"physics.loss", "physics.weighting", "physics.symmetry_weight"}))
     return Step::boundaries;
   if (is_in({"studies"}))
     return Step::studies;
@@ -37,6 +47,9 @@ Fault to_fault(const std::exception& error) {
   if (fault.message.startsWith("this key is missing"))
     fault.message = QObject::tr("This needs a value.");
   fault.message.replace(", without quotes", "");
+  fault.message.replace("list it under \"parameters\"", QObject::tr("add it in Parameters"));
+  fault.message.replace("`rbno solve`", QObject::tr("‘Solve one sample’ in Material"));
+  fault.message.replace(R"(without "group" and "where")", QObject::tr("on the whole part"));
   fault.message.replace(0, 1, fault.message.left(1).toUpper());
   return fault;
 }
@@ -50,12 +63,17 @@ Faults check_settings(const Settings& settings) {
       faults.push_back(to_fault(error));
     }
   };
-  // Each section is read within an otherwise sound project.
+  // Each section is read within an otherwise sound project, unless it may name parameters.
   const Settings sound = blank_project();
   for (const auto& section : settings.json().items()) {
+    const std::string& key = section.key();
     Json project = sound.json();
-    project[section.key()] = section.value();
-    if (section.key() != "boundaries" || !section.value().is_array())
+    project[key] = section.value();
+    if (key == "physics")
+      check([&] { project::read_physics(parametric(settings, key)); });
+    else if (key == "materials" && settings.has(key))
+      check([&] { project::read_materials(parametric(settings, key), settings.equation()); });
+    else if (key != "boundaries" || !section.value().is_array())
       check([&] { project::parse_project(project); });
   }
   for (int i = 0; i < settings.count("boundaries"); ++i) {
@@ -64,7 +82,7 @@ Faults check_settings(const Settings& settings) {
       faults.push_back({key + ".on", QObject::tr("The group has no segment. Select some and put "
                                                  "them in it, or delete it.")});
     else
-      check([&] { project::read_boundary(project::Setting(settings.at(key), key)); });
+      check([&] { project::read_boundary(parametric(settings, key)); });
   }
   if (faults.empty())
     check([&] { project::parse_project(settings.json()); });
@@ -72,9 +90,12 @@ Faults check_settings(const Settings& settings) {
   if (settings.text("geometry.type") == "sketch" && settings.count("geometry.shapes") == 0)
     faults.push_back({"geometry", QObject::tr("Draw a part there, or import one."), true});
   if (settings.count("boundaries") == 0)
-    faults.push_back({"boundaries",
-                      QObject::tr("At least one piece of the boundary needs a fixed value."),
-                      true});
+    faults.push_back(
+        {"boundaries",
+         settings.is_elastic()
+             ? QObject::tr("At least one piece of the boundary must hold the part.")
+             : QObject::tr("At least one piece of the boundary needs a fixed value or convection."),
+         true});
   return faults;
 }
 
@@ -112,14 +133,23 @@ QString condition_name(const Settings& settings, int condition) {
                 : fmt::format("{}", fmt::join(settings.texts(key + ".on"), ", ")));
 }
 
+QString material_name(const Settings& settings, int material) {
+  const std::string key = item("materials", material);
+  for (const std::string& source : {key + ".name", key + ".group"}) {
+    if (settings.has(source))
+      return qt(settings.text(source));
+  }
+  return QString("material%1").arg(material + 1);
+}
+
 QString describe(const Fault& fault, const Settings& settings) {
-  for (const std::string list : {"boundaries", "geometry.shapes", "quantities"}) {
-    for (int i = 0; i < settings.count(list); ++i) {
-      if (is_within(fault.key, item(list, i)))
-        return (list == "boundaries" ? condition_name(settings, i)
-                                     : qt(settings.text(item(list, i) + ".name"))) +
-               ": " + fault.message;
-    }
+  for (const std::string list :
+       {"boundaries", "geometry.shapes", "materials", "parameters", "quantities"}) {
+    if (const std::optional<int> i = settings.entry_of(fault.key, list))
+      return (list == "boundaries"  ? condition_name(settings, *i)
+              : list == "materials" ? material_name(settings, *i)
+                                    : qt(settings.text(item(list, *i) + ".name"))) +
+             ": " + fault.message;
   }
   // Any other key has a control, beside which its fault is shown.
   return fault.message.startsWith("Unknown key")

@@ -8,6 +8,7 @@ namespace rbno::ui {
 
 enum class Step {
   geometry,
+  parameters,
   boundaries,
   material,
   elements,
@@ -44,6 +45,8 @@ Faults check_segments(const Settings& settings, const mesh::Mesh& mesh);
 
 /// The condition's name, or else its segments.
 QString condition_name(const Settings& settings, int condition);
+/// The material's name, or else the one that the engine gives it.
+QString material_name(const Settings& settings, int material);
 /// The fault's message, led by the name of what it is about.
 QString describe(const Fault& fault, const Settings& settings);
 

@@ -26,10 +26,12 @@ void normalise(Settings& settings) {
         settings.set(on, Json::array({settings.at(on)}));
     }
   }
-  for (int i = 0; i < settings.count("boundaries"); ++i) {
-    const std::string value = item("boundaries", i) + ".value";
-    if (!settings.is_elastic() && settings.count(value) == 1)
-      settings.set(value, Json(settings.at(item(value, 0))));
+  for (const std::string list : {"boundaries", "physics.point_sources"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      const std::string value = item(list, i) + ".value";
+      if (!settings.is_elastic() && settings.count(value) == 1)
+        settings.set(value, Json(settings.at(item(value, 0))));
+    }
   }
 }
 

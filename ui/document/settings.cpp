@@ -1,6 +1,7 @@
 #include "ui/document/settings.hpp"
 
 #include "rbno/project/document.hpp"
+#include "rbno/project/read_parameters.hpp"
 #include "rbno/project/read_problem.hpp"
 #include "rbno/project/units.hpp"
 
@@ -42,6 +43,14 @@ int Settings::count(const std::string& list) const {
   return at(list).is_array() ? static_cast<int>(at(list).size()) : 0;
 }
 
+std::optional<int> Settings::entry_of(const std::string& key, const std::string& list) const {
+  for (int i = 0; i < count(list); ++i) {
+    if (is_within(key, item(list, i)))
+      return i;
+  }
+  return std::nullopt;
+}
+
 void Settings::set(const std::string& key, const Json& value) {
   const std::size_t cut = key.find_last_of(".[");
   const std::string outer = cut == std::string::npos ? "" : key.substr(0, cut);
@@ -70,6 +79,12 @@ void Settings::remove(const std::string& list, int index) {
     _json[project::to_pointer(list)].erase(index);
 }
 
+const project::Equation& Settings::equation() const {
+  const auto& all = project::Equations::entries();
+  const auto found = all.find(text("physics.type"));
+  return found != all.end() ? found->second : all.at("diffusion");
+}
+
 std::optional<project::Units> Settings::units() const {
   try {
     return project::read_units(project::Setting(_json));
@@ -86,6 +101,38 @@ std::optional<project::SketchGeometry> sketch_of(const Settings& settings) {
   } catch (const InputError&) { // It is shown beside its control.
   }
   return std::nullopt;
+}
+
+project::Parameters parameters_of(const Settings& settings) {
+  project::Parameters parameters;
+  for (int i = 0; i < settings.count("parameters"); ++i) {
+    const std::string key = item("parameters", i);
+    for (const Json& entry :
+         {settings.at(key), Json{{"name", settings.at(key + ".name")}, {"range", {1, 1}}}}) {
+      try {
+        const Json root{{"parameters", Json::array({entry})}};
+        parameters.push_back(project::read_parameters(project::Setting(root)).front());
+        break;
+      } catch (const InputError&) { // It is shown beside its control.
+      }
+    }
+  }
+  return parameters;
+}
+
+project::Setting parametric(const Settings& settings, const std::string& key) {
+  return project::Setting(settings.at(key), key).with(parameters_of(settings));
+}
+
+project::Field field_of(const Settings& settings) {
+  return settings.has("field")
+             ? project::read_field(project::Setting(settings.at("field"), "field"))
+             : project::Field();
+}
+
+const project::ConditionType* find_condition_type(const std::string& name) {
+  const auto found = project::ConditionTypes::entries().find(name);
+  return found != project::ConditionTypes::entries().end() ? &found->second : nullptr;
 }
 
 std::string new_name(const Json& where, const std::string& stem) {

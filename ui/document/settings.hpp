@@ -1,6 +1,7 @@
 #pragma once
 
-#include "rbno/project/project.hpp"
+#include "rbno/project/condition.hpp"
+#include "rbno/project/equation.hpp"
 
 #include <QString>
 #include <nlohmann/json.hpp>
@@ -30,6 +31,8 @@ public:
   [[nodiscard]] std::optional<double> number(const std::string& key) const;
   /// The length of a list, and 0 for anything else.
   [[nodiscard]] int count(const std::string& list) const;
+  /// The entry of the list that a key lies within.
+  [[nodiscard]] std::optional<int> entry_of(const std::string& key, const std::string& list) const;
 
   /// Makes what is missing on the way. Null removes a key, and with it an object left empty.
   void set(const std::string& key, const Json& value);
@@ -37,7 +40,9 @@ public:
   void append(const std::string& list, const Json& value) { insert(list, count(list), value); }
   void remove(const std::string& list, int index);
 
-  [[nodiscard]] bool is_elastic() const { return text("physics.type") == "elasticity"; }
+  /// Diffusion where the key is faulty.
+  [[nodiscard]] const project::Equation& equation() const;
+  [[nodiscard]] bool is_elastic() const { return equation().is_elastic; }
   /// Nothing also where the key is faulty.
   [[nodiscard]] std::optional<project::Units> units() const;
 
@@ -49,6 +54,19 @@ private:
 
 /// Nothing unless the geometry is a sound sketch.
 std::optional<project::SketchGeometry> sketch_of(const Settings& settings);
+
+/// Those that formulas may name. One whose values are faulty is 1, so that its fault does not
+/// spread to them.
+project::Parameters parameters_of(const Settings& settings);
+/// A part of `physics`, `materials` or `boundaries` for the engine to read, with those parameters.
+project::Setting parametric(const Settings& settings, const std::string& key);
+
+/// A project without a field has 1 everywhere.
+/// @throws InputError
+project::Field field_of(const Settings& settings);
+
+/// Null for `dirichlet`, `neumann` and any unknown name.
+const project::ConditionType* find_condition_type(const std::string& name);
 
 /// The stem and the least number from 1 that begins no text within `where`.
 std::string new_name(const Json& where, const std::string& stem);

@@ -1,6 +1,8 @@
 #include "ui/editor/boundary_edits.hpp"
 
-#include <fmt/format.h>
+#include "ui/editor/material_list.hpp"
+
+#include "rbno/mesh/geometry.hpp"
 
 namespace rbno::ui {
 namespace {
@@ -11,6 +13,32 @@ std::string segments_key(int group) {
 
 Json zero_value(const Settings& settings, int dimension) {
   return settings.is_elastic() ? Json(std::vector<int>(dimension)) : Json(0);
+}
+
+/// The entry with those of its keys that say what it is called and where it is.
+Json placed(const Json& entry) {
+  Json kept = Json::object();
+  for (const char* key : {"name", "on", "group", "where", "at", "type"}) {
+    if (entry.contains(key))
+      kept[key] = entry[key];
+  }
+  return kept;
+}
+
+/// Loads become zero. Any other key has no harmless value, and is left for the user to give.
+void start_condition(Settings& settings, int group, const std::string& type, int dimension) {
+  const std::string key = item("boundaries", group);
+  settings.set(key, placed(settings.at(key)));
+  settings.set(key + ".type", type);
+  const project::ConditionType* kind = find_condition_type(type);
+  if (kind == nullptr)
+    return settings.set(key + ".value", zero_value(settings, dimension));
+  for (const project::Key& own : kind->keys) {
+    if (own.role == project::Key::Role::load)
+      settings.set(key + '.' + own.name, own.shape == project::Key::Shape::vector
+                                             ? Json(std::vector<int>(dimension))
+                                             : Json(0));
+  }
 }
 
 } // namespace
@@ -42,19 +70,64 @@ void move_segments(Settings& settings, const Segments& segments, std::optional<i
 void add_group(Settings& settings, const Segments& segments, const std::string& type,
                int dimension) {
   move_segments(settings, segments, std::nullopt);
-  const std::string stem = type == "dirichlet" ? "fixed" : settings.is_elastic() ? "load" : "flux";
-  settings.append("boundaries", {{"name", new_name(settings.at("boundaries"), stem + ' ')},
-                                 {"on", segments},
-                                 {"type", type},
-                                 {"value", zero_value(settings, dimension)}});
+  const std::string stem = type == "dirichlet"     ? "fixed"
+                           : type != "neumann"     ? type
+                           : settings.is_elastic() ? "load"
+                                                   : "flux";
+  settings.append("boundaries",
+                  {{"name", new_name(settings.at("boundaries"), stem + ' ')}, {"on", segments}});
+  start_condition(settings, settings.count("boundaries") - 1, type, dimension);
+}
+
+void set_condition(Settings& settings, int group, const std::string& type, int dimension) {
+  const std::string key = item("boundaries", group);
+  const Json value = settings.at(key + ".value");
+  const bool keeps_value = find_condition_type(settings.text(key + ".type")) == nullptr &&
+                           find_condition_type(type) == nullptr;
+  start_condition(settings, group, type, dimension);
+  if (keeps_value)
+    settings.set(key + ".value", value);
+}
+
+void add_point_source(Settings& settings, const mesh::Mesh& mesh) {
+  Point place = (mesh.points.colwise().minCoeff() + mesh.points.colwise().maxCoeff()) / 2;
+  if (!mesh::locate(mesh, place)) {
+    const Points centres = mesh::cell_centres(mesh);
+    Index nearest = 0;
+    (centres.rowwise() - place).rowwise().squaredNorm().minCoeff(&nearest);
+    place = centres.row(nearest);
+  }
+  Json at = Json::array();
+  for (const double coordinate : place.head(mesh.dimension))
+    at.push_back(tidy(coordinate, 6));
+  settings.append("physics.point_sources",
+                  {{"at", at}, {"value", zero_value(settings, mesh.dimension)}});
 }
 
 void set_physics(Settings& settings, const std::string& type, int dimension) {
+  const Json thickness = settings.at("physics.thickness");
   settings.set("physics", {{"type", type}});
+  settings.set("physics.thickness", thickness);
   if (settings.is_elastic())
     settings.set("physics.poisson_ratio", 0.3);
-  for (int group = 0; group < settings.count("boundaries"); ++group)
-    settings.set(item("boundaries", group) + ".value", zero_value(settings, dimension));
+  for (int group = 0; group < settings.count("boundaries"); ++group) {
+    const std::string before = settings.text(item("boundaries", group) + ".type");
+    const project::ConditionType* kind = find_condition_type(before);
+    const bool is_load =
+        kind != nullptr ? kind->type == project::BoundaryType::neumann : before == "neumann";
+    start_condition(settings, group, is_load ? "neumann" : "dirichlet", dimension);
+  }
+  for (const std::string list : {"materials", "quantities"}) {
+    for (int i = 0; i < settings.count(list); ++i) {
+      const std::string key = item(list, i);
+      const std::string taken = settings.text(key + ".type");
+      settings.set(key, placed(settings.at(key)));
+      if (settings.is_elastic() && (taken == "max" || taken == "min"))
+        settings.set(key + ".of", "von_mises");
+    }
+  }
+  if (!settings.has("field"))
+    remove_field(settings, 1);
 }
 
 } // namespace rbno::ui

@@ -4,6 +4,8 @@
 
 #include "ui/document/settings.hpp"
 
+#include "rbno/mesh/mesh.hpp"
+
 namespace rbno::ui {
 
 using Segments = std::vector<std::string>;
@@ -15,12 +17,19 @@ std::optional<int> group_of(const Settings& settings, const std::string& segment
 /// leaves empty is deleted.
 void move_segments(Settings& settings, const Segments& segments, std::optional<int> group);
 
-/// Makes the segments a new, last group, whose value is zero.
-/// @param type `dirichlet` or `neumann`
+/// Makes the segments a new, last group, whose loads are zero.
+/// @param type `dirichlet`, `neumann` or the name of a project::ConditionType
 void add_group(Settings& settings, const Segments& segments, const std::string& type,
                int dimension);
 
-/// Changes the equation. The groups stay; their values mean nothing in the other and become zero.
+/// Only `dirichlet` and `neumann` keep each other's value.
+void set_condition(Settings& settings, int group, const std::string& type, int dimension);
+
+/// Appends a point source of no strength, near the middle of the part.
+void add_point_source(Settings& settings, const mesh::Mesh& mesh);
+
+/// Changes the equation. Groups, materials and quantities keep their names and places. Their values
+/// mean nothing in the other equation, and start afresh.
 void set_physics(Settings& settings, const std::string& type, int dimension);
 
 } // namespace rbno::ui

@@ -10,8 +10,13 @@
 namespace rbno::ui {
 namespace {
 
-/// The mesh's groups, the largest first, because a later region takes cells from an earlier one.
-/// A group that later ones would cover is left out.
+Json default_range(const Settings& settings) {
+  const double typical = settings.number("field.background").value_or(1);
+  return {tidy(typical / 2), tidy(2 * typical)};
+}
+
+} // namespace
+
 std::vector<std::string> useful_groups(const mesh::Mesh* mesh) {
   if (mesh == nullptr)
     return {};
@@ -29,23 +34,24 @@ std::vector<std::string> useful_groups(const mesh::Mesh* mesh) {
   return useful;
 }
 
-Json default_range(const Settings& settings) {
-  const double typical = settings.number("field.background").value_or(1);
-  return {tidy(typical / 2), tidy(2 * typical)};
+std::string next_formula(const mesh::Mesh* mesh, int earlier) {
+  const double cut = mesh == nullptr
+                         ? 0.5
+                         : std::lerp(mesh->points.col(0).minCoeff(), mesh->points.col(0).maxCoeff(),
+                                     1.0 / (earlier + 2));
+  return fmt::format("x < {:.4g}", cut);
 }
-
-} // namespace
 
 void set_field_type(Settings& settings, const std::string& type, const mesh::Mesh* mesh,
                     double typical) {
   if (type == "gaussian") {
-    settings.set("field", default_gaussian(mesh != nullptr ? mesh::extent(*mesh) : 1,
-                                           settings.is_elastic()));
+    set_inputs(settings, "field",
+               default_gaussian(mesh != nullptr ? mesh::extent(*mesh) : 1, settings.is_elastic()));
     settings.set("field.coefficient", fmt::format("{} * exp(m)", tidy(typical, 3).dump()));
     return;
   }
-  settings.set("field",
-               {{"type", type}, {"background", tidy(typical, 3)}, {"regions", Json::array()}});
+  set_inputs(settings, "field",
+             {{"type", type}, {"background", tidy(typical, 3)}, {"regions", Json::array()}});
   for (const std::string& group : useful_groups(mesh))
     add_region(settings, group);
   if (settings.count("field.regions") == 0)
@@ -67,12 +73,8 @@ void add_next_region(Settings& settings, const mesh::Mesh* mesh) {
     if (settings.count("field.regions") > count)
       return;
   }
-  // Each new region takes a part of the one before it.
-  const double cut = mesh == nullptr ? 0.5
-                                     : std::lerp(mesh->points.col(0).minCoeff(),
-                                                 mesh->points.col(0).maxCoeff(), 1.0 / (count + 2));
   settings.append("field.regions",
-                  {{"where", fmt::format("x < {:.4g}", cut)}, {"range", default_range(settings)}});
+                  {{"where", next_formula(mesh, count)}, {"range", default_range(settings)}});
 }
 
 void restate_covariance(Settings& settings, bool by_operator, int dimension) {
@@ -108,17 +110,22 @@ std::string region_name(const Settings& settings, int region) {
   return "region" + std::to_string(region + 1);
 }
 
-void rename_region(Settings& settings, int region, const Json& name) {
-  const std::string key = item("field.regions", region);
-  const std::string before = region_name(settings, region);
+void rename_place(Settings& settings, const std::string& key, const Json& name,
+                  const std::function<std::string()>& shown_name) {
+  const std::string before = shown_name();
   settings.set(key + ".name", name);
   // The name of a group of the mesh goes on to mean that group.
   if (before == settings.text(key + ".group"))
     return;
   for (int i = 0; i < settings.count("quantities"); ++i) {
     if (const std::string group = item("quantities", i) + ".group"; settings.text(group) == before)
-      settings.set(group, region_name(settings, region));
+      settings.set(group, shown_name());
   }
+}
+
+void rename_region(Settings& settings, int region, const Json& name) {
+  rename_place(settings, item("field.regions", region), name,
+               [&] { return region_name(settings, region); });
 }
 
 void remove_region(Settings& settings, int region) {

@@ -6,6 +6,12 @@
 
 namespace rbno::ui {
 
+/// The mesh's groups, the largest first, because a later region takes cells from an earlier one.
+/// A group that later ones would cover is left out. The mesh may be null.
+std::vector<std::string> useful_groups(const mesh::Mesh* mesh);
+/// A test of the cells that takes a part of what the one before it takes.
+std::string next_formula(const mesh::Mesh* mesh, int earlier);
+
 /// Starts a field of the other type. A piecewise one gets a region for each group of the mesh.
 /// @param mesh Null if there is none yet
 /// @param typical The value that the new field varies about
@@ -22,7 +28,10 @@ void restate_covariance(Settings& settings, bool by_operator, int dimension);
 
 /// Its own, or else the one that the engine gives it.
 std::string region_name(const Settings& settings, int region);
-// Quantities that name a region follow it through these.
+// Quantities that name a region or a material follow it through these.
+/// @param shown_name Gives the name that the entry at `key` goes by
+void rename_place(Settings& settings, const std::string& key, const Json& name,
+                  const std::function<std::string()>& shown_name);
 void rename_region(Settings& settings, int region, const Json& name);
 void remove_region(Settings& settings, int region);
 

@@ -119,6 +119,15 @@ std::optional<QuantityTool::Aim> QuantityTool::aim_at_segment(const Pointer& poi
   return Aim{{{"on", Json::array({segment})}}, qt(segment)};
 }
 
+std::optional<QuantityTool::Aim>
+QuantityTool::aim_at_region_or_segment(const Pointer& pointer) const {
+  // All that can be seen of a solid is its boundary.
+  const bool seeks_segment =
+      _part->mesh.dimension == 2 || pointer.modifiers.testFlag(Qt::ControlModifier);
+  const std::optional<Aim> segment = seeks_segment ? aim_at_segment(pointer) : std::nullopt;
+  return segment ? segment : aim_at_region(pointer);
+}
+
 bool QuantityTool::press(const Pointer& pointer) {
   if (_part && _part->mesh.dimension == 2 && takes_regions() && !_document.is_locked())
     _anchor = _mouse = pointer.position;
@@ -130,7 +139,7 @@ void QuantityTool::move(const Pointer& pointer) {
   if (!_part || _type.empty() || _document.is_locked())
     _aim.reset();
   else if (takes_regions())
-    _aim = aim_at_region(pointer);
+    _aim = aim_at_region_or_segment(pointer);
   else
     _aim = _type == "point" ? aim_at_point(pointer) : aim_at_segment(pointer);
 }
@@ -157,7 +166,7 @@ void QuantityTool::click(const Pointer& pointer) {
   if (!_aim)
     return;
   const Json place = _aim->place;
-  if (!(_type == "flux" && pointer.modifiers.testFlag(Qt::ControlModifier) &&
+  if (!(place.contains("on") && pointer.modifiers.testFlag(Qt::ControlModifier) &&
         toggle_segment(place["on"][0])))
     add(place);
 }
@@ -170,7 +179,8 @@ void QuantityTool::add(Json place) {
 
 bool QuantityTool::toggle_segment(const std::string& segment) {
   const std::string key = item("quantities", selected());
-  if (_document.settings().text(key + ".type") != "flux")
+  const std::string type = _document.settings().text(key + ".type");
+  if ((type == "min" ? "max" : type) != _type || !_document.settings().has(key + ".on"))
     return false;
   std::vector<std::string> segments = _document.settings().texts(key + ".on");
   if (std::erase(segments, segment) == 0)

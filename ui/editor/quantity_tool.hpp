@@ -44,9 +44,10 @@ private:
   [[nodiscard]] std::optional<Aim> aim_at_point(const Pointer& pointer) const;
   [[nodiscard]] std::optional<Aim> aim_at_region(const Pointer& pointer) const;
   [[nodiscard]] std::optional<Aim> aim_at_segment(const Pointer& pointer) const;
+  [[nodiscard]] std::optional<Aim> aim_at_region_or_segment(const Pointer& pointer) const;
   [[nodiscard]] bool takes_regions() const { return _type == "mean" || _type == "max"; }
   void add(Json place);
-  /// Adds a segment to the selected flux or takes it out, if that is a flux.
+  /// Adds a segment to the selected quantity or takes it out, if that is of the tool's type.
   [[nodiscard]] bool toggle_segment(const std::string& segment);
 
   Document& _document;

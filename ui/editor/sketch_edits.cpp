@@ -159,7 +159,7 @@ void rename_shape(Settings& settings, int shape, const std::string& name) {
       return as_lost(segment);
     return segment.starts_with(before + '.') ? name + segment.substr(before.size()) : segment;
   });
-  for (const std::string list : {"field.regions", "quantities"}) {
+  for (const std::string list : {"field.regions", "materials", "quantities"}) {
     for (int i = 0; i < settings.count(list); ++i) {
       if (const std::string group = item(list, i) + ".group"; settings.text(group) == before)
         settings.set(group, name);

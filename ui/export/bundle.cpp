@@ -5,6 +5,7 @@
 #include "ui/figures/boundaries.hpp"
 #include "ui/figures/charts.hpp"
 #include "ui/figures/comparison.hpp"
+#include "ui/figures/materials.hpp"
 #include "ui/scene/painter.hpp"
 
 #include "rbno/base/error.hpp"
@@ -54,7 +55,7 @@ Files figure_files(Renderer& renderer, const std::shared_ptr<const Results>& res
   };
   add("mesh", mesh_figure(*opened.part, settings, true, true));
   add("boundaries", boundaries_figure(opened.part, settings));
-  add("material", draws_figure(*opened.part, opened.simulation.field(), settings, 0, 3));
+  add("material", draws_figure(opened, settings, 0, 3));
   add("solution", comparison_figure(comparison, {.scalar = scalars[is_elastic ? 1 : 0],
                                                  .has_contours = !is_elastic,
                                                  .is_deformed = is_elastic}));

@@ -2,6 +2,7 @@
 
 #include "ui/figures/boundaries.hpp"
 #include "ui/figures/facts.hpp"
+#include "ui/figures/parameters.hpp"
 #include "ui/figures/study_texts.hpp"
 
 #include "rbno/learn/hyperparameters.hpp"
@@ -64,6 +65,34 @@ public:
   }
 
 private:
+  [[nodiscard]] QString describe_field() const {
+    if (!_settings.has("field"))
+      return tr("None");
+    return _settings.text("field.type") == "gaussian"
+               ? tr("A Gaussian field")
+               : tr("%1 random values, by regions").arg(_settings.count("field.regions"));
+  }
+
+  /// Those of the keys that the section gives.
+  [[nodiscard]] QString describe_keys(const std::string& section,
+                                      std::span<const project::Key> keys) const {
+    QStringList given;
+    for (const project::Key& key : keys) {
+      if (const std::string own = section + '.' + key.name; _settings.has(own))
+        given.append(qt(key.title) + ' ' +
+                     with_unit(qt(_settings.text(own)).remove('"'), unit_of(key, _settings)));
+    }
+    return given.join("; ");
+  }
+
+  [[nodiscard]] Fact material_fact(int material) const {
+    const std::string key = item("materials", material);
+    const std::string place = _settings.text(key + ".group") + _settings.text(key + ".where");
+    return {tr("Material ‘%1’").arg(material_name(_settings, material)),
+            describe_keys(key, _settings.equation().properties),
+            place.empty() ? tr("The whole part") : qt(place)};
+  }
+
   [[nodiscard]] Facts set_up() const {
     const pipeline::Simulation& simulation = _results.opened->simulation;
     const project::Project& project = simulation.project();
@@ -74,10 +103,7 @@ private:
          tr("%1 in %2D")
              .arg(_settings.is_elastic() ? tr("Linear elasticity") : tr("Diffusion"))
              .arg(simulation.mesh().dimension)},
-        {tr("Material"),
-         _settings.text("field.type") == "gaussian"
-             ? tr("A Gaussian field")
-             : tr("%1 random values, by regions").arg(simulation.field().value_count())},
+        {project.materials.empty() ? tr("Material") : tr("Random field"), describe_field()},
         {tr("Finite elements"), tr("%1 cells, order %2, %3 unknowns; reference order %4")
                                     .arg(simulation.mesh().cell_count())
                                     .arg(project.elements.order)
@@ -87,14 +113,27 @@ private:
         {tr("Basis"), tr("%1 functions from %2 snapshots")
                           .arg(_results.curves.basis_size)
                           .arg(project.samples.snapshots)},
-        {tr("Network"), tr("%1, of width %2, trained for %3 steps on the loss ‘%4’")
-                            .arg(cell_text(spelling(hyperparameters.type)))
-                            .arg(hyperparameters.width)
-                            .arg(_results.curves.history.back().step)
-                            .arg(qt(spelling(hyperparameters.loss)))}};
+        {tr("Network"), _results.is_superposition()
+                            ? tr("None, since only loads vary")
+                            : tr("%1, of width %2, trained for %3 steps on the loss ‘%4’")
+                                  .arg(cell_text(spelling(hyperparameters.type)))
+                                  .arg(hyperparameters.width)
+                                  .arg(_results.curves.history.back().step)
+                                  .arg(qt(spelling(hyperparameters.loss)))}};
     if (project.units)
       facts.push_back({tr("Units"),
                        project.units == project::Units::m ? "m, N, Pa, W, K" : "mm, N, MPa, W, K"});
+    for (int i = 0; i < _settings.count("parameters"); ++i)
+      facts.push_back({tr("Parameter ‘%1’").arg(qt(project.parameters[i].name)),
+                       describe_parameter(_settings, i)});
+    for (int i = 0; i < _settings.count("materials"); ++i)
+      facts.push_back(material_fact(i));
+    if (const QString given = describe_keys("physics", _settings.equation().settings);
+        !given.isEmpty())
+      facts.push_back({tr("Physics"), given});
+    if (project.thickness)
+      facts.push_back({tr("Thickness"), with_unit(qt(_settings.text("physics.thickness")),
+                                                  symbols_of(simulation).length)});
     for (int i = 0; i < _settings.count("boundaries"); ++i)
       facts.push_back({tr("Boundary ‘%1’").arg(condition_name(_settings, i)),
                        describe_condition(_settings, i),
@@ -107,8 +146,13 @@ private:
     if (simulation.quantities().empty())
       return;
     const Prediction answer = _results.model.predict();
-    element("h2", tr("Quantities at the field's centre"));
-    table(quantity_facts(answer.quantities()));
+    element("h2", simulation.project().parameters.empty()
+                      ? tr("Quantities at the field's centre")
+                      : tr("Quantities at the centre of the inputs"));
+    Facts facts = quantity_facts(answer.quantities());
+    for (const Fact& fact : parameter_facts(simulation, simulation.field().centre()))
+      facts.push_back(fact);
+    table(facts);
     for (const std::string& note : answer.notes())
       element("p", qt(note));
   }

@@ -9,18 +9,33 @@
 #include <QPainter>
 #include <QPainterPath>
 
+#include <numbers>
+
 namespace rbno::ui {
 namespace {
 
 /// One condition, ready to paint.
 struct Marking {
   std::vector<std::int32_t> facets;
-  bool is_fixed = false;
+  project::BoundaryType type = project::BoundaryType::neumann;
   // One row for each facet.
   Points centres;
   Points normals;
   Points loads; ///< The largest has length 1; heat that enters points inwards
 };
+
+project::BoundaryType boundary_type(const std::string& name) {
+  if (const project::ConditionType* kind = find_condition_type(name))
+    return kind->type;
+  return name == "dirichlet" ? project::BoundaryType::dirichlet : project::BoundaryType::neumann;
+}
+
+/// Where conditions overlap the higher holds, and of equals the later.
+int precedence(const Marking& marking) {
+  return marking.type == project::BoundaryType::dirichlet ? 2
+         : marking.type == project::BoundaryType::slip    ? 1
+                                                          : 0;
+}
 
 Points loads_of(const project::Boundary& boundary, const Marking& marking, bool is_elastic) {
   Points loads = Points::Zero(marking.centres.rows(), 3);
@@ -35,7 +50,7 @@ Points loads_of(const project::Boundary& boundary, const Marking& marking, bool 
 
 Marking make_marking(const mesh::Mesh& mesh, const Settings& settings, int condition) {
   const std::string key = item("boundaries", condition);
-  Marking marking{.is_fixed = settings.text(key + ".type") == "dirichlet"};
+  Marking marking{.type = boundary_type(settings.text(key + ".type"))};
   for (const std::string& name : settings.texts(key + ".on")) {
     if (const auto found = mesh.boundaries.find(name); found != mesh.boundaries.end())
       std::ranges::copy(found->second, std::back_inserter(marking.facets));
@@ -48,12 +63,26 @@ Marking make_marking(const mesh::Mesh& mesh, const Settings& settings, int condi
     marking.normals.row(i) = mesh::outward_normal(mesh, facet);
   }
   try {
-    if (!marking.is_fixed && !marking.facets.empty())
-      marking.loads = loads_of(project::read_boundary(project::Setting(settings.at(key))), marking,
-                               settings.is_elastic());
+    if (marking.type == project::BoundaryType::neumann && !marking.facets.empty())
+      marking.loads = loads_of(project::stated(project::read_boundary(parametric(settings, key)),
+                                               settings.is_elastic() ? mesh.dimension : 1),
+                               marking, settings.is_elastic());
   } catch (const InputError&) { // A faulty value is reported beside its control, and has no arrows.
   }
   return marking;
+}
+
+/// A wavy line that leaves the part, in the colour of the brush.
+void paint_wave(QPainter& painter, const QPointF& foot, const QPointF& out) {
+  if (length_of(out) < 0.1)
+    return;
+  const QPointF across = QPointF(-out.y(), out.x()) / length_of(out);
+  QPainterPath wave(foot + 4 * out);
+  for (int step = 1; step <= 16; ++step)
+    wave.lineTo(foot + (4 + step) * out + 2.5 * std::sin(step * std::numbers::pi / 6) * across);
+  if (painter.pen().style() != Qt::NoPen)
+    painter.strokePath(wave, QPen(painter.pen().color(), 3));
+  painter.strokePath(wave, QPen(painter.brush(), 1.6));
 }
 
 void paint_symbols(QPainter& painter, const Viewport& viewport, const Marking& marking,
@@ -75,7 +104,11 @@ void paint_symbols(QPainter& painter, const Viewport& viewport, const Marking& m
     const double outwards = marking.loads.row(i).normalized().dot(marking.normals.row(i));
     // Arrows stay outside the part: they end on it if they push, and start on it if they pull.
     const QPointF base = foot + (std::abs(outwards) < 0.3 ? 9 : 3) * out;
-    if (marking.is_fixed && dimension == 2)
+    if (marking.type == project::BoundaryType::slip)
+      painter.drawEllipse(foot + 6.5 * out, 4, 4);
+    else if (marking.type == project::BoundaryType::robin)
+      paint_wave(painter, foot, out);
+    else if (marking.type == project::BoundaryType::dirichlet && dimension == 2)
       painter.drawPolygon(
           QList{foot + 2 * out, foot + 10 * out + 4.5 * across, foot + 10 * out - 4.5 * across});
     else if (std::abs(outwards) < 0.3)
@@ -84,6 +117,36 @@ void paint_symbols(QPainter& painter, const Viewport& viewport, const Marking& m
       painter.drawPolygon(outwards > 0 ? arrow_shape(base, base + load)
                                        : arrow_shape(base - load, base));
   }
+}
+
+/// A value or a list of them, as it was typed.
+QString describe_load(const Settings& settings, const std::string& key,
+                      const QString& blank = "0") {
+  if (!settings.at(key).is_array())
+    return settings.has(key) ? qt(settings.text(key)) : "?";
+  QStringList parts;
+  for (const std::string& part : settings.texts(key))
+    parts.append(part.empty() ? blank : qt(part));
+  return QString("(%1)").arg(parts.join(", "));
+}
+
+Overlay source_mark(const Settings& settings, int source) {
+  const std::string key = item("physics.point_sources", source);
+  Point point;
+  for (int axis = 0; axis < 3; ++axis)
+    point[axis] = settings.number(item(key + ".at", axis)).value_or(0);
+  return [point, radius = settings.number(key + ".radius").value_or(0),
+          text = QObject::tr("Point %1: %2")
+                     .arg(source + 1)
+                     .arg(describe_load(settings, key + ".value"))](
+             QPainter& painter, const Viewport& viewport, const Theme& theme) {
+    const QPointF centre = viewport.to_screen(point);
+    const double size = std::clamp(radius / viewport.pixel(), 4.0, 1e4);
+    painter.setPen({theme.text, 1.5});
+    painter.setBrush(translucent(theme.accent, 0.6F));
+    painter.drawEllipse(centre, size, size);
+    paint_tag(painter, centre, text, viewport.rect, theme);
+  };
 }
 
 } // namespace
@@ -125,15 +188,22 @@ void paint_facets(QPainter& painter, const Viewport& viewport, const Part& part,
 
 QString describe_condition(const Settings& settings, int condition) {
   const std::string key = item("boundaries", condition);
-  QString value = qt(settings.text(key + ".value"));
-  if (settings.at(key + ".value").is_array()) {
-    QStringList parts;
-    for (const std::string& part : settings.texts(key + ".value"))
-      parts.append(part.empty() ? QObject::tr("free") : qt(part));
-    value = QString("(%1)").arg(parts.join(", "));
+  const std::string type = settings.text(key + ".type");
+  if (const project::ConditionType* kind = find_condition_type(type)) {
+    QStringList values;
+    for (const project::Key& own : kind->keys)
+      values.append((kind->keys.size() > 1 ? qt(own.name + ' ') : QString()) +
+                    describe_load(settings, key + '.' + own.name));
+    const QString title = qt(kind->title).toLower();
+    return values.empty() ? title : title + (values.size() > 1 ? ", " : " ") + values.join(", ");
   }
-  if (settings.text(key + ".type") == "dirichlet")
-    return QObject::tr("fixed at %1").arg(value);
+  if (type == "dirichlet")
+    return QObject::tr("fixed at %1")
+        .arg(describe_load(settings, key + ".value", QObject::tr("free")));
+  const QString value = describe_load(settings, key + ".value");
+  if (settings.at(key + ".total") == true)
+    return (settings.is_elastic() ? QObject::tr("total force %1") : QObject::tr("total inflow %1"))
+        .arg(value);
   return (settings.is_elastic() ? QObject::tr("traction %1") : QObject::tr("inflow %1")).arg(value);
 }
 
@@ -146,7 +216,7 @@ Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings
   for (int i = 0; i < settings.count("boundaries"); ++i) {
     markings.push_back(make_marking(mesh, settings, i));
     for (const std::int32_t facet : markings.back().facets) {
-      if (owners[facet] < 0 || markings.back().is_fixed || !markings[owners[facet]].is_fixed)
+      if (owners[facet] < 0 || precedence(markings.back()) >= precedence(markings[owners[facet]]))
         owners[facet] = i;
     }
     figure.legend.push_back(
@@ -173,6 +243,8 @@ Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings
   };
   const Scene scene{.surface = part->surface, .tints = is_flat ? std::vector<int>() : owners};
   figure.panels.push_back({.scene = std::make_shared<Scene>(scene), .overlays = {overlay}});
+  for (int i = 0; i < settings.count("physics.point_sources"); ++i)
+    figure.panels[0].overlays.push_back(source_mark(settings, i));
   return figure;
 }
 

@@ -6,7 +6,8 @@
 
 namespace rbno::ui {
 
-/// Each condition in its colour, with arrows for loads and wedges for fixed values.
+/// Each condition in its colour, with arrows for loads, wedges for fixed values, rollers for slip
+/// and waves for convection. Point sources are discs.
 Figure boundaries_figure(const std::shared_ptr<const Part>& part, const Settings& settings);
 
 /// Such as "fixed at 20" or "traction (0, −5)".

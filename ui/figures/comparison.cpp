@@ -45,9 +45,9 @@ Comparison::Comparison(const std::shared_ptr<const Results>& of, Index index,
                 solved.references, degree.value_or(degree_for_both(*of->opened))),
       prediction(of->opened, of->opened->simulation.problem(), coefficient, function_of(answer),
                  reference.fields().degree),
-      reference_quantities(
-          analysis::evaluate(of->opened->simulation.reference_quantities(), solved.references)
-              .transpose()) {
+      reference_quantities(analysis::evaluate(of->opened->simulation.reference_quantities(),
+                                              solved.references, solved.coefficients)
+                               .transpose()) {
   std::ranges::transform(answer.notes(), std::back_inserter(notes), qt);
 }
 

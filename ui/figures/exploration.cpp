@@ -1,5 +1,7 @@
 #include "ui/figures/exploration.hpp"
 
+#include "ui/figures/materials.hpp"
+
 namespace rbno::ui {
 namespace {
 
@@ -9,30 +11,41 @@ constexpr Index modes_with_sliders = 8;
 
 Explorer::Explorer(std::shared_ptr<const Results> results)
     : _results(std::move(results)),
-      _parametrisation(simulation().field().parametrisation(modes_with_sliders)),
+      _parametrisation(simulation().field().plain().parametrisation(modes_with_sliders)),
       _previewer(*_results->surrogate, simulation().quantities()),
       _centre_readings(_previewer(simulation().field().centre()).readings) {
   const field::Field& field = simulation().field();
-  // Regions do not overlap, but modes do.
-  Vector ends = Vector::Ones(_parametrisation.count);
-  if (field.location() == field::Location::vertices)
-    ends.tail(_parametrisation.count - 1).setZero();
-  Matrix extremes(field.sites().rows(), 2);
-  extremes << field.coefficient(_parametrisation.values(ends)),
-      field.coefficient(_parametrisation.values(-ends));
+  const Surface& surface = *_results->opened->part->surface;
+  Matrix extremes(surface.points.rows(), 2);
+  for (const int side : {0, 1}) {
+    const double end = 2 * side - 1;
+    Material material = plain(field.centre());
+    // Regions do not overlap, but modes do.
+    material.positions.head(field.location() == field::Location::vertices ? 1 : slider_count())
+        .setConstant(end);
+    std::ranges::transform(
+        simulation().project().parameters, material.parameters.begin(),
+        [end](const project::Parameter& parameter) { return parameter.at(end); });
+    extremes.col(side) = material_on_surface(simulation(), surface, coefficient(material));
+  }
   _usual_range << extremes.minCoeff(), extremes.maxCoeff();
 }
 
-Material Explorer::plain(Vector base) const {
-  const Index sites = base.size();
-  return {std::move(base), Vector::Zero(_parametrisation.count), Vector::Zero(sites)};
+Material Explorer::plain(const Vector& sample) const {
+  const Index sites = simulation().field().sites().rows();
+  return {sample.head(sites), Vector::Zero(slider_count()), Vector::Zero(sites),
+          sample.tail(sample.size() - sites)};
 }
 
 Vector Explorer::coefficient(const Material& material) const {
-  const field::Field& field = simulation().field();
-  return material.base.array() * material.paint.array().exp() *
-         (field.coefficient(_parametrisation.values(material.positions)).array() /
-          field.centre().array());
+  const field::Field& field = simulation().field().plain();
+  Vector sample(material.base.size() + material.parameters.size());
+  sample.head(material.base.size()) =
+      material.base.array() * material.paint.array().exp() *
+      (field.coefficient(_parametrisation.values(material.positions)).array() /
+       field.centre().array());
+  sample.tail(material.parameters.size()) = material.parameters;
+  return sample;
 }
 
 Vector Explorer::at_vertices(const Matrix& readings, const Scalar& scalar) const {
@@ -68,17 +81,13 @@ Look Explorer::glance(const Vector& coefficient, const Scalar& scalar,
       cut ? cut_surface(part.mesh, part.mesh.points(corners, Eigen::all), 1, *cut) : nullptr;
   if (!surface)
     surface = part.surface;
-  const auto on_surface = [&](const Vector& at_vertices) -> Vector {
-    return surface->at_points(at_vertices(corners));
-  };
-  const bool on_cells = field.location() == field::Location::cells;
   double estimate = field::RangeCheck(field).excess(coefficient) * preview.relative_estimate;
   // A glance has no time for the checks that would belie it.
   if (!_results->accuracy_report.is_estimate_trusted)
     estimate = std::max(estimate, _results->accuracy_report.error);
-  return {.figure = make_figure(
-              surface, on_cells ? Vector(coefficient(surface->cells)) : on_surface(coefficient),
-              on_surface(at_vertices(preview.readings, scalar)), scalar),
+  return {.figure = make_figure(surface, material_on_surface(simulation(), *surface, coefficient),
+                                surface->at_points(at_vertices(preview.readings, scalar)(corners)),
+                                scalar),
           .values = field.values(coefficient).transpose(),
           .quantities = quantity_facts(api::by_quantity(
               simulation(), preview.quantities,

@@ -11,8 +11,9 @@ namespace rbno::ui {
 /// The coefficient is `base`, times what the sliders make of the centre, times exp(paint).
 struct Material {
   Vector base;
-  Vector positions;
+  Vector positions; ///< Of the field's sliders
   Vector paint;
+  Vector parameters; ///< Their values
 };
 
 /// An answer as the window shows it.
@@ -35,10 +36,12 @@ public:
   [[nodiscard]] const pipeline::Simulation& simulation() const {
     return _results->opened->simulation;
   }
+  /// The field's own; each parameter has one more.
   [[nodiscard]] Index slider_count() const { return _parametrisation.count; }
 
   /// With the sliders at rest and no paint.
-  [[nodiscard]] Material plain(Vector base) const;
+  [[nodiscard]] Material plain(const Vector& sample) const;
+  /// Followed by the parameters' values.
   [[nodiscard]] Vector coefficient(const Material& material) const;
 
   /// At once, from the values at the vertices.

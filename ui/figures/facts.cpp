@@ -70,6 +70,15 @@ Facts quantity_facts(std::span<const QuantityValue> quantities) {
   return facts;
 }
 
+Facts parameter_facts(const pipeline::Simulation& simulation, const Vector& sample) {
+  Facts facts;
+  for (Index i = simulation.field().sites().rows();
+       const project::Parameter& parameter : simulation.project().parameters)
+    facts.push_back(
+        {qt(parameter.name), format_number(sample[i++]), QObject::tr("The parameter's value.")});
+  return facts;
+}
+
 Facts test_facts(const Results& results) {
   const analysis::TestSummary& test = results.summary;
   const std::array<double, 3>& shares = results.accuracy_report.shares;
@@ -118,6 +127,8 @@ Facts sample_facts(const Comparison& comparison) {
     fact.meaning += QObject::tr(" The reference is %1.").arg(exact[i++]);
     facts.push_back(std::move(fact));
   }
+  for (const Fact& fact : parameter_facts(simulation, comparison.coefficient))
+    facts.push_back(fact);
   return facts;
 }
 

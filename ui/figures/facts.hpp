@@ -27,8 +27,11 @@ QStringList describe_quantities(const pipeline::Simulation& simulation, const Ve
 /// The same with their expected errors.
 Facts quantity_facts(std::span<const QuantityValue> quantities);
 
+/// The values that the parameters have in a sample.
+Facts parameter_facts(const pipeline::Simulation& simulation, const Vector& sample);
+
 Facts test_facts(const Results& results);
-/// With the project's quantities.
+/// With the project's quantities and parameters.
 Facts sample_facts(const Comparison& comparison);
 
 } // namespace rbno::ui

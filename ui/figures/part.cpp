@@ -101,36 +101,10 @@ QString mesh_notes(const Part& part) {
   return notes.join("\n\n").replace("geometry.mesh_size", QObject::tr("‘Element size’"));
 }
 
-Vector coefficient_on_surface(const Part& part, const field::Field& field,
-                              const Vector& coefficient) {
-  if (field.location() == field::Location::cells)
-    return coefficient(part.surface->cells);
-  return coefficient(part.mesh.cells.reshaped<Eigen::RowMajor>()(part.surface->nodes).eval());
-}
-
 ColourScale coefficient_scale(const Matrix& values) {
   const double low = values.minCoeff();
   const double high = values.maxCoeff();
   return high > 4 * low ? ColourScale::logarithmic(low, high) : ColourScale::sequential(low, high);
-}
-
-Figure draws_figure(const Part& part, const field::Field& field, const Settings& settings,
-                    Index first, Index count) {
-  const auto seed = static_cast<std::uint64_t>(
-      std::clamp(settings.number("samples.seed").value_or(0), 0.0, 0x1p53));
-  Matrix values(part.surface->points.rows(), count);
-  for (Index i = 0; i < count; ++i)
-    values.col(i) =
-        coefficient_on_surface(part, field, field.sample(seed, Stream::test, first + i));
-  const ColourScale scale = coefficient_scale(values);
-  Figure figure = blank_figure("material", part);
-  figure.shares_bar = true;
-  for (Index i = 0; i < count; ++i)
-    figure.panels.push_back({QObject::tr("Sample %1").arg(first + i),
-                             axis_label(coefficient_name(settings.is_elastic()),
-                                        symbols_of(settings, part.mesh.dimension).coefficient),
-                             std::make_shared<Scene>(Scene{part.surface, values.col(i), scale})});
-  return figure;
 }
 
 } // namespace rbno::ui

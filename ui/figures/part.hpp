@@ -20,15 +20,7 @@ Figure mesh_figure(const Part& part, const Settings& settings, bool shows_edges,
 /// What the user should know about the mesh, a paragraph for each note.
 QString mesh_notes(const Part& part);
 
-/// A coefficient at the points of Part::surface.
-Vector coefficient_on_surface(const Part& part, const field::Field& field,
-                              const Vector& coefficient);
-
 /// Logarithmic where the values differ by a large factor.
 ColourScale coefficient_scale(const Matrix& values);
-
-/// Some of the test samples' coefficients, on one scale.
-Figure draws_figure(const Part& part, const field::Field& field, const Settings& settings,
-                    Index first, Index count);
 
 } // namespace rbno::ui

@@ -3,7 +3,7 @@
 #include "ui/figures/boundaries.hpp"
 #include "ui/scene/marks.hpp"
 
-#include "rbno/project/read_problem.hpp"
+#include "rbno/project/read_materials.hpp"
 #include "rbno/project/read_quantities.hpp"
 
 #include <QPainter>
@@ -23,8 +23,8 @@ Overlay point_mark(const project::Quantity& quantity, int series) {
   };
 }
 
-Overlay flux_mark(const std::shared_ptr<const Part>& part, const project::Quantity& quantity,
-                  int series) {
+Overlay boundary_mark(const std::shared_ptr<const Part>& part, const project::Quantity& quantity,
+                      int series) {
   return [=](QPainter& painter, const Viewport& viewport, const Theme& theme) {
     for (const std::string& name : quantity.on) {
       if (const auto found = part->mesh.boundaries.find(name); found != part->mesh.boundaries.end())
@@ -48,10 +48,13 @@ Figure quantities_figure(const std::shared_ptr<const Part>& part, const field::F
       const project::Quantity& quantity = own.quantities.front();
       if (quantity.type == project::QuantityType::point) {
         panel.overlays.push_back(point_mark(quantity, i));
-      } else if (quantity.type == project::QuantityType::flux) {
-        panel.overlays.insert(panel.overlays.begin(), flux_mark(part, quantity, i));
+      } else if (!quantity.on.empty()) {
+        panel.overlays.insert(panel.overlays.begin(), boundary_mark(part, quantity, i));
       } else if (field != nullptr) {
-        own.field = project::read_field(project::Setting(settings.at("field")));
+        own.field = field_of(settings);
+        if (settings.has("materials"))
+          own.materials =
+              project::read_materials(parametric(settings, "materials"), settings.equation());
         regions.emplace_back(i, analysis::cells_of(own, 0, part->mesh, *field));
       }
       figure.legend.push_back({i, qt(quantity.name)});

@@ -3,7 +3,7 @@
 #include "ui/figures/facts.hpp"
 #include "ui/scene/marks.hpp"
 
-#include "rbno/physics/integrate.hpp"
+#include "rbno/physics/sampler.hpp"
 
 #include <QPainter>
 
@@ -56,11 +56,6 @@ Solution own_solution(const std::shared_ptr<const OpenProject>& opened, const Ve
   return {opened, problem, coefficient, dofs, display_degree(*opened, problem.space().order())};
 }
 
-Solution lifts_of(const std::shared_ptr<const OpenProject>& opened) {
-  return own_solution(opened, opened->simulation.field().centre(),
-                      Vector::Zero(opened->simulation.problem().space().size()));
-}
-
 /// The scalar that stands for a whole field: the field itself, or else its magnitude.
 Scalar whole(const OpenProject& opened, const std::string& field) {
   if (is_elastic(opened) && field == "sigma")
@@ -87,6 +82,11 @@ std::vector<Scalar> scalars_of(bool is_elastic, int dimension) {
       for (Index j = i; j < dimension; ++j)
         add_component(QObject::tr("Stress, %1"), "sigma", 3 * i + j, axis(i) + axis(j));
     }
+    for (int i = 1; const QString& rank :
+                    {QObject::tr("largest"), QObject::tr("middle"), QObject::tr("smallest")}) {
+      const std::string name = "principal_" + std::to_string(i++);
+      list.push_back({QObject::tr("Principal stress, %1").arg(rank), name, 0, name});
+    }
   } else {
     list.push_back({QObject::tr("Solution u"), "u", 0, "u"});
     list.push_back({QObject::tr("Flux σ, magnitude"), "sigma", {}, "sigma_magnitude"});
@@ -104,14 +104,15 @@ QStringList names_of(std::span<const Scalar> scalars) {
 
 ColourScale scale_for(const Scalar& scalar, double low, double high) {
   // The sign of a stress or a flux has a meaning, while that of a temperature has none.
-  const bool is_signed = scalar.field == "sigma" && low < -0.05 * high && high > -0.05 * low;
+  const bool is_signed = (scalar.field == "sigma" || scalar.is_principal()) && low < -0.05 * high &&
+                         high > -0.05 * low;
   return is_signed ? ColourScale::diverging(std::max(-low, high))
                    : ColourScale::sequential(low, high);
 }
 
 Solution::Solution(std::shared_ptr<const OpenProject> opened, const physics::Problem& problem,
                    const Vector& coefficient, Vector dofs, int degree)
-    : _opened(std::move(opened)), _problem(&problem), _dofs(std::move(dofs)),
+    : _opened(std::move(opened)), _problem(&problem), _sample(coefficient), _dofs(std::move(dofs)),
       _fields(physics::make_fields(problem, coefficient, _dofs, degree)),
       _surface(make_surface(_opened->part->mesh, _fields.points, degree)) {}
 
@@ -136,14 +137,26 @@ Vector Solution::values(const Scalar& scalar) const {
 
 double Solution::value_at(const Scalar& scalar, const Hit& hit) const {
   const Index cell = _surface->cells[_surface->triangles(hit.triangle, 0)];
-  const physics::PointValue value =
-      value_at({cell, mesh::CellMap(_opened->part->mesh, cell).pull(hit.position(*_surface))});
-  if (scalar.field == "u")
-    return scalar.column ? value.u[*scalar.column] : value.u.norm();
-  if (scalar.field == "sigma")
+  const mesh::CellPoint point{
+      cell, mesh::CellMap(_opened->part->mesh, cell).pull(hit.position(*_surface))};
+  if (scalar.field == "u" || scalar.field == "sigma") {
+    const physics::PointValue value = value_at(point);
+    if (scalar.field == "u")
+      return scalar.column ? value.u[*scalar.column] : value.u.norm();
     return scalar.column ? value.sigma(*scalar.column / 3, *scalar.column % 3) : value.sigma.norm();
-  return std::ranges::find(_problem->physics().derived, scalar.field, &physics::DerivedField::name)
-      ->value(value.sigma);
+  }
+  const physics::Observable observable =
+      physics::find_observable(_problem->physics(), scalar.observable, {});
+  const physics::Sampler sampler(*_problem, observable.rows, {point.reference},
+                                 {{static_cast<std::int32_t>(cell)}});
+  double value = NAN;
+  sampler.for_each(
+      _dofs, physics::Sampler::Kind::solutions,
+      [&](Index /*site*/, const Matrix& entries) {
+        value = observable.finish(entries.transpose())(0, 0);
+      },
+      _sample);
+  return value;
 }
 
 void Solution::remove_lifts(const Solution& lifts) {
@@ -196,8 +209,9 @@ int display_degree(const OpenProject& opened, int order) {
 Figure solved_figure(const std::shared_ptr<const OpenProject>& opened, Index sample) {
   const pipeline::Simulation& simulation = opened->simulation;
   const Vector coefficient = simulation.sample(Stream::test, sample);
-  const analysis::Answer answer =
-      analysis::solve(simulation.problem(), simulation.field(), coefficient);
+  const pipeline::OnlineResult result =
+      pipeline::OnlineSolver(simulation, nullptr)(coefficient).front();
+  const analysis::Answer& answer = result.answer;
   const Solution solution = own_solution(opened, coefficient, answer.solution);
   const bool elastic = is_elastic(*opened);
   const Vector material = solution.on_surface("coefficient");
@@ -210,11 +224,24 @@ Figure solved_figure(const std::shared_ptr<const OpenProject>& opened, Index sam
       plain_panel(elastic ? QObject::tr("Stress") : QObject::tr("Flow"), solution,
                   whole(*opened, elastic ? "von_mises" : "sigma"))};
   figure.panels[elastic ? 1 : 2].overlays.push_back(solution.arrows(*solution.surface()));
+  for (const Fact& fact : parameter_facts(simulation, coefficient))
+    figure.legend.push_back({.text = fact.label + " = " + fact.value, .has_swatch = false});
+  for (std::size_t i = 0;
+       const QString& value : describe_quantities(simulation, result.quantities)) {
+    figure.legend.push_back(
+        {.text = QString("%1: %2%3")
+                     .arg(qt(simulation.quantities()[i].name()), value,
+                          result.is_singular.at(i) ? QObject::tr(", singular") : QString()),
+         .has_swatch = false});
+    ++i;
+  }
   return figure;
 }
 
 Figure lifts_figure(const std::shared_ptr<const OpenProject>& opened) {
-  const Solution lifts = lifts_of(opened);
+  const Vector& centre = opened->simulation.field().centre();
+  const Solution lifts =
+      own_solution(opened, centre, opened->simulation.problem().lifts_alone(centre));
   Figure figure = blank_figure("lifts", *opened->part);
   figure.panels = {
       plain_panel(QObject::tr("Lift of the fixed values"), lifts, whole(*opened, "u")),
@@ -224,9 +251,9 @@ Figure lifts_figure(const std::shared_ptr<const OpenProject>& opened) {
 
 Figure basis_figure(const Results& results, Index function) {
   const OpenProject& opened = *results.opened;
-  Solution solution = own_solution(results.opened, opened.simulation.field().centre(),
-                                   results.basis.view().col(function));
-  solution.remove_lifts(lifts_of(results.opened));
+  const Vector& centre = opened.simulation.field().centre();
+  Solution solution = own_solution(results.opened, centre, results.basis.view().col(function));
+  solution.remove_lifts(own_solution(results.opened, centre, Vector::Zero(solution.dofs().size())));
   Figure figure = blank_figure(QString("basis-function-%1").arg(function + 1), *opened.part);
   for (const Scalar& scalar : {whole(opened, "u"), whole(opened, "sigma")})
     figure.panels.push_back(plain_panel(QObject::tr("Basis function %1").arg(function + 1),

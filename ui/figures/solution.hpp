@@ -13,6 +13,8 @@ struct Scalar {
   std::string field;
   std::optional<Index> column;
   std::string observable; ///< The engine's name for it
+
+  [[nodiscard]] bool is_principal() const { return field.starts_with("principal"); }
 };
 
 /// The most telling first.
@@ -67,6 +69,7 @@ public:
 private:
   std::shared_ptr<const OpenProject> _opened;
   const physics::Problem* _problem;
+  Vector _sample;
   Vector _dofs;
   store::FieldSet _fields;
   std::shared_ptr<const Surface> _surface;
@@ -75,7 +78,8 @@ private:
 /// The degree at which the model's solutions look smooth.
 int display_degree(const OpenProject& opened, int order);
 
-/// The material, the solution and its flux for one test sample, by finite elements.
+/// The material, the solution and its flux for one test sample, by finite elements. The legend has
+/// its parameters and its quantities.
 Figure solved_figure(const std::shared_ptr<const OpenProject>& opened, Index sample);
 /// The extensions of the boundary data into the part.
 Figure lifts_figure(const std::shared_ptr<const OpenProject>& opened);

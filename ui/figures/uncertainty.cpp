@@ -1,5 +1,7 @@
 #include "ui/figures/uncertainty.hpp"
 
+#include "rbno/project/consistency.hpp"
+
 #include <numeric>
 
 namespace rbno::ui {
@@ -45,11 +47,11 @@ Facts variation_facts(const pipeline::QuantityStatistics& variation, bool has_co
        QObject::tr("The surrogate's mean less that of finite elements at the reference order. Four "
                    "times the solutions halve its error.")},
       {QObject::tr("Deviation"), describe_estimate(distribution.deviation()),
-       QObject::tr("The standard deviation between materials.")}};
+       QObject::tr("The standard deviation between samples.")}};
   for (const int level : {1, 5, 50, 95, 99})
     facts.push_back({level == 50 ? QObject::tr("Median") : QObject::tr("%1% quantile").arg(level),
                      describe_estimate(distribution.quantile(level / 100.0)),
-                     QObject::tr("%1% of the materials give less.").arg(level)});
+                     QObject::tr("%1% of the samples give less.").arg(level)});
   return facts;
 }
 
@@ -109,7 +111,7 @@ Chart exceedance_chart(const pipeline::QuantityStatistics& variation,
   return chart;
 }
 
-Chart sobol_chart(const pipeline::QuantityStatistics& variation, const project::Field& field) {
+Chart sobol_chart(const pipeline::QuantityStatistics& variation, const project::Project& project) {
   const std::vector<analysis::SobolIndices>& indices = variation.sobol;
   if (indices.empty())
     return {};
@@ -123,17 +125,18 @@ Chart sobol_chart(const pipeline::QuantityStatistics& variation, const project::
               {QObject::tr("Share of the variance")},
               {},
               {{QObject::tr("With its interactions"), Series::Style::dots, 0},
-               {QObject::tr("The region alone"), Series::Style::dots, 1},
+               {QObject::tr("The input alone"), Series::Style::dots, 1},
                {{}, Series::Style::line, 0},
                {{}, Series::Style::line, 1}}};
-  for (const std::size_t region : order) {
+  const std::vector<std::string> names = project::input_names(project);
+  for (const std::size_t input : order) {
     for (int kind = 0;
-         const analysis::Statistic& index : {indices[region].total, indices[region].first}) {
+         const analysis::Statistic& index : {indices[input].total, indices[input].first}) {
       const double y = static_cast<double>(chart.y.names.size()) + 0.3 * kind - 0.15;
       chart.series[kind].points.append({index.value, y});
       chart.series[2 + kind++].points.append({{index.low, y}, {index.high, y}, {index.high, NAN}});
     }
-    chart.y.names.append(qt(std::get<project::PiecewiseField>(field).regions[region].name));
+    chart.y.names.append(qt(names.at(input)));
   }
   return chart;
 }

@@ -14,8 +14,8 @@ Chart distribution_chart(const pipeline::QuantityStatistics& variation,
 /// The probability of a value above each threshold, with its interval.
 Chart exceedance_chart(const pipeline::QuantityStatistics& variation,
                        std::optional<double> threshold);
-/// Of the regions that matter most. Empty unless the field is piecewise.
-Chart sobol_chart(const pipeline::QuantityStatistics& variation, const project::Field& field);
+/// Of the regions and parameters that matter most. Empty if there are no indices.
+Chart sobol_chart(const pipeline::QuantityStatistics& variation, const project::Project& project);
 
 /// The mean, the deviation and the bias of a scalar that has a column.
 Figure spread_figure(const Part& part, const store::FieldSet& fields, const Scalar& scalar,

@@ -66,7 +66,12 @@ Results::Results(std::shared_ptr<const OpenProject> finished, const Results* ear
 }
 
 Prediction Results::predict(const Vector& coefficient) const {
-  return model.predict(Sample::field({coefficient.begin(), coefficient.end()}));
+  const pipeline::Simulation& simulation = opened->simulation;
+  Index next = simulation.field().sites().rows();
+  Sample sample = Sample::field({coefficient.begin(), coefficient.begin() + next});
+  for (const project::Parameter& parameter : simulation.project().parameters)
+    sample = sample.with(parameter.name, coefficient[next++]);
+  return model.predict(sample);
 }
 
 } // namespace rbno::ui

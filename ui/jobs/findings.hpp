@@ -56,6 +56,9 @@ struct Results {
   /// @throws InputError unless every stage is finished
   explicit Results(std::shared_ptr<const OpenProject> finished, const Results* earlier = nullptr);
 
+  /// Whether only loads vary, so that each answer is a sum of finite element solutions.
+  [[nodiscard]] bool is_superposition() const { return surrogate->table().free_size() == 0; }
+  /// @param coefficient At the field's sites, followed by the parameters' values
   [[nodiscard]] Prediction predict(const Vector& coefficient) const;
 
   std::shared_ptr<const OpenProject> opened;
@@ -84,6 +87,7 @@ struct Findings {
   std::shared_ptr<const field::Field> field;
   std::shared_ptr<const OpenProject> opened;
   pipeline::PerStage<StageState> stages; ///< These two come with the model
+  QString why_no_run; ///< Empty unless the project can be solved but leaves nothing to learn
   Curves curves;
   std::shared_ptr<const Results> results;
   std::optional<pipeline::Cost> cost;

@@ -1,5 +1,6 @@
 #include "ui/jobs/inspector.hpp"
 
+#include "rbno/pipeline/run.hpp"
 #include "rbno/pipeline/stored_mesh.hpp"
 #include "rbno/project/read.hpp"
 #include "rbno/project/read_problem.hpp"
@@ -26,8 +27,10 @@ Settings respelt(Settings settings, const mesh::Mesh& mesh) {
         respell(item(on, name), mesh::boundary_spelling);
     }
   }
-  for (int i = 0; i < settings.count("field.regions"); ++i)
-    respell(item("field.regions", i) + ".group", mesh::region_spelling);
+  for (const std::string list : {"field.regions", "materials"}) {
+    for (int i = 0; i < settings.count(list); ++i)
+      respell(item(list, i) + ".group", mesh::region_spelling);
+  }
   return settings;
 }
 
@@ -66,6 +69,15 @@ pipeline::PerStage<StageState> find_states(const pipeline::Plan& plan) {
       states[stage] = StageState::outdated;
   }
   return states;
+}
+
+QString why_no_run(const pipeline::Simulation& simulation) {
+  try {
+    pipeline::require_learnable(simulation);
+  } catch (const InputError& error) {
+    return to_fault(error).message;
+  }
+  return {};
 }
 
 void find_studies(Findings& found) {
@@ -155,8 +167,7 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
   publish();
 
   if (!found.field && is_sound(found.faults, "field")) {
-    found.field = field::make_field(
-        project::read_field(project::Setting(settings.at("field"), "field")), found.part->mesh);
+    found.field = field::make_field(field_of(settings), found.part->mesh);
     publish();
   }
   if (!found.faults.empty())
@@ -179,6 +190,9 @@ void Inspector::inspect(const Settings& settings, const std::filesystem::path& f
   if (is_tested && !found.results) {
     found.results = std::make_shared<Results>(found.opened, earlier.results.get());
     found.curves = found.results->curves;
+    publish();
+  } else if (!is_tested) {
+    found.why_no_run = why_no_run(found.opened->simulation);
     publish();
   }
 }

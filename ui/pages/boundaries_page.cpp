@@ -2,12 +2,35 @@
 
 #include "ui/editor/sketch_edits.hpp"
 #include "ui/figures/boundaries.hpp"
+#include "ui/pages/key_rows.hpp"
+#include "ui/pages/load_rows.hpp"
 #include "ui/theme/icons.hpp"
 
 #include <QToolBar>
 #include <fmt/format.h>
 
 namespace rbno::ui {
+namespace {
+
+/// The engine's conditions for the project's physics, beside `dirichlet` and `neumann`.
+std::vector<Option> further_conditions(const Settings& settings) {
+  std::vector<Option> options;
+  for (const auto& [name, kind] : project::ConditionTypes::entries()) {
+    if (kind.is_elastic == settings.is_elastic())
+      options.push_back({name, qt(kind.title)});
+  }
+  return options;
+}
+
+std::vector<Option> equation_options() {
+  std::vector<Option> options;
+  for (const std::string& name : project::Equations::names())
+    options.push_back({name, name == "diffusion" ? QObject::tr("Diffusion or heat")
+                                                 : qt(name).left(1).toUpper() + qt(name).mid(1)});
+  return options;
+}
+
+} // namespace
 
 BoundariesPage::BoundariesPage(Workspace& workspace)
     : Page(workspace, Step::boundaries), _tool(workspace.document, workspace.inspector),
@@ -48,10 +71,10 @@ void BoundariesPage::choose_group(int group) {
 }
 
 void BoundariesPage::reveal(const Fault& fault) {
-  for (int i = 0; i < settings().count("boundaries"); ++i) {
-    if (is_within(fault.key, item("boundaries", i)))
-      choose_group(i);
-  }
+  if (const std::optional<int> group = settings().entry_of(fault.key, "boundaries"))
+    choose_group(*group);
+  else if (is_within(fault.key, "physics"))
+    _tool.select({});
 }
 
 Segments BoundariesPage::lost() const {
@@ -66,10 +89,16 @@ std::string BoundariesPage::outline() const {
       splits += fmt::format("{} {} {};", shape.name, edge, fractions.size());
     splits += '|'; // The rows know a shape by its number.
   }
-  return fmt::format("{} {} {} {} {} {} {} {}", settings().is_elastic(), dimension(),
-                     _tool.selected().empty(), _group, settings().count("boundaries"),
-                     settings().text(item("boundaries", _group) + ".type"), fmt::join(lost(), ","),
-                     splits);
+  const std::string key = item("boundaries", _group);
+  const project::ConditionType* kind = find_condition_type(settings().text(key + ".type"));
+  return fmt::format(
+      "{} {} {} {} {} {} {} {} {} {} {} {}", settings().equation().name, dimension(),
+      _tool.selected().empty(), settings().count("boundaries"), settings().text(key + ".type"),
+      settings().text(key + ".total"),
+      keys_outline(settings(), key, kind != nullptr ? kind->keys : std::vector<project::Key>()),
+      keys_outline(settings(), "physics", settings().equation().settings),
+      dimension() == 3 && settings().has("physics.thickness"),
+      settings().count("physics.point_sources"), fmt::join(lost(), ","), splits);
 }
 
 void BoundariesPage::build(Form& form) {
@@ -78,19 +107,22 @@ void BoundariesPage::build(Form& form) {
     build_selection(form);
   if (settings().count("boundaries") > 0)
     build_groups(form);
-  if (_group >= 0)
+  if (_group >= 0) {
     build_group(form);
-  else if (_tool.selected().empty())
+  } else if (_tool.selected().empty()) {
+    build_point_sources(form);
     build_splits(form);
+  }
 }
 
 void BoundariesPage::build_physics(Form& form) {
   form.heading(tr("Physics"));
   const auto set_type = [this](Settings& edited, const Json& type) {
     set_physics(edited, type, dimension());
-    if (edited.count("boundaries") > 0)
+    if (edited.count("boundaries") + edited.count("materials") + edited.count("quantities") > 0)
       Q_EMIT workspace().document.noted(
-          tr("The conditions keep their segments, and their values are now zero."));
+          tr("Conditions, materials and quantities keep their places, and their values start "
+             "afresh."));
   };
   form.choice({"physics.type",
                tr("Equation"),
@@ -98,34 +130,41 @@ void BoundariesPage::build_physics(Form& form) {
                   "Elasticity gives displacements and stresses."),
                {},
                set_type},
-              {{"diffusion", tr("Diffusion or heat")}, {"elasticity", tr("Elasticity")}});
-  if (_group >= 0 || !_tool.selected().empty())
-    return;
-  if (settings().is_elastic()) {
-    form.entries({"physics.source", tr("Body force"),
-                  tr("Force per volume, such as weight. A number or a formula in x, y and z."),
-                  "0"},
-                 dimension(), Syntax::expression(), 0);
-  } else {
-    form.entry({"physics.source", tr("Source"),
-                tr("Heat or fluid produced per volume. A number or a formula in x, y and z."), "0"},
-               Syntax::expression());
-    form.entries({"physics.source_flux", tr("Source flux"),
-                  tr("A vector field whose divergence adds to the source. Rarely needed."), "0"},
-                 dimension(), Syntax::expression(), 0);
-  }
+              equation_options());
+  if (_group < 0 && _tool.selected().empty())
+    build_body_loads(form, dimension());
+}
+
+void BoundariesPage::build_point_sources(Form& form) {
+  const std::string list = "physics.point_sources";
+  for (int i = 0; i < settings().count(list); ++i)
+    build_point_source(form, i, dimension());
+  const QString text = settings().is_elastic() ? tr("Add a point force") : tr("Add a point source");
+  QWidget* button = make_button(
+      "add point source", text, tr("Add a well, a heat source or a force at one point"),
+      [this, text, list] {
+        workspace().document.edit(
+            text, [this](Settings& edited) { add_point_source(edited, findings().part->mesh); });
+        this->form()->ask_for(item(list, settings().count(list) - 1) + ".value");
+      },
+      themed_icon("add"));
+  form.on_refresh([this, button] { button->setEnabled(findings().part != nullptr); });
+  form.claim(list);
+  form.row({}, {button});
 }
 
 void BoundariesPage::build_selection(Form& form) {
   form.heading(tr("Selected"));
   form.remark(
       "selection", [this] { return qt(fmt::format("{}", fmt::join(_tool.selected(), ", "))); }, "");
-  const auto starter = [&](const char* type, const QString& text, const QString& tip) {
-    return make_button(type, text, tip, [this, type] {
+  const auto starter = [&](const std::string& type, const QString& text, const QString& tip) {
+    return make_button(qt(type), text, tip, [this, type] {
       workspace().document.edit(tr("Add condition"), [&](Settings& edited) {
         add_group(edited, _tool.selected(), type, dimension());
       });
-      this->form()->ask_for(item("boundaries", _group) + ".value");
+      const project::ConditionType* kind = find_condition_type(type);
+      this->form()->ask_for(item("boundaries", _group) + '.' +
+                            (kind == nullptr || kind->keys.empty() ? "value" : kind->keys[0].name));
     });
   };
   const bool is_elastic = settings().is_elastic();
@@ -135,6 +174,12 @@ void BoundariesPage::build_selection(Form& form) {
                       "displacement (Dirichlet).")),
            starter("neumann", is_elastic ? tr("Apply a load") : tr("Apply an inflow"),
                    tr("Make the selection a new group with a given flux or traction (Neumann)."))});
+  QList<QWidget*> starters;
+  for (const Option& option : further_conditions(settings()))
+    starters.append(starter(option.value, option.text,
+                            tr("Make the selection a new group with this condition.")));
+  for (qsizetype first = 0; first < starters.size(); first += 2)
+    form.row({}, starters.mid(first, 2));
   if (settings().count("boundaries") == 0)
     return;
   QComboBox* menu =
@@ -173,36 +218,21 @@ void BoundariesPage::build_groups(Form& form) {
 
 void BoundariesPage::build_group(Form& form) {
   const std::string key = item("boundaries", _group);
-  const bool is_elastic = settings().is_elastic();
-  const bool is_fixed = settings().text(key + ".type") == "dirichlet";
   form.entry({key + ".name", tr("Name"), tr("For the legend and the report.")}, Syntax::text());
-  form.choice({key + ".type", tr("Condition"),
-               tr("Whether the solution itself is given here (Dirichlet), or what crosses the "
-                  "boundary (Neumann).")},
-              {{"dirichlet", tr("Fixed (Dirichlet)")},
-               {"neumann", is_elastic ? tr("Traction (Neumann)") : tr("Inflow (Neumann)")}});
-  const Syntax syntax = is_fixed ? Syntax::expression() : Syntax::expression({"nx", "ny", "nz"});
-  if (is_elastic && is_fixed)
-    form.entries({key + ".value", tr("Displacement"),
-                  tr("A number or a formula in x, y and z. Leave a direction empty to let it "
-                     "slide, as on a roller."),
-                  tr("free")},
-                 dimension(), syntax);
-  else if (is_elastic)
-    form.entries({key + ".value", tr("Traction"),
-                  tr("Force per area. A number or a formula in x, y, z and the outward normal nx, "
-                     "ny, nz: a pressure of 5 is -5*nx and -5*ny."),
-                  "0"},
-                 dimension(), syntax);
-  else if (is_fixed)
-    form.entry({key + ".value", tr("Value"),
-                tr("The temperature or pressure here. A number or a formula in x, y and z.")},
-               syntax);
-  else
-    form.entry({key + ".value", tr("Inflow"),
-                tr("Heat or fluid that enters per area; negative where it leaves. A number or a "
-                   "formula in x, y, z and the outward normal nx, ny, nz.")},
-               syntax);
+  std::vector<Option> types{
+      {"dirichlet", tr("Fixed (Dirichlet)")},
+      {"neumann", settings().is_elastic() ? tr("Traction (Neumann)") : tr("Inflow (Neumann)")}};
+  std::ranges::copy(further_conditions(settings()), std::back_inserter(types));
+  form.choice({key + ".type",
+               tr("Condition"),
+               tr("Whether the solution itself is given here (Dirichlet), what crosses the "
+                  "boundary (Neumann), or a law for those."),
+               {},
+               [group = _group, axes = dimension()](Settings& edited, const Json& type) {
+                 set_condition(edited, group, type, axes);
+               }},
+              types);
+  build_condition_values(form, _group, dimension());
 
   for (const std::string& name : lost())
     form.row({}, {make_paragraph(tr("Lost: %1").arg(qt(name)), "error"),
@@ -263,7 +293,8 @@ void BoundariesPage::update_views() {
   _split->setChecked(_tool.is_splitting());
   const std::shared_ptr<const Part> part = findings().part;
   if (part)
-    _view->prepare(fmt::format("{} {} {}", fmt::ptr(part), settings().is_elastic(),
+    _view->prepare(fmt::format("{} {} {} {}", fmt::ptr(part), settings().at("physics").dump(),
+                               settings().at("parameters").dump(),
                                settings().at("boundaries").dump()),
                    [part, shown = settings()] { return boundaries_figure(part, shown); });
   else
@@ -279,8 +310,8 @@ QString BoundariesPage::advice() const {
               "and splits.");
   return findings().opened
              ? tr("Click a piece of the boundary to give it a condition, or to change it.")
-             : tr("Click a piece of the boundary to give it a condition. At least one must be "
-                  "fixed.");
+             : tr("Click a piece of the boundary to give it a condition. At least one must "
+                  "hold the solution.");
 }
 
 } // namespace rbno::ui

@@ -20,6 +20,7 @@ protected:
 
 private:
   void build_physics(Form& form);
+  void build_point_sources(Form& form);
   void build_selection(Form& form);
   void build_groups(Form& form);
   void build_group(Form& form);

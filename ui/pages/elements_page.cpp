@@ -43,7 +43,8 @@ ElementsPage::ElementsPage(Workspace& workspace)
 }
 
 std::string ElementsPage::outline() const {
-  return fmt::format("{} {} {} {} {} {}", network_outline(settings()), settings().is_elastic(),
+  return fmt::format("{} {} {} {} {} {} {}", network_outline(settings()),
+                     has_few_inputs(settings()), settings().is_elastic(),
                      settings().text("field.type"), settings().has("basis.tolerance"), dimension(),
                      has_paper_loss());
 }
@@ -107,13 +108,8 @@ void ElementsPage::build_loss(Form& form) {
 void ElementsPage::build_effort(Form& form) {
   form.heading(tr("Effort"));
   const auto current = [this] {
-    for (const Effort effort : {Effort::quick, Effort::balanced, Effort::thorough}) {
-      Settings preset = settings();
-      set_effort(preset, effort);
-      if (preset == settings())
-        return std::to_string(static_cast<int>(effort));
-    }
-    return std::string();
+    const std::optional<Effort> effort = effort_of(settings());
+    return effort ? std::to_string(static_cast<int>(*effort)) : std::string();
   };
   auto* menu = static_cast<QComboBox*>(form.choice_cell(
       {"effort",
@@ -169,11 +165,14 @@ void ElementsPage::build_elements(Form& form) {
                {"iterative", tr("Iterative")}});
 
   const project::Samples usual;
+  const auto solutions = [this](Index count) {
+    return has_few_inputs(settings()) ? tr("automatic") : QString::number(count);
+  };
   form.heading(tr("Samples"));
   form.entry({"samples.snapshots", tr("Snapshots"),
               tr("Finite element solutions that the basis is made from. Take at least twice the "
                  "basis size."),
-              QString::number(usual.snapshots)});
+              solutions(usual.snapshots)});
   form.entry({"samples.train", tr("Training"),
               tr("Random materials to train on. They need no solution, so they are cheap."),
               tr("automatic")});
@@ -183,7 +182,7 @@ void ElementsPage::build_elements(Form& form) {
   form.entry({"samples.test", tr("Test"),
               tr("Unseen materials that the results are measured on. Each is solved with finite "
                  "elements."),
-              QString::number(usual.test)});
+              solutions(usual.test)});
   form.entry(
       {"samples.seed", tr("Seed"), tr("Another whole number gives other random samples."), "0"});
 }

@@ -104,8 +104,10 @@ void Exploration::check() {
   _failure.clear();
   _is_checking = true;
   _check_job.start([this, explorer = _explorer, material = _material] {
-    const auto solved = std::make_shared<const Comparison>(
-        Comparison::of_material(explorer->results(), {explorer->coefficient(material)}, 0));
+    const field::CoefficientSet given{.single = explorer->coefficient(material),
+                                      .parameters = material.parameters.transpose()};
+    const auto solved =
+        std::make_shared<const Comparison>(Comparison::of_material(explorer->results(), given, 0));
     return [this, solved] {
       _comparison = solved;
       _is_checking = false;

@@ -15,6 +15,26 @@ constexpr int dial_steps = 60;
 /// The brush changes the material by at most e to this power.
 constexpr double thickest_paint = 7;
 
+/// The inverse of Parameter::at(), from -1 to 1.
+double position_of(const project::Parameter& parameter, double value) {
+  const bool is_even = parameter.distribution == project::ParameterDistribution::uniform ||
+                       parameter.distribution == project::ParameterDistribution::normal;
+  const auto scaled = [is_even](double x) { return is_even ? x : std::log(x); };
+  if (!parameter.varies())
+    return 0;
+  return 2 * (scaled(std::clamp(value, parameter.low, parameter.high)) - scaled(parameter.low)) /
+             (scaled(parameter.high) - scaled(parameter.low)) -
+         1;
+}
+
+QLabel* make_slider_name(const QString& text) {
+  QLabel* name = make_label();
+  name->setFixedWidth(11 * name->fontMetrics().averageCharWidth());
+  name->setText(name->fontMetrics().elidedText(text, Qt::ElideRight, name->width()));
+  name->setToolTip(text.toHtmlEscaped());
+  return name;
+}
+
 } // namespace
 
 ExplorePage::ExplorePage(Workspace& workspace)
@@ -103,7 +123,7 @@ void ExplorePage::follow_display() {
 }
 
 const project::PiecewiseField* ExplorePage::regions() const {
-  return std::get_if<project::PiecewiseField>(&_results->opened->simulation.project().field);
+  return std::get_if<project::PiecewiseField>(&trained().field);
 }
 
 void ExplorePage::start_from(const Vector& coefficient) {
@@ -125,6 +145,8 @@ void ExplorePage::draw_at_random() {
     Random random(0, Stream::checks, ++_draws);
     for (double& position : material.positions)
       position = 2 * random.uniform() - 1;
+    for (Index i = 0; const project::Parameter& parameter : trained().parameters)
+      material.parameters[i++] = parameter.quantile(random.uniform());
   });
 }
 
@@ -136,14 +158,18 @@ void ExplorePage::build(Form& form) {
   if (!_exploration.explorer())
     return;
   build_answer(form);
-  form.heading(tr("Material"));
+  form.heading(trained().parameters.empty() ? tr("Material") : tr("Inputs"));
   build_sources(form);
+  for (int i = 0; i < std::ssize(trained().parameters); ++i)
+    build_parameter(form, i);
   build_sliders(form);
   // These come and go, and must not move a slider from under the mouse.
   form.remark(
       "explore notes",
       [this] {
-        QStringList notes = _exploration.look() ? _exploration.look()->notes : QStringList();
+        QStringList notes = _exploration.look() && _exploration.failure().isEmpty()
+                                ? _exploration.look()->notes
+                                : QStringList();
         for (const std::string& note :
              _measured.data() ? _measured.data()->notes : std::vector<std::string>())
           notes.append(qt(note));
@@ -158,7 +184,12 @@ void ExplorePage::build_answer(Form& form) {
                            const std::function<const char*(const Look&)>& kind = {}) {
     form.reading(
         name, label, tip,
-        [this, text] { return _exploration.look() ? text(*_exploration.look()) : "…"; },
+        [this, text] {
+          // The last answer was for other inputs.
+          if (!_exploration.failure().isEmpty())
+            return QString("–");
+          return _exploration.look() ? text(*_exploration.look()) : "…";
+        },
         [this, kind] { return _exploration.look() && kind ? kind(*_exploration.look()) : ""; });
   };
   const pipeline::Simulation& simulation = _exploration.explorer()->simulation();
@@ -204,14 +235,13 @@ void ExplorePage::build_answer(Form& form) {
 }
 
 void ExplorePage::build_sources(Form& form) {
-  form.row({},
-           {make_button("draw material", tr("Random"), tr("Draw a material from the field"),
-                        [this] { draw_at_random(); }),
-            _measured.make_load_button(tr("Load…")),
-            make_button("reset material", tr("Reset"), tr("Go back to the field's centre"), [this] {
-              _measured.forget();
-              start_from(_results->opened->simulation.field().centre());
-            })});
+  form.row({}, {make_button("draw material", tr("Random"), tr("Draw the inputs at random"),
+                            [this] { draw_at_random(); }),
+                _measured.make_load_button(tr("Load…")),
+                make_button("reset material", tr("Reset"), tr("Go back to the centre"), [this] {
+                  _measured.forget();
+                  start_from(_results->opened->simulation.field().centre());
+                })});
   _measured.build_rows(form);
   if (!_measured.data() || _measured.data()->count() == 1)
     return;
@@ -250,18 +280,52 @@ void ExplorePage::build_sliders(Form& form) {
       else if (_exploration.look())
         value->setText(format_number(_exploration.look()->values[i], 3));
     });
-    QLabel* name =
-        make_label(has_regions ? qt(regions()->regions[i].name) : tr("Mode %1").arg(i + 1));
-    name->setFixedWidth(11 * fontMetrics().averageCharWidth());
-    name->setToolTip(name->text().toHtmlEscaped());
-    form.row({}, {name, slider, value});
+    form.row({}, {make_slider_name(has_regions ? qt(regions()->regions[i].name)
+                                               : tr("Mode %1").arg(i + 1)),
+                  slider, value});
   }
+}
+
+void ExplorePage::build_parameter(Form& form, int index) {
+  const project::Parameter parameter = trained().parameters[index];
+  const auto set = [this, index](double value) {
+    _exploration.change([&](Material& material) { material.parameters[index] = value; });
+  };
+  QSlider* slider = make_slider(
+      qt("parameter " + parameter.name),
+      tr("From %1 to %2.").arg(format_number(parameter.low), format_number(parameter.high)),
+      -dial_steps, dial_steps);
+  slider->setEnabled(parameter.varies());
+  connect(slider, &QSlider::valueChanged, this,
+          [set, parameter](int step) { set(parameter.at(1.0 * step / dial_steps)); });
+  auto* value = new Entry(Syntax::number());
+  value->setObjectName(slider->objectName() + " value");
+  value->setAccessibleName(qt(parameter.name));
+  value->setFixedWidth(fontMetrics().horizontalAdvance("-2.222e+05") + 16);
+  set_tip(*value, tr("Type any value. Outside the range, the answer comes with a warning."));
+  connect(value, &Entry::entered, this, [this, set, value] {
+    if (value->value().is_number())
+      set(value->value());
+    refresh_soon();
+  });
+  form.on_refresh([this, index, parameter, slider, value] {
+    const double now = _exploration.material().parameters[index];
+    const QSignalBlocker blocker(slider);
+    slider->setValue(qRound(dial_steps * position_of(parameter, now)));
+    value->show_text(qt(tidy(now, 4).dump()));
+  });
+  form.row({}, {make_slider_name(qt(parameter.name)), slider, value});
 }
 
 void ExplorePage::update_views() {
   if (!_results && findings().results)
     adopt_results();
   _tools->setEnabled(_exploration.explorer() != nullptr);
+  // Without a field the network has no input that paint could change.
+  for (QAction* brush : {_raise, _lower}) {
+    brush->setEnabled(_results && trained().has_field);
+    brush->setChecked(brush->isChecked() && (!_results || trained().has_field));
+  }
   _size->setEnabled(_raise->isChecked() || _lower->isChecked());
   _check->setEnabled(!_exploration.comparison() && !_exploration.is_checking());
   if (!_results) {
@@ -276,12 +340,14 @@ QString ExplorePage::advice() const {
   if (!_results)
     return how_to_get_results();
   if (_exploration.comparison())
-    return tr("The reference and the figures in brackets are by finite elements. Change the "
-              "material to go on.");
+    return tr("The reference and the figures in brackets are by finite elements. Change an "
+              "input to go on.");
   if (_exploration.look() && _exploration.look()->estimate > 3 * _results->accuracy_report.error &&
       _exploration.look()->estimate > 0.1)
     return tr(
-        "The surrogate is far less sure of this material than of its test samples. Press Check.");
+        "The surrogate is far less sure of these inputs than of its test samples. Press Check.");
+  if (!trained().has_field)
+    return tr("Move a slider or type a value. Check compares with finite elements.");
   if (!_raise->isChecked() && !_lower->isChecked())
     return tr("Move a slider, or choose Raise or Lower and paint on the part.");
   return regions() != nullptr

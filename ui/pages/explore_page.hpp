@@ -8,7 +8,7 @@
 
 namespace rbno::ui {
 
-/// The surrogate's answer for a material that the user varies by sliders, a brush or a file.
+/// The surrogate's answer for inputs that the user varies by sliders, a brush or a file.
 class ExplorePage : public Page {
 public:
   explicit ExplorePage(Workspace& workspace);
@@ -26,11 +26,16 @@ private:
   void follow_display();
   void build_answer(Form& form);
   void build_sliders(Form& form);
+  void build_parameter(Form& form, int index);
   void build_sources(Form& form);
   /// Takes a material as it is, with the sliders at rest and no paint.
   void start_from(const Vector& coefficient);
   void draw_at_random();
   [[nodiscard]] const project::PiecewiseField* regions() const;
+  /// The project of the results.
+  [[nodiscard]] const project::Project& trained() const {
+    return _results->opened->simulation.project();
+  }
 
   std::shared_ptr<const Results> _results;
   std::vector<Scalar> _scalars;

@@ -2,7 +2,11 @@
 
 #include "ui/document/defaults.hpp"
 #include "ui/editor/material_edits.hpp"
+#include "ui/editor/material_list.hpp"
+#include "ui/figures/materials.hpp"
 #include "ui/figures/solution.hpp"
+#include "ui/pages/key_rows.hpp"
+#include "ui/pages/material_rows.hpp"
 #include "ui/theme/icons.hpp"
 
 #include "rbno/mesh/geometry.hpp"
@@ -43,7 +47,7 @@ MaterialPage::MaterialPage(Workspace& workspace)
   add_fit_tool(*tools, *_view);
   connect(add_tool(*tools, "draws", tr("Draw again"), tr("Show the next samples"), Qt::Key_N),
           &QAction::triggered, this, [this] {
-            _sample += tab() == Tab::draws ? draws_shown : 1;
+            _sample += tab() != Tab::draws ? 1 : selected() < 0 ? draws_shown : draws_shown - 1;
             refresh_soon();
           });
   _table_area->setWidget(_table);
@@ -61,6 +65,7 @@ MaterialPage::MaterialPage(Workspace& workspace)
     if (settings() == blank_project())
       _guess.emplace(settings().at("field"));
     _sample = 0;
+    _selected = 0;
     _tabs->setCurrentIndex(0);
   });
   connect(&workspace.runner, &Runner::state_changed, this, [this] {
@@ -85,42 +90,124 @@ MaterialPage::Tab MaterialPage::tab() const {
   return static_cast<Tab>(_tabs->currentIndex());
 }
 
-std::string MaterialPage::outline() const {
-  return fmt::format("{} {} {} {}", is_gaussian(), is_by_operator(), settings().is_elastic(),
-                     dimension());
+int MaterialPage::selected() const {
+  return std::min(_selected, settings().count("materials") - 1);
 }
 
-void MaterialPage::build(Form& form) {
-  form.heading(tr("Uncertain %1")
-                   .arg(settings().is_elastic() ? coefficient_name(true)
-                                                : coefficient_name(false).toLower()));
-  form.choice(
-      {"field.type",
-       tr("It varies"),
-       tr("A Gaussian field varies smoothly and at random throughout the part. By regions, each "
-          "region has one random value."),
-       {},
-       [this](Settings& edited, const Json& type) {
-         const std::shared_ptr<const field::Field>& field = findings().field;
-         set_field_type(edited, type, mesh(),
-                        field ? std::exp(field->centre().array().log().mean()) : 1);
-       }},
-      {{"gaussian", tr("As a Gaussian field")}, {"piecewise", tr("By regions")}});
-  if (is_gaussian())
+void MaterialPage::select(int material) {
+  _selected = std::max(material, 0);
+  refresh_soon();
+}
+
+void MaterialPage::reveal(const Fault& fault) {
+  select(settings().entry_of(fault.key, "materials").value_or(_selected));
+}
+
+double MaterialPage::typical_value() const {
+  return findings().field ? std::exp(findings().field->centre().array().log().mean()) : 1;
+}
+
+std::string MaterialPage::outline() const {
+  return fmt::format("{} {} {} {} {} {} {}", settings().text("field.type"), is_by_operator(),
+                     settings().equation().name, dimension(), has_moduli(settings()),
+                     keys_outline(settings(), "physics", settings().equation().settings),
+                     selected() < 0 ? "" : material_outline(settings(), selected(), mesh()));
+}
+
+void MaterialPage::add_next_material() {
+  // The field that a new project starts with is no choice of the user's.
+  const double size = mesh() != nullptr ? mesh::extent(*mesh()) : 1;
+  const bool is_first_guess =
+      selected() < 0 && (settings().at("field") == default_gaussian(size, false) ||
+                         settings().at("field") == default_gaussian(size, true) ||
+                         settings().at("field") == blank_project().at("field"));
+  workspace().document.edit(tr("Add a material"), [&](Settings& edited) {
+    if (is_first_guess)
+      remove_field(edited, 1);
+    else
+      add_material(edited, mesh());
+  });
+  select(settings().count("materials") - 1);
+  form()->ask_for(item("materials", selected()) + '.' + modulus_key(settings()).name);
+}
+
+void MaterialPage::build_materials(Form& form) {
+  form.heading(tr("Materials"));
+  const auto items = [this] {
+    QList<ListItem> all;
+    for (int i = 0; i < settings().count("materials"); ++i)
+      all.append({has_fault(item("materials", i)) ? themed_icon("warning", &Theme::error)
+                                                  : series_icon("swatch", i),
+                  material_name(settings(), i)});
+    return all;
+  };
+  if (selected() >= 0)
+    form.list(
+        "materials", items, [this] { return selected(); }, [this](int row) { select(row); });
+  form.claim("materials");
+  form.row({}, {make_button(
+                   "add material", tr("Add a material"),
+                   tr("Give the part, or a piece of it, properties of its own. They may be "
+                      "formulas of the parameters"),
+                   [this] { add_next_material(); }, themed_icon("add"))});
+  if (selected() >= 0)
+    build_material_rows(form, selected(), mesh(), dimension());
+}
+
+QString MaterialPage::describe_factor() const {
+  if (!settings().has("field") || !has_moduli(settings()) || !findings().field)
+    return {};
+  return tr("The field multiplies each material's %1, typically by %2.")
+      .arg(settings().is_elastic() ? tr("modulus") : coefficient_name(settings()).toLower(),
+           format_number(typical_value(), 3));
+}
+
+void MaterialPage::build_field(Form& form) {
+  const QString name = coefficient_name(settings());
+  form.heading(has_moduli(settings())
+                   ? tr("Random factor")
+                   : tr("Uncertain %1").arg(settings().is_elastic() ? name : name.toLower()));
+  form.choice({"field.type",
+               tr("It varies"),
+               tr("A Gaussian field varies smoothly and at random throughout the part. By regions, "
+                  "each region has one random value. Without either, the materials and the "
+                  "parameters describe the part."),
+               {},
+               [this](Settings& edited, const Json& type) {
+                 if (type == "none")
+                   remove_field(edited, typical_value());
+                 else
+                   set_field_type(edited, type, mesh(), typical_value());
+               }},
+              {{"gaussian", tr("As a Gaussian field")},
+               {"piecewise", tr("By regions")},
+               {"none", tr("Not at all")}},
+              [this] { return settings().has("field") ? settings().text("field.type") : "none"; });
+  form.remark(
+      "field factor", [this] { return describe_factor(); }, "hint");
+  if (is_gaussian()) {
     build_gaussian(form);
-  else
+  } else if (settings().has("field")) {
     form.entry({"field.background", tr("Background"),
                 tr("The value wherever there is no region. A number or a formula in x, y and z."),
                 "1"},
                Syntax::expression());
-  if (!is_gaussian())
     form.remark("uncovered", [this] { return describe_background(findings().field.get()); });
-  if (!settings().is_elastic())
-    return;
-  form.heading(tr("Elasticity"));
-  form.entry({"physics.poisson_ratio", tr("Poisson's ratio"),
-              tr("About 0.3 for metals, 0.2 for concrete and 0.499 for rubber.")});
-  if (dimension() == 2)
+  }
+}
+
+void MaterialPage::build(Form& form) {
+  build_materials(form);
+  build_field(form);
+  if (settings().is_elastic())
+    form.heading(tr("Elasticity"));
+  if (settings().is_elastic() && selected() >= 0)
+    form.remark("shared ratio", [] { return tr("A material's own ratio comes first."); });
+  for (const project::Key& key : settings().equation().settings) {
+    if (key.role == project::Key::Role::material)
+      build_key_rows(form, "physics", key, dimension());
+  }
+  if (settings().is_elastic() && dimension() == 2)
     form.choice(
         {"physics.plane", tr("The part is"),
          tr("Plane strain suits the section of a long body, and plane stress a thin plate.")},
@@ -128,7 +215,8 @@ void MaterialPage::build(Form& form) {
 }
 
 void MaterialPage::build_gaussian(Form& form) {
-  form.entry({"field.coefficient", coefficient_name(settings().is_elastic()),
+  form.entry({"field.coefficient",
+              has_moduli(settings()) ? tr("Factor") : coefficient_name(settings()),
               tr("A positive formula of the random field m, and of x, y and z. 15 * exp(m) varies "
                  "about 15."),
               "exp(m)"},
@@ -138,7 +226,7 @@ void MaterialPage::build_gaussian(Form& form) {
       [this] {
         static const QRegularExpression random(R"(\bm\b)");
         const QString formula = qt(settings().text("field.coefficient"));
-        return formula.isEmpty() || formula.contains(random)
+        return formula.isEmpty() || formula.contains(random) || settings().has("parameters")
                    ? QString()
                    : tr("Without m nothing is uncertain. To vary about this value, write %1 * "
                         "exp(m).")
@@ -246,7 +334,7 @@ void MaterialPage::build_region(Form& table, int region, const std::vector<std::
 void MaterialPage::update_views() {
   if (mesh() != nullptr)
     _guess.reset();
-  _table_area->setVisible(!is_gaussian());
+  _table_area->setVisible(settings().has("field") && !is_gaussian());
   std::string rows =
       mesh() != nullptr ? fmt::format("{}", fmt::join(mesh::names(mesh()->regions), ",")) : "";
   for (int i = 0; i < settings().count("field.regions"); ++i)
@@ -257,20 +345,38 @@ void MaterialPage::update_views() {
   _table_area->setFixedHeight(lines * (fontMetrics().height() + 15) + 10);
 
   const Findings found = findings();
-  if (tab() == Tab::draws ? !found.field : !found.opened) {
+  if (tab() == Tab::draws) {
+    show_draws();
+  } else if (!found.opened) {
     show_obstacle(*_view);
-  } else if (tab() == Tab::draws) {
-    _view->prepare(fmt::format("draws {} {} {} {}", fmt::ptr(found.field), _sample,
-                               settings().is_elastic(), settings().text("samples.seed")),
-                   [part = found.part, field = found.field, shown = settings(), first = _sample] {
-                     return draws_figure(*part, *field, shown, first, draws_shown);
-                   });
   } else {
     _view->prepare(fmt::format("{} {} {}", _tabs->currentIndex(), fmt::ptr(found.opened), _sample),
                    [opened = found.opened, sample = _sample, solves = tab() == Tab::solution] {
                      return solves ? solved_figure(opened, sample) : lifts_figure(opened);
                    });
   }
+}
+
+void MaterialPage::show_draws() {
+  const Findings found = findings();
+  const std::string materials = settings().at("materials").dump();
+  if (selected() >= 0 && found.opened)
+    _view->prepare(fmt::format("materials {} {}", fmt::ptr(found.opened), _sample),
+                   [opened = found.opened, shown = settings(), first = _sample] {
+                     return draws_figure(*opened, shown, first, draws_shown);
+                   });
+  else if (selected() >= 0 && found.part && !found.faults.empty())
+    _view->prepare(
+        fmt::format("places {} {}", fmt::ptr(found.part), materials),
+        [part = found.part, shown = settings()] { return materials_figure(*part, shown); });
+  else if (selected() < 0 && found.field && settings().has("field"))
+    _view->prepare(fmt::format("draws {} {} {} {}", fmt::ptr(found.field), _sample,
+                               settings().is_elastic(), settings().text("samples.seed")),
+                   [part = found.part, field = found.field, shown = settings(), first = _sample] {
+                     return draws_figure(*part, *field, shown, first, draws_shown);
+                   });
+  else
+    show_obstacle(*_view);
 }
 
 QString MaterialPage::advice() const {
@@ -280,6 +386,9 @@ QString MaterialPage::advice() const {
   if (tab() == Tab::solution)
     return tr("Check here that the set-up gives what you expect. If the error is large, refine the "
               "mesh before you run.");
+  if (selected() >= 0)
+    return tr("Every cell needs a material. Where two overlap, the later one in the list has the "
+              "cells.");
   return tr("The surrogate will learn the solution for any material like these. Point at one to "
             "read its value.");
 }

@@ -12,6 +12,8 @@ class MaterialPage : public Page {
 public:
   explicit MaterialPage(Workspace& workspace);
 
+  void reveal(const Fault& fault) override;
+
 protected:
   [[nodiscard]] std::string outline() const override;
   void build(Form& form) override;
@@ -21,9 +23,19 @@ protected:
 private:
   enum class Tab { draws, solution, lifts };
 
+  /// The material whose rows are shown; -1 if there is none.
+  [[nodiscard]] int selected() const;
+  void select(int material);
+  void add_next_material();
+  void build_materials(Form& form);
+  void build_field(Form& form);
   void build_gaussian(Form& form);
   void build_regions(Form& table);
   void build_region(Form& table, int region, const std::vector<std::string>& groups);
+  void show_draws();
+  /// The geometric mean of the field's centre.
+  [[nodiscard]] double typical_value() const;
+  [[nodiscard]] QString describe_factor() const;
   void suit_length_to_part();
   [[nodiscard]] QString resolution_warning() const;
   [[nodiscard]] bool is_gaussian() const { return settings().text("field.type") == "gaussian"; }
@@ -40,6 +52,7 @@ private:
   FigureView* _view;
   Form* _table;
   QScrollArea* _table_area;
+  int _selected = 0;
   Index _sample = 0;
   /// In a new project the field follows the size of the part, until the user has seen or changed
   /// it.

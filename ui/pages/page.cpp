@@ -72,6 +72,8 @@ QString Page::why_no_results() const {
 }
 
 QString Page::how_to_get_results() const {
+  if (!findings().why_no_run.isEmpty())
+    return findings().why_no_run;
   return _workspace.runner.is_idle() ? tr("Press Run (Ctrl+R) to train the surrogate and test it.")
                                      : tr("The results appear here when the run has finished.");
 }

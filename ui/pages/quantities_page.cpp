@@ -3,6 +3,7 @@
 #include "ui/editor/material_edits.hpp"
 #include "ui/figures/quantities.hpp"
 #include "ui/figures/solution.hpp"
+#include "ui/pages/place_rows.hpp"
 #include "ui/theme/icons.hpp"
 
 #include <QToolBar>
@@ -16,8 +17,9 @@ QuantitiesPage::QuantitiesPage(Workspace& workspace)
   QToolBar* tools = make_tools();
   const QList<QAction*> actions{
       add_tool(*tools, "point", tr("Point"), tr("The value at a point"), Qt::Key_P),
-      add_tool(*tools, "mean", tr("Mean"), tr("The mean over a region"), Qt::Key_A),
-      add_tool(*tools, "max", tr("Maximum"), tr("The largest value in a region"), Qt::Key_M),
+      add_tool(*tools, "mean", tr("Mean"), tr("The mean over a region or a boundary"), Qt::Key_A),
+      add_tool(*tools, "max", tr("Maximum"), tr("The largest value in a region or on a boundary"),
+               Qt::Key_M),
       _flux = add_tool(*tools, "flux", tr("Flux"), tr("The total through a boundary"), Qt::Key_B)};
   make_exclusive(*tools, actions);
   for (QAction* action : actions) {
@@ -36,10 +38,8 @@ QuantitiesPage::QuantitiesPage(Workspace& workspace)
 }
 
 void QuantitiesPage::reveal(const Fault& fault) {
-  for (int i = 0; i < settings().count("quantities"); ++i) {
-    if (is_within(fault.key, item("quantities", i)))
-      _tool.select(i);
-  }
+  if (const std::optional<int> quantity = settings().entry_of(fault.key, "quantities"))
+    _tool.select(*quantity);
 }
 
 std::vector<std::string> QuantitiesPage::group_names() const {
@@ -52,15 +52,21 @@ std::vector<std::string> QuantitiesPage::group_names() const {
     names = mesh::names(findings().part->mesh.regions);
   for (int i = 0; i < settings().count("field.regions"); ++i)
     add_name(region_name(settings(), i));
-  add_name(settings().text(key() + ".group"));
+  for (int i = 0; i < settings().count("materials"); ++i)
+    add_name(material_name(settings(), i).toStdString());
   return names;
+}
+
+std::vector<std::string> QuantitiesPage::boundary_names() const {
+  return findings().part ? mesh::names(findings().part->mesh.boundaries)
+                         : std::vector<std::string>();
 }
 
 std::string QuantitiesPage::outline() const {
   return fmt::format("{} {} {} {} {} {} {} {} {}", key(), settings().count("quantities"),
-                     settings().text(key() + ".type"), settings().has(key() + ".where"),
-                     settings().text(key() + ".of"), settings().at(key() + ".on").dump(),
-                     settings().is_elastic(), dimension(), fmt::join(group_names(), "\n"));
+                     settings().text(key() + ".type"), place_outline(settings(), key()),
+                     settings().text(key() + ".of"), settings().is_elastic(), dimension(),
+                     fmt::join(group_names(), "\n"), fmt::join(boundary_names(), "\n"));
 }
 
 void QuantitiesPage::build(Form& form) {
@@ -96,7 +102,11 @@ void QuantitiesPage::build(Form& form) {
                 "remove quantity", tr("Remove the quantity"),
                 [i = _tool.selected()](Settings& edited) { edited.remove("quantities", i); })});
   if (const std::string type = settings().text(key() + ".type"); type == "flux") {
-    build_segments(form);
+    build_segments(form, tr("Through"));
+    form.remark("flux sign", [this] {
+      return settings().is_elastic() ? tr("The force that acts on the part there.")
+                                     : tr("What flows into the part is positive.");
+    });
   } else if (type == "point") {
     build_observable(form, true);
     form.entries({key() + ".at", tr("At"), tr("A point in the material.")}, dimension());
@@ -105,7 +115,9 @@ void QuantitiesPage::build(Form& form) {
                  tr("The mean is weighted by size. Extremes are sought at the elements' nodes.")},
                 {{"mean", tr("Mean")}, {"max", tr("Maximum")}, {"min", tr("Minimum")}});
     build_observable(form, type == "mean");
-    build_region(form);
+    build_place_rows(form, key(), tr("Over"), tr("The cells or the boundary that count."), "1",
+                     group_names(), boundary_names());
+    build_segments(form, tr("Segments"));
   }
   form.entry({key() + ".thresholds", tr("Thresholds"),
               tr("Uncertainty shows the chance of a value above the first of these, and exports "
@@ -131,29 +143,7 @@ void QuantitiesPage::build_observable(Form& form, bool offers_vectors) {
                                  [of] { return of; })});
 }
 
-void QuantitiesPage::build_region(Form& form) {
-  // A group's name follows a colon, which sets it apart from the other two.
-  std::vector<Option> options{{"all", tr("The whole part")}, {"where", tr("A formula")}};
-  for (const std::string& name : group_names())
-    options.push_back({':' + name, qt(name)});
-  const auto apply = [key = key()](Settings& edited, const Json& chosen) {
-    const std::string value = chosen;
-    edited.set(key + ".where", value == "where" ? Json("1") : Json());
-    edited.set(key + ".group", value.starts_with(':') ? Json(value.substr(1)) : Json());
-  };
-  form.choice({key() + ".group", tr("Over"), tr("The cells that count."), {}, apply}, options,
-              [this, key = key()]() -> std::string {
-                if (settings().has(key + ".group"))
-                  return ':' + settings().text(key + ".group");
-                return settings().has(key + ".where") ? "where" : "all";
-              });
-  if (settings().has(key() + ".where"))
-    form.entry({key() + ".where", tr("Where"),
-                tr("A test of the cells' centres, such as x < 0.5 && y > 0.")},
-               Syntax::expression());
-}
-
-void QuantitiesPage::build_segments(Form& form) {
+void QuantitiesPage::build_segments(Form& form, const QString& label) {
   const std::string on = key() + ".on";
   const std::vector<std::string> segments = settings().texts(on);
   for (int i = 0; i < std::ssize(segments); ++i) {
@@ -166,12 +156,8 @@ void QuantitiesPage::build_segments(Form& form) {
                                       [on, i](Settings& edited) { edited.remove(on, i); }));
     if (i + 1 == std::ssize(segments))
       form.claim(on);
-    form.row(i == 0 ? tr("Through") : QString(""), cells);
+    form.row(i == 0 ? label : QString(""), cells);
   }
-  form.remark("flux sign", [this] {
-    return settings().is_elastic() ? tr("The force that acts on the part there.")
-                                   : tr("What flows into the part is positive.");
-  });
 }
 
 void QuantitiesPage::update_views() {
@@ -179,8 +165,8 @@ void QuantitiesPage::update_views() {
   const Findings& found = findings();
   if (!found.part)
     return show_obstacle(*_view);
-  _view->prepare(fmt::format("{} {} {} {}", fmt::ptr(found.part), fmt::ptr(found.field), key(),
-                             settings().at("quantities").dump()),
+  _view->prepare(fmt::format("{} {} {} {} {}", fmt::ptr(found.part), fmt::ptr(found.field), key(),
+                             settings().at("materials").dump(), settings().at("quantities").dump()),
                  [part = found.part, field = found.field, shown = settings(),
                   i = _tool.selected()] { return quantities_figure(part, field.get(), shown, i); });
 }
@@ -192,8 +178,9 @@ QString QuantitiesPage::advice() const {
     return tr("Click a segment of the boundary, and Ctrl+click to add more to it.");
   if (_tool.type().empty())
     return tr("Choose above what a click adds.");
-  return dimension() == 2 ? tr("Click a region or the part, or drag a box.")
-                          : tr("Click a region or the part.");
+  return dimension() == 2
+             ? tr("Click a region, the part or a segment of its boundary, or drag a box.")
+             : tr("Click a region or the part, or Ctrl+click a face.");
 }
 
 } // namespace rbno::ui

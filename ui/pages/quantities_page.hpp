@@ -22,9 +22,9 @@ private:
   /// That of the selected quantity.
   [[nodiscard]] std::string key() const { return item("quantities", _tool.selected()); }
   [[nodiscard]] std::vector<std::string> group_names() const;
+  [[nodiscard]] std::vector<std::string> boundary_names() const;
   void build_observable(Form& form, bool offers_vectors);
-  void build_region(Form& form);
-  void build_segments(Form& form);
+  void build_segments(Form& form, const QString& label);
 
   QuantityTool _tool;
   FigureView* _view;

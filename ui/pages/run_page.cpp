@@ -97,12 +97,17 @@ void RunPage::update_views() {
 QString RunPage::advice() const {
   if (!findings().faults.empty())
     return obstacle().replace('\n', ' ');
+  if (!findings().why_no_run.isEmpty())
+    return findings().why_no_run;
   if (workspace().runner.is_idle() &&
       std::ranges::count(findings().stages.values, StageState::outdated) > 0)
     return tr(
         "Run replaces the outdated stages. To keep the earlier results too, use Save As first.");
   if (workspace().runner.curves().training.ended_early)
     return tr("This network's training was ended early. ‘Train again’ does all of its steps.");
+  if (findings().results && findings().results->is_superposition())
+    return tr("Only loads vary, so nothing is trained: each answer is a sum of finite element "
+              "solutions.");
   if (!workspace().runner.curves().history.empty())
     return tr("The loss cannot fall below the floor that the basis sets, nor that floor below the "
               "mesh's.");

@@ -5,6 +5,7 @@
 #include "ui/figures/study_texts.hpp"
 #include "ui/panels/log_panel.hpp"
 
+#include "rbno/base/error.hpp"
 #include "rbno/study/options.hpp"
 
 #include <QFileInfo>
@@ -97,6 +98,16 @@ study::Kind StudiesPage::kind() const {
 std::shared_ptr<const study::Result> StudiesPage::result() const {
   const auto found = findings().studies.find(kind());
   return found != findings().studies.end() ? found->second : nullptr;
+}
+
+QString StudiesPage::refusal() const {
+  try {
+    if (findings().opened)
+      study::require_suitable(kind(), findings().opened->simulation);
+  } catch (const InputError& error) {
+    return to_fault(error).message;
+  }
+  return {};
 }
 
 std::vector<Offer> StudiesPage::offers() const {
@@ -192,7 +203,8 @@ void StudiesPage::update_views() {
   show_progress();
   const bool is_running = workspace().runner.study() == kind();
   _nothing->setText(
-      is_running ? tr("The result appears here when the study has finished.")
+      is_running             ? tr("The result appears here when the study has finished.")
+      : !refusal().isEmpty() ? refusal()
       : !obstacle().isEmpty()
           ? obstacle()
           : tr("%1\nPress ‘Run the study’ to find out.").arg(study_text(kind()).question));
@@ -203,7 +215,7 @@ void StudiesPage::show_progress() {
   const Runner& runner = workspace().runner;
   const std::optional<pipeline::Status>& status = runner.status();
   const bool is_running = runner.study() == kind();
-  _commands->start()->setEnabled(runner.is_idle() && !result());
+  _commands->start()->setEnabled(runner.is_idle() && !result() && refusal().isEmpty());
   _commands->stop()->setEnabled(is_running && runner.state() != Runner::State::stopping);
   _commands->export_result()->setEnabled(result() != nullptr);
   if (is_running)

@@ -29,6 +29,8 @@ private:
   [[nodiscard]] bool has_usual_time() const;
   [[nodiscard]] study::Kind kind() const;
   [[nodiscard]] std::shared_ptr<const study::Result> result() const;
+  /// Why the study does not suit the project; empty if it does.
+  [[nodiscard]] QString refusal() const;
   void build_options(Form& form);
   void show_progress();
   void show_result();

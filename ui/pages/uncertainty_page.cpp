@@ -41,8 +41,8 @@ std::string question_of(const Results& results, const Settings& settings) {
 
 UncertaintyPage::UncertaintyPage(Workspace& workspace, QAction* exporter)
     : Page(workspace, Step::uncertainty),
-      _commands(new JobBar("uncertainty", tr("Sample"), tr("Answer for many random materials"),
-                           exporter)),
+      _commands(
+          new JobBar("uncertainty", tr("Sample"), tr("Answer for many random inputs"), exporter)),
       _nothing(make_paragraph({}, "quiet")), _tabs(new QTabWidget),
       _distribution(new ChartView("distribution", {})),
       _exceedance(new ChartView("exceedance", {})), _sobol(new ChartView("sobol", {})),
@@ -132,7 +132,8 @@ void UncertaintyPage::adopt(std::shared_ptr<const pipeline::Uncertainty> found) 
   if (!is_first)
     return;
   _scalars = scalars_of(settings().is_elastic(), dimension());
-  std::erase_if(_scalars, [](const Scalar& scalar) { return !scalar.column; });
+  std::erase_if(_scalars,
+                [](const Scalar& scalar) { return !scalar.column || scalar.is_principal(); });
   fill_menu(*_scalar, names_of(_scalars));
   _cut_tools->adapt(*_results->opened->part->surface);
   _tabs->setTabEnabled(0, !_found->variations.empty());
@@ -204,9 +205,9 @@ void UncertaintyPage::build_options(Form& form) {
   };
   form.heading(tr("Monte Carlo"));
   count("uncertainty samples", tr("Samples"),
-        tr("How many random materials the surrogate answers for."), _options.samples);
+        tr("How many random inputs the surrogate answers for."), _options.samples);
   count("uncertainty solves", tr("Element solutions"),
-        tr("How many further materials are also solved by finite elements at the reference order. "
+        tr("How many further samples are also solved by finite elements at the reference order. "
            "They measure the surrogate's bias, which is then removed."),
         _options.solves);
   form.remark(
@@ -245,7 +246,7 @@ void UncertaintyPage::build_variation(Form& form) {
   threshold->setPlaceholderText(tr("type a limit"));
   form.row(tr("Threshold"), {threshold});
   form.reading("exceedance chance", tr("Chance above it"),
-               tr("The share of the materials that give more than the threshold."), [this] {
+               tr("The share of the samples that give more than the threshold."), [this] {
                  if (!_threshold)
                    return QString("–");
                  const auto [value, low, high] = variation()->distribution.exceedance(*_threshold);
@@ -277,13 +278,13 @@ void UncertaintyPage::update_views() {
   _tabs->setVisible(_found != nullptr);
   _nothing->setText(!_results     ? why_no_results()
                     : _is_running ? tr("The result appears here when the sampling has finished.")
-                                  : tr("How much do the results vary with the material?\nPress "
+                                  : tr("How much do the results vary with the inputs?\nPress "
                                        "‘Sample’ to find out."));
   if (const pipeline::QuantityStatistics* shown = variation();
       shown != nullptr && _tabs->currentIndex() == 0) {
     _distribution->show_chart(distribution_chart(*shown, _threshold));
     _exceedance->show_chart(exceedance_chart(*shown, _threshold));
-    _sobol->show_chart(sobol_chart(*shown, _results->opened->simulation.project().field));
+    _sobol->show_chart(sobol_chart(*shown, _results->opened->simulation.project()));
     _sobol->setVisible(!shown->sobol.empty());
   } else if (_found) {
     const std::optional<Cut> cut = _cut_tools->cut();

@@ -62,7 +62,8 @@ QString Entry::complaint() const {
     return text().contains(',') ? tr("Write decimals with a point, and no commas.")
                                 : tr("This is not a number. Give one such as 0.5 or 2e-3.");
   try {
-    std::ignore = project::Expression(value().get<std::string>(), "", _syntax.variables);
+    std::ignore =
+        project::Expression(value().get<std::string>(), "", _syntax.variables, _parameters);
   } catch (const InputError& error) {
     return to_fault(error).message;
   }
@@ -76,6 +77,10 @@ void Entry::show_text(const QString& shown) {
   setText(shown);
   if (!QDir::isAbsolutePath(shown)) // Of a path, the end says most.
     setCursorPosition(0);
+}
+
+void Entry::allow(project::Parameters parameters) {
+  _parameters = std::make_shared<const project::Parameters>(std::move(parameters));
 }
 
 bool Entry::event(QEvent* event) {

@@ -17,9 +17,14 @@ struct Syntax {
   static Syntax expression(std::vector<std::string> variables = {}) {
     return {Kind::expression, std::move(variables)};
   }
+  /// An expression that may name the project's parameters too.
+  static Syntax parametric(std::vector<std::string> variables = {}) {
+    return {Kind::expression, std::move(variables), true};
+  }
 
   Kind kind = Kind::number;
   std::vector<std::string> variables; ///< Beside x, y and z
+  bool takes_parameters = false;
 };
 
 /// A line of text that is checked as it is typed, and entered by Return or by leaving it.
@@ -36,6 +41,8 @@ public:
   [[nodiscard]] QString complaint() const;
   /// Unless the user is typing.
   void show_text(const QString& shown);
+  /// Lets an expression name these.
+  void allow(project::Parameters parameters);
 
 Q_SIGNALS:
   void entered();
@@ -45,6 +52,7 @@ protected:
 
 private:
   Syntax _syntax;
+  std::shared_ptr<const project::Parameters> _parameters;
   QString _shown;
 };
 

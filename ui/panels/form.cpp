@@ -98,30 +98,42 @@ void Form::show_faults() {
 }
 
 void Form::store(const Control& control, const Json& value) {
-  _workspace.document.edit(tr("Change ‘%1’").arg(control.label), [&](Settings& settings) {
+  _workspace.document.edit(tr("Change ‘%1’").arg(control.label), [&](Settings& edited) {
     if (control.apply)
-      control.apply(settings, value);
+      control.apply(edited, value);
     else
-      settings.set(control.key, value);
+      edited.set(control.key, value);
   });
 }
 
-void Form::row(const QString& label, const QList<QWidget*>& cells) {
+void Form::row(const QString& label, const QList<QWidget*>& cells, const std::string& unit) {
   auto* line = new QHBoxLayout;
   line->setSpacing(5);
   for (QWidget* cell : cells) {
     const auto* button = qobject_cast<QPushButton*>(cell);
     line->addWidget(cell, button != nullptr && button->text().isEmpty() ? 0 : 1);
   }
+  if (!unit.empty())
+    line->addWidget(make_label(qt(unit), "quiet"));
   if (!label.isNull()) {
+    const int width = fontMetrics().horizontalAdvance(tr("Standard deviation")) + 4;
     QLabel* name = make_label(label);
+    name->setWordWrap(fontMetrics().horizontalAdvance(label) > width);
     name->setToolTip(cells.front()->toolTip());
-    name->setFixedWidth(fontMetrics().horizontalAdvance(tr("Standard deviation")) + 4);
+    name->setFixedWidth(width);
     line->insertWidget(0, name);
   }
   _layout->addLayout(line);
-  if (_pending.keys.empty())
-    return;
+  if (!_pending.keys.empty())
+    close_row();
+}
+
+void Form::faults_of(const std::string& key) {
+  claim(key);
+  close_row();
+}
+
+void Form::close_row() {
   _pending.message = make_paragraph({}, "error");
   _pending.message->setObjectName("fault of " + qt(_pending.keys.front()));
   _layout->addWidget(_pending.message);
@@ -142,11 +154,12 @@ Entry* Form::make_entry(const Control& control, const Syntax& syntax) {
   set_tip(*entry, control.tip);
   connect(entry, &QLineEdit::textEdited, this, &Form::show_faults);
   on_refresh([this, entry, key = control.key, is_list = syntax.kind == Syntax::Kind::numbers] {
-    const Settings& settings = _workspace.settings();
-    entry->show_text(qt(is_list && settings.count(key) > 0
-                            ? fmt::format("{}", fmt::join(settings.texts(key), ", "))
-                            : settings.text(key)));
+    entry->show_text(qt(is_list && settings().count(key) > 0
+                            ? fmt::format("{}", fmt::join(settings().texts(key), ", "))
+                            : settings().text(key)));
   });
+  if (syntax.takes_parameters)
+    on_refresh([this, entry] { entry->allow(parameters_of(settings())); });
   claim(control.key);
   _pending.entries.push_back({entry, control});
   return entry;
@@ -164,7 +177,7 @@ QWidget* Form::entry_cell(const Control& control, const Syntax& syntax) {
 }
 
 void Form::entry(const Control& control, const Syntax& syntax) {
-  row(control.label, {entry_cell(control, syntax)});
+  row(control.label, {entry_cell(control, syntax)}, control.unit);
 }
 
 void Form::entries(const Control& control, int count, const Syntax& syntax, const Json& blank) {
@@ -176,10 +189,10 @@ void Form::entries(const Control& control, int count, const Syntax& syntax, cons
     if (i + 1 == count)
       claim(control.key);
     if (is_stacked)
-      row(label, {all.back()});
+      row(label, {all.back()}, control.unit);
   }
   if (!is_stacked)
-    row(control.label, {all.begin(), all.end()});
+    row(control.label, {all.begin(), all.end()}, control.unit);
   const auto enter = [this, all, control, blank] {
     Json values = Json::array();
     for (const Entry* entry : all)

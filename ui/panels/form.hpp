@@ -18,6 +18,7 @@ struct Control {
   std::function<void(Settings&, const Json&)> apply;
   /// Why a value cannot even be stored; empty if it can.
   std::function<QString(const Json&)> veto;
+  std::string unit; ///< Shown after an entry
 };
 
 struct Option {
@@ -77,7 +78,10 @@ public:
   /// Makes the next row show the faults of this key too.
   void claim(const std::string& key) { _pending.keys.push_back(key); }
   /// Without a label the cells take the whole width. Buttons without text keep their own.
-  void row(const QString& label, const QList<QWidget*>& cells);
+  void row(const QString& label, const QList<QWidget*>& cells, const std::string& unit = {});
+  /// The faults of a key that has no control, as a row of their own.
+  void faults_of(const std::string& key);
+  [[nodiscard]] const Settings& settings() const { return _workspace.settings(); }
   void on_refresh(std::function<void()> action) { _refreshers.push_back(std::move(action)); }
 
 private:
@@ -93,6 +97,8 @@ private:
 
   [[nodiscard]] const Row* row_of(const std::string& key) const;
   [[nodiscard]] Entry* make_entry(const Control& control, const Syntax& syntax);
+  /// Makes the pending keys a row, with a label for their faults.
+  void close_row();
   void store(const Control& control, const Json& value);
   void show_faults();
 

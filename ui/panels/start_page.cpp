@@ -56,6 +56,8 @@ private:
 QString describe_example(const Settings& settings) {
   const QString physics =
       settings.is_elastic() ? QObject::tr("Elasticity") : QObject::tr("Diffusion");
+  if (settings.has("parameters"))
+    return QObject::tr("%1, %2 parameters").arg(physics).arg(settings.count("parameters"));
   if (settings.text("geometry.type") == "file")
     return QObject::tr("%1 in 3D").arg(physics);
   return (settings.text("geometry.type") == "sketch" ? QObject::tr("%1, about a minute")
@@ -144,9 +146,9 @@ void StartPage::fill() {
             [this, example] { Q_EMIT example_chosen(unpack(example.settings)); });
     cards.append(card);
   }
-  const qsizetype half = (cards.size() + 1) / 2;
-  add_shelf(*page, tr("Examples"), cards.first(half));
-  add_shelf(*page, {}, cards.sliced(half));
+  constexpr qsizetype cards_in_a_row = 5;
+  for (qsizetype first = 0; first < cards.size(); first += cards_in_a_row)
+    add_shelf(*page, first == 0 ? tr("Examples") : QString(), cards.mid(first, cards_in_a_row));
   page->addStretch(2);
 
   auto* sheet = new QWidget;

@@ -47,11 +47,17 @@ public:
 } // namespace
 
 QString step_title(Step step) {
-  return std::array{QObject::tr("Geometry"), QObject::tr("Boundaries"),
-                    QObject::tr("Material"), QObject::tr("Elements and samples"),
-                    QObject::tr("Run"),      QObject::tr("Results"),
-                    QObject::tr("Studies"),  QObject::tr("Quantities"),
-                    QObject::tr("Explore"),  QObject::tr("Uncertainty")}
+  return std::array{QObject::tr("Geometry"),
+                    QObject::tr("Parameters"),
+                    QObject::tr("Boundaries"),
+                    QObject::tr("Material"),
+                    QObject::tr("Elements and samples"),
+                    QObject::tr("Run"),
+                    QObject::tr("Results"),
+                    QObject::tr("Studies"),
+                    QObject::tr("Quantities"),
+                    QObject::tr("Explore"),
+                    QObject::tr("Uncertainty")}
       .at(static_cast<std::size_t>(step));
 }
 
@@ -60,8 +66,8 @@ StepList::StepList(const Workspace& workspace) : _workspace(workspace) {
   setItemDelegate(new StepDelegate(this));
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setMinimumWidth(fontMetrics().horizontalAdvance(step_title(Step::elements)) + 64);
-  for (const char* icon : {"geometry", "boundaries", "material", "elements", "play", "results",
-                           "studies", "quantities", "explore", "uncertainty"})
+  for (const char* icon : {"geometry", "parameters", "boundaries", "material", "elements", "play",
+                           "results", "studies", "quantities", "explore", "uncertainty"})
     addItem(new QListWidgetItem(themed_icon(icon), step_title(static_cast<Step>(count()))));
   connect(&workspace.inspector, &Inspector::changed, this, &StepList::show_statuses);
   connect(&workspace.runner, &Runner::state_changed, this, &StepList::show_statuses);
@@ -93,11 +99,18 @@ QString StepList::status_of(Step step) const {
       return is_busy ? tr("Meshing…") : tr("Draw or import");
     return (found.part->mesh.dimension == 2 ? tr("%1 triangles") : tr("%1 tetrahedra"))
         .arg(format_count(found.part->mesh.cell_count()));
+  case Step::parameters:
+    if (const int parameters = settings.count("parameters"); parameters > 0)
+      return tr("%1 to vary").arg(parameters);
+    return tr("Optional");
   case Step::boundaries:
     if (const int conditions = settings.count("boundaries"); conditions != 1)
       return conditions == 0 ? tr("No conditions yet") : tr("%1 conditions").arg(conditions);
     return tr("1 condition");
   case Step::material:
+    if (const int materials = settings.count("materials"); materials > 0)
+      return (materials == 1 ? tr("1 material") : tr("%1 materials").arg(materials)) +
+             (settings.has("field") ? tr(", a field") : QString());
     return settings.text("field.type") == "gaussian" ? tr("Gaussian field") : tr("By regions");
   case Step::elements:
     return found.opened ? tr("%1 unknowns")
@@ -108,6 +121,8 @@ QString StepList::status_of(Step step) const {
       return tr("Running…");
     if (!found.opened || !found.faults.empty())
       return is_busy ? tr("Checking…") : tr("Not ready");
+    if (!found.why_no_run.isEmpty())
+      return tr("Nothing to learn");
     return found.stages[pipeline::Stage::evaluate] == StageState::finished ? tr("Up to date")
                                                                            : tr("Ready");
   case Step::studies:
@@ -120,7 +135,9 @@ QString StepList::status_of(Step step) const {
     return settings.count("quantities") == 0 ? tr("None yet")
                                              : tr("%1 to report").arg(settings.count("quantities"));
   case Step::explore:
-    return found.results ? tr("Vary the material") : tr("After a run");
+    if (!found.results)
+      return tr("After a run");
+    return settings.count("parameters") > 0 ? tr("Vary the inputs") : tr("Vary the material");
   case Step::uncertainty:
     return found.results ? tr("Monte Carlo") : tr("After a run");
   case Step::results:

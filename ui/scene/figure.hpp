@@ -45,6 +45,7 @@ struct Panel {
 struct LegendEntry {
   int series = -1; ///< Of the theme, or -1 for its quiet colour
   QString text;
+  bool has_swatch = true;
 };
 
 /// Panels of one part, which share a camera.

@@ -179,8 +179,9 @@ void paint_figure(QPainter& painter, const Figure& figure, const Layout& layout,
   for (std::size_t i = 0; i < figure.legend.size(); ++i) {
     const LegendEntry& entry = figure.legend[i];
     const QRectF& place = layout.legend[i];
-    painter.fillRect(QRectF(place.left(), place.center().y() - 3, swatch_width - 6, 6),
-                     entry.series < 0 ? theme.quiet : theme.series_colour(entry.series));
+    if (entry.has_swatch)
+      painter.fillRect(QRectF(place.left(), place.center().y() - 3, swatch_width - 6, 6),
+                       entry.series < 0 ? theme.quiet : theme.series_colour(entry.series));
     const QRectF text = place.adjusted(swatch_width, 0, 0, 0);
     painter.drawText(text, Qt::AlignVCenter,
                      metrics.elidedText(entry.text, Qt::ElideRight, text.width()));

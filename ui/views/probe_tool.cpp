@@ -14,7 +14,8 @@ void ProbeTool::set_drawing(bool drawing) {
 }
 
 bool ProbeTool::fits(const Panel& panel) const {
-  return panel.scene && panel.scene->surface->triangles.rows() == _triangle_count;
+  return panel.scene && panel.scene->scale &&
+         panel.scene->surface->triangles.rows() == _triangle_count;
 }
 
 bool ProbeTool::press(const Pointer& pointer) {
