@@ -40,6 +40,7 @@ rbno_test(iteration)
 rbno_test(reference)
 rbno_test(convergence)
 rbno_test(parts)
+rbno_test(benchmarks)
 rbno_test(vtu LIBRARIES VTK::CommonDataModel VTK::IOXML)
 rbno_test(reduce LIBRARIES rbno::torch torch)
 rbno_test(soap LIBRARIES rbno::torch torch)
@@ -66,8 +67,8 @@ function(has_meshio result python)
   endif()
 endfunction()
 find_program(RBNO_PYTHON python3 VALIDATOR has_meshio REQUIRED DOC "A Python with meshio")
-foreach(name api cad cli estimate formats manual measured predict rasters recovery release
-             resolution resources stored_mesh studies tables uncertainty)
+foreach(name api cad cli estimate formats manual measured parameters predict rasters recovery
+             release resolution resources stored_mesh studies tables terms uncertainty)
   rbno_test(${name})
   add_dependencies(test_${name} rbno)
   target_compile_definitions(test_${name} PRIVATE RBNO_PROGRAM="$<TARGET_FILE:rbno>"
@@ -112,7 +113,7 @@ if(RBNO_STUDIO)
   add_dependencies(rbno_studio_driver rbno rbno-studio)
 
   find_program(XVFB_RUN xvfb-run REQUIRED)
-  foreach(name studio habits safekeeping solids studies_page explore)
+  foreach(name studio habits safekeeping solids studies_page explore controls)
     rbno_test(${name} LIBRARIES rbno_studio_driver
               LAUNCHER ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1366x768x24")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)
