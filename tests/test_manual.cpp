@@ -55,7 +55,8 @@ class ManualTest : public QObject {
     Overrides overrides =
         tiny({"elements.reference_order=1", "training.steps=20", "samples.test=100"});
     if (!document["geometry"].contains("cells"))
-      overrides.front() = "geometry.mesh_size=0.012";
+      overrides.front() =
+          "geometry.mesh_size=" + std::to_string(3 * document["geometry"].value("mesh_size", 0.0));
     for (const std::string& assignment : overrides)
       project::apply_override(document, assignment);
     std::ignore = scratch.write(to, document.dump());
@@ -67,7 +68,7 @@ private Q_SLOTS:
     const Scratch scratch;
     std::filesystem::create_directories(scratch.path("projects"));
     std::filesystem::create_directory_symlink(source_path("docs"), scratch.path("docs"));
-    for (const std::string name : {"example", "heat", "darcy", "elasticity"})
+    for (const std::string name : {"example", "bridge", "heat", "darcy", "elasticity"})
       copy_shrunk(scratch, name, "projects/" + name + ".json");
     // What the text has the user make.
     copy_shrunk(scratch, "darcy", "plate.json");
@@ -75,6 +76,7 @@ private Q_SLOTS:
     project::apply_override(plate, "geometry.size=[2,1]");
     std::ignore = scratch.write("plate.json", plate.dump());
     std::ignore = scratch.write("wells.csv", "x,y,k\n0.1,0.1,1\n0.9,0.2,2\n0.5,0.9,3\n");
+    std::ignore = scratch.write("winter.csv", "case,outdoors,k_joint\nno break,-10,2.3\n");
     const auto shell = [&](const QString& line) {
       return execute("bash", {"-c",
                               R"(cd "$0"; rbno() { "$program" "$@"; }; program=$1; python=$2

@@ -13,7 +13,7 @@ _rbno_files() {
 _rbno() {
   local current=${COMP_WORDS[COMP_CWORD]} command=${COMP_WORDS[1]}
   local options='--help --json --set --threads --device --dir'
-  local inputs='--coefficient --values --sample --input --probe --vtu --no-quantity-errors'
+  local inputs='--parameter --coefficient --values --sample --input --probe --vtu --no-quantity-errors'
   COMPREPLY=()
   case $command in
     solve) options+=" $inputs" ;;
@@ -37,7 +37,8 @@ _rbno() {
     --input) _rbno_files '*' ;;
     --vtu) _rbno_files '*.vtu' ;;
     --csv) _rbno_files '*.csv' ;;
-    --set | --threads | --coefficient | --values | --sample* | --solves | --seed | --probe | --tolerance) ;;
+    --set | --threads | --parameter | --coefficient | --values | --sample* | --solves | --seed) ;;
+    --probe | --tolerance) ;;
     *) if [[ $current == -* ]]; then _rbno_words "$options"; else _rbno_files '*.json'; fi ;;
   esac
 }
