@@ -58,7 +58,9 @@ Figure Explorer::make_figure(const std::shared_ptr<const Surface>& surface, Vect
                              Vector values, const Scalar& scalar) const {
   Matrix range(1, 4);
   range << _usual_range, material.minCoeff(), material.maxCoeff();
-  const Vector usual = at_vertices(_centre_readings, scalar);
+  // A load may shift the whole solution by far more than it varies within the part.
+  const Vector usual =
+      simulation().project().parameters.empty() ? at_vertices(_centre_readings, scalar) : values;
   const ColourScale scale = scale_for(scalar, std::min(usual.minCoeff(), values.minCoeff()),
                                       std::max(usual.maxCoeff(), values.maxCoeff()));
   Figure figure = blank_figure("exploration", *_results->opened->part);

@@ -54,6 +54,7 @@ public:
 private:
   [[nodiscard]] Vector at_vertices(const Matrix& readings, const Scalar& scalar) const;
   /// The scales take in those of the usual materials, so that they hold still while those change.
+  /// With parameters, the prediction's scale is its own.
   [[nodiscard]] Figure make_figure(const std::shared_ptr<const Surface>& surface, Vector material,
                                    Vector values, const Scalar& scalar) const;
 

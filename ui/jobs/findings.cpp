@@ -68,7 +68,9 @@ Results::Results(std::shared_ptr<const OpenProject> finished, const Results* ear
 Prediction Results::predict(const Vector& coefficient) const {
   const pipeline::Simulation& simulation = opened->simulation;
   Index next = simulation.field().sites().rows();
-  Sample sample = Sample::field({coefficient.begin(), coefficient.begin() + next});
+  Sample sample = simulation.project().has_field
+                      ? Sample::field({coefficient.begin(), coefficient.begin() + next})
+                      : Sample();
   for (const project::Parameter& parameter : simulation.project().parameters)
     sample = sample.with(parameter.name, coefficient[next++]);
   return model.predict(sample);

@@ -212,6 +212,14 @@ void MaterialPage::build(Form& form) {
         {"physics.plane", tr("The part is"),
          tr("Plane strain suits the section of a long body, and plane stress a thin plate.")},
         {{"strain", tr("Long (plane strain)")}, {"stress", tr("Thin (plane stress)")}});
+  form.remark(
+      "solution notes",
+      [this] {
+        return tab() == Tab::solution && findings().opened
+                   ? qt(fmt::format("{}", fmt::join(findings().opened->simulation.notes(), "\n\n")))
+                   : QString();
+      },
+      "hint");
 }
 
 void MaterialPage::build_gaussian(Form& form) {

@@ -1,5 +1,7 @@
 #include "ui/pages/network_form.hpp"
 
+#include "ui/document/defaults.hpp"
+
 #include "rbno/base/error.hpp"
 #include "rbno/learn/architecture.hpp"
 #include "rbno/learn/hyperparameters.hpp"
@@ -117,8 +119,9 @@ public:
       choice({"training.residual", tr("Residual from"),
               tr("A matrix for each sample, as in the paper, is exact and takes seconds to make.")},
              _usual.residual, {tr("A table of points"), tr("Exact matrices")});
-    number("training.steps", tr("Steps"),
-           tr("How often the network is improved. The training time grows in step."), _usual.steps);
+    _form.entry({"training.steps", tr("Steps"),
+                 tr("How often the network is improved. The training time grows in step."),
+                 has_few_inputs(_settings) ? tr("automatic") : QString::number(_usual.steps)});
     number("training.batch", tr("Batch"), tr("Materials in each step."), _usual.batch);
     number("training.points", tr("Points"),
            tr("Points of the part at which each step checks the equation."), _usual.points,
