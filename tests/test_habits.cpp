@@ -200,11 +200,14 @@ private Q_SLOTS:
         {"projects/heat.json", tiny({"geometry.cells=[16,16]",
                                      R"(quantities=[{"name":"a","type":"max","where":"x<0.5"}])"})},
         {"projects/darcy.json", tiny({R"(quantities=[{"name":"a","type":"flux","on":["left"]}])"})},
-        {"tests/data/reference/plate2d_diffusion.json", {}}};
+        {"tests/data/reference/plate2d_diffusion.json", {}},
+        {"projects/bridge.json",
+         {"geometry.mesh_size=0.2", R"(physics.point_sources=[{"at":[0.1,0.5],"value":1}])"}},
+        {"projects/hanger.json", {"geometry.mesh_size=20"}}};
     for (const auto& [project, overrides] : projects) {
       open_copy(project, overrides);
-      for (const Step page :
-           {Step::geometry, Step::boundaries, Step::material, Step::elements, Step::quantities}) {
+      for (const Step page : {Step::geometry, Step::parameters, Step::boundaries, Step::material,
+                              Step::elements, Step::quantities}) {
         _user->go_to(page);
         collect();
         for (const char* list : {"shapes", "groups"}) {
@@ -223,7 +226,12 @@ private Q_SLOTS:
         {"geometry.shapes.",
          "name role corner size centre radius radii angle points splits.rim edge_sizes.rim"},
         {"physics.", "type loss source source_flux weighting poisson_ratio plane symmetry_weight"},
-        {"boundaries.", "name type value"},
+        {"physics.", "thickness gravity temperature"},
+        {"physics.point_sources.", "at value radius"},
+        {"parameters.", "name distribution range mean standard_deviation"},
+        {"materials.",
+         "name group conductivity source youngs_modulus poisson_ratio expansion density"},
+        {"boundaries.", "name type value total coefficient ambient"},
         {"field.", "type background mean delta gamma correlation_length standard_deviation alpha "
                    "coefficient"},
         {"field.regions.", "name where group distribution range"},

@@ -92,6 +92,8 @@ private Q_SLOTS:
 
   void splitsAndAssignsBoundaries() {
     _user->click("next");
+    QVERIFY(_user->look_for("no parameters") != nullptr);
+    _user->click("next");
     _user->click("split");
     _user->click(Point(1.5, 1, 0));
     _user->click(Point(0, 0.5, 0));
