@@ -1,4 +1,5 @@
 #include "rbno/api/access.hpp"
+#include "rbno/physics/materials.hpp"
 #include "rbno/pipeline/cost.hpp"
 
 #include <Eigen/Geometry>
@@ -42,7 +43,8 @@ std::vector<Group> boundary_groups(const mesh::Mesh& mesh) {
   return groups;
 }
 
-/// The mesh's regions, and the field's. One of the latter takes the place of its namesake.
+/// The mesh's regions, the materials, and the field's regions. One of the last takes the place of
+/// its namesake.
 std::vector<Group> region_groups(const pipeline::Simulation& simulation) {
   const mesh::Mesh& mesh = simulation.mesh();
   std::vector<Group> groups;
@@ -56,6 +58,11 @@ std::vector<Group> region_groups(const pipeline::Simulation& simulation) {
   };
   for (const auto& [name, cells] : mesh.regions)
     add(name, cells);
+  for (Index i = 0; const project::Material& material : simulation.project().materials) {
+    if (!mesh.regions.contains(material.name))
+      add(material.name, simulation.problem().materials()->cells_of(i));
+    ++i;
+  }
   const std::vector<std::int32_t>& owners = simulation.field().owners();
   for (int region = 0; const std::string& name : project::region_names(simulation.project()))
     add(name,

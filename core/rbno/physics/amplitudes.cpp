@@ -1,6 +1,7 @@
 #include "rbno/physics/amplitudes.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace rbno::physics {
 
@@ -39,6 +40,10 @@ Amplitudes::Amplitudes(const std::vector<Load>& loads, mesh::Mesh mesh,
       _cases.push_back({load});
     }
   }
+  // Meets a formula without a value now, rather than at some sample in the middle of a run.
+  std::vector<Index> all(parameters.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::ignore = (*this)(Matrix(project::spread_over(parameters, all, 256).transpose()));
 }
 
 Matrix Amplitudes::operator()(const MatrixView& samples) const {

@@ -87,18 +87,18 @@ void Conditions::assign_slip(std::int32_t boundary, const mesh::Mesh& mesh) {
 void Conditions::spread_total(Index boundary, const mesh::Mesh& mesh,
                               const std::optional<project::Expression>& thickness) {
   project::Boundary& condition = _boundaries[boundary];
-  for (int component = 0; std::optional<project::Expression> & value : condition.value) {
-    double measure = 0;
-    for (const Index facet : facets(boundary, component++))
-      measure += mesh::facet_measure(mesh, mesh.facets[facet]);
-    if (!value || value->is_zero())
+  for (int component = 0; component < std::ssize(condition.value); ++component) {
+    const project::Expression total = condition.value[component].value_or(project::Expression());
+    if (total.is_zero())
       continue;
+    double measure = 0;
+    for (const Index facet : facets(boundary, component))
+      measure += mesh::facet_measure(mesh, mesh.facets[facet]);
     if (measure == 0)
-      throw InputError(value->key(), "other conditions leave no place for this part of the total",
+      throw InputError(total.key(), "other conditions leave no place for this part of the total",
                        "Give 0 or null for it, or give it a boundary of its own.");
-    value = *value * project::Expression(1 / measure);
-    if (thickness)
-      value = *value * thickness->within("1/{}");
+    condition.value[component] = total * project::Expression(1 / measure) *
+                                 (thickness ? thickness->within("1/{}") : project::Expression(1.0));
   }
   condition.is_total = false;
 }

@@ -24,17 +24,34 @@ void add_material_loads(std::vector<Load>& loads, const Materials& materials, fe
   }
 }
 
+/// The cells that may reach into a ball and are joined to the one at its centre by others that may.
+/// So a source does not jump across a gap.
+std::vector<std::int32_t> cells_near(Index first, const Vector& distances, double radius,
+                                     const mesh::Mesh& mesh) {
+  const Vector reach = mesh::cell_diameters(mesh).array() + radius;
+  Vector is_near = Vector::Unit(mesh.cell_count(), first);
+  for (std::vector open{first}; !open.empty();) {
+    const Index cell = open.back();
+    open.pop_back();
+    for (const std::int32_t other : mesh.neighbours.row(cell)) {
+      if (other >= 0 && distances[other] < reach[other] && std::exchange(is_near[other], 1) == 0)
+        open.push_back(other);
+    }
+  }
+  return nonzero_entries(is_near);
+}
+
 /// A source of the total 1 over what lies in the part of a disc or a ball. The total is that of the
 /// very integration which the loss then uses.
-Load unit_ball(const Point& centre, double radius, const mesh::Mesh& mesh, int order,
+Load unit_ball(const mesh::CellPoint& point, double radius, const mesh::Mesh& mesh, int order,
                const std::string& key) {
+  const Point centre = mesh::CellMap(mesh, point.cell).push(point.reference);
   std::string squares;
   for (int axis = 0; axis < mesh.dimension; ++axis)
     squares += fmt::format("{}({}-({}))^2", axis > 0 ? "+" : "", "xyz"[axis], centre[axis]);
   Load load{{fmt::format("{}<{}", squares, radius * radius), key}};
   const Vector distances = (mesh::cell_centres(mesh).rowwise() - centre).rowwise().norm();
-  load.cells = nonzero_entries(
-      (distances.array() < mesh::cell_diameters(mesh).array() + radius).cast<double>());
+  load.cells = cells_near(point.cell, distances, radius, mesh);
   const fem::Simplices cells(mesh, load.cells);
   Vector means = (distances(load.cells).array() < radius).cast<double>();
   for (const auto& [cell, profile] : fem::find_profiles(load.formula, cells, order + 1))
@@ -56,9 +73,8 @@ void add_point_sources(std::vector<Load>& loads, const project::Project& project
                        fmt::format("u has {} component(s), and this gives {}", jet.components,
                                    source.value.size()),
                        jet.components == 1 ? "Give one total." : "Give the force along each axis.");
-    const mesh::CellPoint point = mesh::locate(mesh, source.at, key + ".at");
-    const Load unit = unit_ball(mesh::CellMap(mesh, point.cell).push(point.reference),
-                                radius_of(source, mesh), mesh, order, key);
+    const Load unit = unit_ball(mesh::locate(mesh, source.at, key + ".at"), radius_of(source, mesh),
+                                mesh, order, key);
     const project::Expression per_thickness =
         project.thickness ? project.thickness->within("1/{}") : project::Expression(1.0);
     for (int component = 0; component < jet.components; ++component)

@@ -38,6 +38,20 @@ InputError lacks_material(const mesh::Mesh& mesh, const std::vector<std::int32_t
           "Give them one, or put first a material without \"group\" and \"where\" for the rest."};
 }
 
+/// The centre of each cell or facet, and then a point just inside each of its corners.
+Points points_within(const fem::Simplices& simplices) {
+  const Index count = simplices.size();
+  Points points(count * (simplices.dimension() + 2), 3);
+  for (Index i = 0; i < count; ++i) {
+    const Point centre = points.row(i) = simplices.centre(i);
+    for (Index row = i + count; const std::int32_t vertex : simplices.vertices.row(i)) {
+      points.row(row) = centre + 0.99 * (simplices.points.row(vertex) - centre);
+      row += count;
+    }
+  }
+  return points;
+}
+
 } // namespace
 
 std::vector<std::int32_t> assign_materials(const project::Project& project,
@@ -68,38 +82,36 @@ Materials::Materials(const project::Project& project, const mesh::Mesh& mesh,
     : _parameters(project.parameters), _length(length) {
   if (project::uses_materials(project)) {
     _owners = assign_materials(project, mesh);
-    const Points centres = mesh::cell_centres(mesh);
     for (const project::Material& material :
          project.materials.empty() ? std::vector<project::Material>(1) : project.materials) {
-      _centres.emplace_back(centres(cells_of(std::ssize(_laws)), Eigen::all));
+      const Index i = std::ssize(_laws);
       _laws.push_back(project::equation_of(project).law(
-          {project, material, fmt::format("materials[{}]", _laws.size()), mesh.dimension}));
-      _stiffnesses.push_back(_laws.back().stiffness);
+          {project, material, fmt::format("materials[{}]", i), mesh.dimension}));
+      add(_laws.back().stiffness, fem::Simplices(mesh, cells_of(i)));
     }
   }
   for (Index i = 0; i < std::ssize(conditions.boundaries()); ++i) {
     const project::Boundary& boundary = conditions.boundaries()[i];
     if (boundary.type != project::BoundaryType::robin)
       continue;
-    const std::vector<Index> facets = conditions.weak_facets(i);
-    Points& centres = _centres.emplace_back(std::ssize(facets), 3);
-    for (Index row = 0; const Index facet : facets)
-      centres.row(row++) =
-          mesh.points(mesh::facet_vertices(mesh, mesh.facets[facet]), Eigen::all).colwise().mean();
     _of_boundaries[i] = static_cast<std::int32_t>(_stiffnesses.size());
-    _stiffnesses.push_back({.modulus = boundary.coefficient, .name = "the coefficient"});
+    add({.modulus = boundary.coefficient, .name = "the coefficient"},
+        fem::Simplices(mesh, conditions.weak_facets(i), false));
   }
+}
 
-  for (Index i = 0; i < std::ssize(_stiffnesses); ++i) {
-    StiffnessEvaluator evaluator(_stiffnesses[i]);
-    // A shape at every point takes a hundred times as long as a number.
-    const Index budget = evaluator.shape_depends_on_position() ? 200'000 : 4'000'000;
-    const Index points = evaluator.depends_on_position() ? _centres[i].rows() + 1 : 1;
-    const Matrix samples = cover(i, std::clamp<Index>(budget / points, 8, 512));
-    for (Index sample = 0; sample < samples.cols(); ++sample)
-      evaluator.evaluate(_centres[i], samples.col(sample));
-    _most_softening = std::max(_most_softening, softening_of(i, cover(i, 32)));
-  }
+void Materials::add(const project::Stiffness& stiffness, const fem::Simplices& domain) {
+  const Index index = std::ssize(_stiffnesses);
+  StiffnessEvaluator evaluator(_stiffnesses.emplace_back(stiffness));
+  const Points points = points_within(domain);
+  _centres.emplace_back(points.topRows(domain.size()));
+  // A shape at every point takes a hundred times as long as a number.
+  const Index budget = evaluator.shape_depends_on_position() ? 200'000 : 4'000'000;
+  const Index each = evaluator.depends_on_position() ? points.rows() + 1 : 1;
+  const Matrix samples = cover(index, std::clamp<Index>(budget / each, 8, 512));
+  for (Index sample = 0; sample < samples.cols(); ++sample)
+    evaluator.evaluate(points, samples.col(sample));
+  _most_softening = std::max(_most_softening, softening_of(index, cover(index, 32)));
 }
 
 std::vector<std::int32_t> Materials::cells_of(Index law) const {

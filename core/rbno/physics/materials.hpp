@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rbno/fem/simplices.hpp"
 #include "rbno/physics/conditions.hpp"
 #include "rbno/project/equation.hpp"
 
@@ -49,6 +50,8 @@ public:
   [[nodiscard]] double most_softening() const { return _most_softening; }
 
 private:
+  /// Also checks it.
+  void add(const project::Stiffness& stiffness, const fem::Simplices& domain);
   /// @param parameters Shape (parameters, samples)
   [[nodiscard]] double softening_of(Index stiffness, const Matrix& parameters) const;
 

@@ -168,6 +168,7 @@ void Problem::set_up_balanced_loss(const field::Field& field,
   // w is the Galerkin solution for the Dirichlet values at the field's centre, and z has the
   // projected Neumann data on the boundary's dofs and zero on all others.
   std::vector<Lifts> lifts;
+  lifts.reserve(cases.size());
   for (std::size_t i = 0; i < cases.size(); ++i)
     lifts.push_back({extend_with_least_energy(integrand(stiffness, order), _conditions, _centre,
                                               interpolate_dirichlet_data(reader, cases[i])),

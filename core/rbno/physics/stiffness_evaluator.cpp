@@ -8,9 +8,9 @@
 namespace rbno::physics {
 namespace {
 
-constexpr std::string_view range_remedy =
-    "Correct it, or narrow the parameters' ranges. A normal parameter reaches 4.5 deviations from "
-    "its mean; a log_normal one stays positive.";
+constexpr std::string_view range_remedy = "Correct the formula, or the parameter's value or range. "
+                                          "A normal parameter reaches 4.5 deviations from "
+                                          "its mean; a log_normal one stays positive.";
 
 } // namespace
 
