@@ -45,8 +45,8 @@ public:
   /// A draw and its mirror image about the centre, which is just as likely.
   [[nodiscard]] virtual std::array<Vector, 2> draw_pair(Random& random) const = 0;
 
-  /// Draws for training, one to a row, each followed by its mirror image. Each has the field's
-  /// distribution, but they may depend on each other where that is much cheaper.
+  /// Draws for training, one to a row, each followed by its mirror image. They may depend on each
+  /// other where that is much cheaper, and they favour the ends of the parameters' ranges.
   [[nodiscard]] virtual Matrix draw_pairs(Random& random, Index pairs) const;
 
   /// Independent draws, one to a row. They may be faster than those of draw_pair(), and differ.

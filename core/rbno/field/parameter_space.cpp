@@ -2,9 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace rbno::field {
 namespace {
+
+/// What is positive mostly acts by its ratio, whatever its distribution.
+project::Parameter as_feature(project::Parameter parameter) {
+  if (parameter.low > 0)
+    parameter.distribution = project::ParameterDistribution::log_uniform;
+  return parameter;
+}
 
 /// Independent parameters beside a field, which may be constant.
 class ParameterSpace final : public Field {
@@ -21,8 +29,21 @@ public:
     return {both.row(0), both.row(1)};
   }
 
+  /// Users ask for the ends of a range, which draws of several parameters all but never reach
+  /// together. So in every second pair those of a material follow the arcsine law, as the nodes of
+  /// Chebyshev do.
   [[nodiscard]] Matrix draw_pairs(Random& random, Index pairs) const override {
-    return extend(plain().draw_pairs(random, pairs), random, /*in_pairs=*/true);
+    Matrix draws = extend(plain().draw_pairs(random, pairs), random, /*in_pairs=*/true);
+    for (Index row = 2; row < draws.rows(); row += 4) {
+      for (const Index i : material_parameters()) {
+        if (parameters()[i].is_normal())
+          continue;
+        const double position = std::cos(std::numbers::pi * random.uniform());
+        draws(row, first() + i) = as_feature(parameters()[i]).at(position);
+        draws(row + 1, first() + i) = as_feature(parameters()[i]).at(-position);
+      }
+    }
+    return draws;
   }
 
   [[nodiscard]] Matrix draw_many(Random& random, Index count) const override {
@@ -63,10 +84,8 @@ public:
 
   [[nodiscard]] Matrix features(Matrix values) const override {
     constexpr double far = 20;
-    for (Index column = first(); project::Parameter parameter : parameters()) {
-      // What is positive mostly acts by its ratio, whatever its distribution.
-      if (parameter.low > 0)
-        parameter.distribution = project::ParameterDistribution::log_uniform;
+    for (Index column = first(); const project::Parameter& own : parameters()) {
+      const project::Parameter parameter = as_feature(own);
       for (double& value : values.col(column++))
         value = std::exp(std::clamp(parameter.position_of(value), -far, far));
     }

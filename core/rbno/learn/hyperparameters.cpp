@@ -1,5 +1,7 @@
 #include "rbno/learn/hyperparameters.hpp"
 
+#include "rbno/project/consistency.hpp"
+
 #include <algorithm>
 
 namespace rbno::learn {
@@ -45,6 +47,16 @@ Hyperparameters cpu_hyperparameters(NetworkType type, bool is_piecewise, Index b
   return hyperparameters;
 }
 
+/// A network of one or two inputs has learned all long before the usual number of steps. One of
+/// many must be wider, as it has outputs for each load.
+void suit_parameters(Hyperparameters& hyperparameters, Index inputs) {
+  hyperparameters.steps = std::min(hyperparameters.steps, 400 * (1 + inputs));
+  if (inputs >= 5) {
+    hyperparameters.width = std::max<Index>(hyperparameters.width, 224);
+    hyperparameters.learning_rate = 6e-3;
+  }
+}
+
 /// The paper's tables of architectures. Its heat problem stands for all piecewise diffusion.
 void follow_paper(Hyperparameters& hyperparameters, bool is_piecewise, bool is_elastic) {
   const bool is_heat = is_piecewise && !is_elastic;
@@ -85,6 +97,8 @@ Hyperparameters make_hyperparameters(const project::Project& project, Index basi
   Hyperparameters hyperparameters = cpu_hyperparameters(
       network.type.value_or(is_paper ? NetworkType::convolutional : NetworkType::gated),
       is_piecewise, basis_size);
+  if (is_piecewise && !project.parameters.empty())
+    suit_parameters(hyperparameters, project::count_material_inputs(project));
   if (is_paper)
     follow_paper(hyperparameters, is_piecewise,
                  std::holds_alternative<project::Elasticity>(project.physics));

@@ -194,6 +194,11 @@ const Discretisation& Simulation::higher_order() const {
 }
 
 Vector Simulation::sample(Stream stream, Index index) const {
+  // The basis must reach the ends of the ranges, as the second pair of the training's draws does.
+  if (stream == Stream::snapshots && index % 2 == 1 && !field().material_parameters().empty()) {
+    Random random(project().samples.seed, stream, index);
+    return field().coefficient(field().draw_pairs(random, 2).row(2));
+  }
   return field().sample(project().samples.seed, stream, index);
 }
 

@@ -78,4 +78,9 @@ std::vector<std::string> input_names(const Project& project) {
   return names;
 }
 
+Index count_material_inputs(const Project& project) {
+  return std::ssize(region_names(project)) +
+         std::ssize(parameters_in(project, Key::Role::material));
+}
+
 } // namespace rbno::project

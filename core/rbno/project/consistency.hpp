@@ -18,4 +18,7 @@ std::vector<std::string> region_names(const Project& project);
 /// What Sobol indices are for: those, the parameters, and beside parameters a Gaussian "field".
 std::vector<std::string> input_names(const Project& project);
 
+/// How many regions and parameters change the material.
+Index count_material_inputs(const Project& project);
+
 } // namespace rbno::project

@@ -60,11 +60,9 @@ Basis read_basis(const Setting& section) {
 /// A few parameters need far fewer solutions than a random field does.
 Samples usual_samples(const Project& project) {
   Samples samples;
-  const auto* field = std::get_if<PiecewiseField>(&project.field);
-  if (project.parameters.empty() || field == nullptr)
+  if (project.parameters.empty() || !std::holds_alternative<PiecewiseField>(project.field))
     return samples;
-  const Index materials =
-      std::ssize(parameters_in(project, Key::Role::material)) + std::ssize(field->regions);
+  const Index materials = count_material_inputs(project);
   const Index loads = std::ssize(parameters_in(project, Key::Role::load));
   samples.snapshots = std::min(samples.snapshots, 4 + 4 * materials * (1 + materials + loads));
   samples.test = std::clamp<Index>(samples.snapshots / 4, 8, samples.test);
