@@ -24,14 +24,20 @@ std::vector<double> parse_numbers(const std::string& text, const std::string& op
   return numbers;
 }
 
-std::pair<std::string, double> parse_parameter(const std::string& text) {
+void add_parameter(const std::string& text, Options& options) {
   const std::size_t equals = text.find('=');
   const std::optional<double> value =
       equals == std::string::npos ? std::nullopt : parse_number(text.substr(equals + 1));
   if (!value)
     throw InputError("--parameter", fmt::format("'{}' does not give a number to a name", text),
                      "Write NAME=VALUE, such as h=25, and repeat the option for each parameter.");
-  return {CLI::detail::trim_copy(text.substr(0, equals)), *value};
+  const std::string name = CLI::detail::trim_copy(text.substr(0, equals));
+  for (const auto& earlier : options.parameters) {
+    if (lower_case(earlier.first) == lower_case(name))
+      throw InputError("--parameter", fmt::format("'{}' is given twice", name),
+                       "Give it once. For several values, give a table of cases with --input.");
+  }
+  options.parameters.emplace_back(name, *value);
 }
 
 void add_study_name(CLI::App& sub, Options& options) {
@@ -139,10 +145,9 @@ void add_input_and_output(CLI::App& sub, Options& options) {
                        "for several inputs.");
   });
 
-  add_repeatable(
-      sub, "--parameter", "NAME=VALUE",
-      "The value of a parameter, for every input; may be repeated",
-      [&](const std::string& text) { options.parameters.push_back(parse_parameter(text)); })
+  add_repeatable(sub, "--parameter", "NAME=VALUE",
+                 "The value of a parameter, for every input; may be repeated",
+                 [&](const std::string& text) { add_parameter(text, options); })
       ->group("Parameters (default: their centre)");
   add_repeatable(sub, "--probe", "X,Y[,Z]", "Report u and sigma at a point; may be repeated",
                  [&](const std::string& point) {

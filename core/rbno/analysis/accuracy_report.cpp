@@ -150,6 +150,8 @@ AccuracyReport report_accuracy(std::span<const Score> scores, const project::Pro
                                        std::array{"mesh", "basis", "network"}.at(largest),
                                        describe_share(accuracy_report.shares.at(largest)),
                                        remedy(accuracy_report.limit, project, basis_size));
+  if (constexpr double round_off = 1e-7; accuracy_report.error < round_off)
+    accuracy_report.advice = "It is exact but for round-off.";
   accuracy_report.is_estimate_trusted =
       !(checked_error > std::min(3 * own_error, own_error + 0.15));
   if (!accuracy_report.is_estimate_trusted)

@@ -38,6 +38,9 @@ bool holds_loads(const pipeline::Simulation& simulation, const Matrix& samples) 
 /// The project whose ranges hold just one sample's values, and whose load cases are those loads.
 Project with_fixed_parameters(const pipeline::Simulation& simulation, const Vector& sample) {
   project::Project settings = simulation.project();
+  // Its losses must be in the same unit.
+  settings.loss = project::LossType::balanced;
+  settings.scales.coefficient = simulation.problem().scales().coefficient;
   for (Index i = simulation.field().sites().rows();
        project::Parameter & own : settings.parameters) {
     own = {own.name, project::ParameterDistribution::uniform, sample[i], sample[i]};

@@ -28,6 +28,9 @@ struct SampleReader {
   field::CoefficientSet operator()(const SiteValues& input) const {
     const field::Field& field = simulation.field();
     const Index sites = field.sites().rows();
+    if (!simulation.project().has_field)
+      throw InputError("", "the project has materials but no field",
+                       "Use parameters, or add a field, which is a factor on the materials.");
     if (std::ssize(input.values) != sites)
       throw InputError(
           "",

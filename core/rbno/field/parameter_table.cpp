@@ -11,13 +11,18 @@
 namespace rbno::field {
 namespace {
 
-/// The first line that names a parameter; empty if there is none, or if the table is of points.
+/// The first line that names a parameter, or nearly; empty if there is none, or if the table is of
+/// points.
 Cells find_parameter_header(std::string_view text, const std::vector<std::string>& parameters) {
   constexpr int most_lines = 100;
+  const auto is_misspelt = [](const std::string& cell, const std::string& name) {
+    return name.size() > 3 && cell.size() < 100 && resembles(split_unit(cell).name, name);
+  };
   LineReader reader(text, find_separator(text));
   TableLine line;
   for (int i = 0; i < most_lines && reader.next(line) && !names_axes(line.cells); ++i) {
-    if (std::ranges::max(region_columns(line.cells, parameters, false)) >= 0)
+    if (std::ranges::max(region_columns(line.cells, parameters, false)) >= 0 ||
+        std::ranges::find_first_of(line.cells, parameters, is_misspelt) != line.cells.end())
       return line.cells;
   }
   return {};
@@ -34,7 +39,8 @@ void refuse_near_names(const Cells& header, const std::vector<std::string>& para
         names_label(header[column]))
       continue;
     for (std::size_t i = 0; i < parameters.size(); ++i) {
-      if (columns[i] < 0 && (loose[i] == column || resembles(header[column], parameters[i])))
+      if (columns[i] < 0 &&
+          (loose[i] == column || resembles(split_unit(header[column]).name, parameters[i])))
         target.refuse(fmt::format("has the column '{:.80}', and none for the parameter '{}'",
                                   header[column], parameters[i]),
                       "Give it the parameter's own name, or one that is less like it.");
@@ -65,6 +71,8 @@ std::optional<CoefficientSet> parse_parameter_cases(std::string_view text, const
           own.parameters.emplace_back(target.parameters[given.emplace_back(i)]).name);
     ++i;
   }
+  if (given.empty())
+    return std::nullopt;
   Sheet sheet(find_head(text, own), own);
   if (sheet.naming() != Naming::regions)
     return std::nullopt;

@@ -18,6 +18,7 @@ struct InputReader {
   field::CoefficientSet operator()(const Formula& input) const {
     const project::Expression formula(input.text, "--coefficient");
     field::CoefficientSet read{positive(formula(simulation.field().sites()), formula.key())};
+    explain_factor(read, formula.key());
     if (const auto misread = physics::find_misread_coefficient(formula, simulation.mesh(), plain()))
       read.notes.push_back(misread->note);
     return read;
@@ -63,6 +64,8 @@ struct InputReader {
     if (!read.single.allFinite())
       target.refuse("has a value that is not a number", "Give one for each vertex or cell.");
     if (read.cases.rows() == 0)
+      explain_factor(read, target.key);
+    if (read.cases.rows() == 0)
       simulation.field().require_positive(
           read.single, target.key,
           fmt::format("{} Write NaN where data is missing.", not_logarithm));
@@ -81,6 +84,19 @@ struct InputReader {
   [[nodiscard]] Vector positive(Vector coefficient, const std::string& key) const {
     simulation.field().require_positive(coefficient, key, not_logarithm);
     return coefficient;
+  }
+
+  /// Beside materials, a coefficient is not what a user might take it for.
+  void explain_factor(field::CoefficientSet& read, const std::string& key) const {
+    const project::Project& project = simulation.project();
+    if (!project.has_field)
+      throw InputError(
+          key, "this gives a coefficient, and the project has materials but no field",
+          "Make the material's property a parameter, and give that by its name. Or add "
+          "a field, which is then a factor on the materials.");
+    if (!project.materials.empty())
+      read.notes.emplace_back(
+          "The coefficient that is given is a factor on the project's materials, as its field is.");
   }
 
   [[nodiscard]] const field::Field& plain() const { return simulation.field().plain(); }

@@ -26,6 +26,12 @@ std::vector<std::string> Simulation::notes() const {
           i, physics::radius_of(source, mesh()), units.length.empty() ? "" : " ", units.length));
     ++i;
   }
+  if (mesh().dimension == 2 && project().units && !project().thickness &&
+      (!project().point_sources.empty() ||
+       std::ranges::any_of(project().boundaries, &project::Boundary::is_total)))
+    notes.push_back(
+        fmt::format("There is no physics.thickness, so totals act on a part that is 1 {} thick.",
+                    units.length));
   const std::vector<Index> of_loads = project::parameters_in(project(), project::Key::Role::load);
   for (Index i = 0; i < std::ssize(project().parameters); ++i) {
     if (std::ranges::count(of_loads, i) + std::ranges::count(field().material_parameters(), i) == 0)
