@@ -15,7 +15,7 @@ class DeviceTest : public QObject {
   Q_OBJECT
 
   static Matrix test_coefficients(const pipeline::Simulation& simulation) {
-    Matrix coefficients(simulation.field().sites().rows(), 3);
+    Matrix coefficients(simulation.field().centre().size(), 3);
     for (Index i = 0; i < coefficients.cols(); ++i)
       coefficients.col(i) = simulation.sample(Stream::test, i);
     return coefficients;
@@ -150,6 +150,11 @@ private Q_SLOTS:
                                 << "physics.symmetry_weight=1";
     for (const char* file : {"heat", "darcy", "elasticity"})
       QTest::addRow("balanced %s", file) << file << "physics.loss=balanced";
+    for (const char* file : {"heat", "darcy"})
+      QTest::addRow("%s with parameters", file) << file << R"(physics.loss=balanced;
+        parameters=[{"name": "h", "range": [1, 3]}, {"name": "q", "range": [1, 2]}];
+        materials=[{"conductivity": [1, "h"], "source": "q"}];
+        boundaries[1]={"on": "top", "type": "convection", "coefficient": "h", "ambient": 1})";
   }
 
   void runAgreesWithTheCpu() {
@@ -157,9 +162,11 @@ private Q_SLOTS:
     QFETCH(const QString, setting);
     // On so coarse a mesh, the wells of the Darcy problem would drown all else in the loss.
     const char* source = file == "elasticity" ? "physics.source=[0,1]" : "physics.source=1";
+    Overrides overrides{"geometry.cells=[8,8]", source};
+    for (const QString& one : setting.split(';'))
+      overrides.push_back(one.trimmed().toStdString());
     const pipeline::Simulation simulation(
-        load("projects/" + file.toStdString() + ".json",
-             tiny({"geometry.cells=[8,8]", source, setting.toStdString()})));
+        load("projects/" + file.toStdString() + ".json", tiny(overrides)));
     const Scratch scratch;
     const pipeline::Plan here(simulation, scratch.path("here"));
     const pipeline::Plan there(simulation, scratch.path("there"));
