@@ -59,6 +59,23 @@ Matrix load_work_map(const Surrogate& surrogate) {
   return map;
 }
 
+/// Whether what the polynomials miss of the loads is a noticeable share of the loss, as it is for a
+/// narrow source. The table has that only on average.
+bool misses_loads(const Surrogate& surrogate) {
+  const physics::Problem& problem = surrogate.problem();
+  if (!problem.amplitudes())
+    return false;
+  const std::vector<physics::SourceValues>& cases = problem.loss().loads->sources;
+  Vector roots(cases.size());
+  std::ranges::transform(cases, roots.begin(), [](const physics::SourceValues& own) {
+    return std::sqrt(own.remainders.sum());
+  });
+  const Matrix sample = surrogate.field().sample(0, Stream::checks, 0);
+  const reduce::FullSolutions answer = surrogate.predict_in_full(sample);
+  const double root = roots.dot(answer.functions.col(0).tail(roots.size()).cwiseAbs());
+  return root * root > 1e-3 * answer.losses[0];
+}
+
 /// Appends sigma_zz to the readings at the vertices, each by the first cell that has it.
 void add_transverse_stress(const physics::Problem& problem, const Matrix& sample,
                            Matrix& readings) {
@@ -101,7 +118,8 @@ Vector work_map(const Surrogate& surrogate) {
 Previewer::Previewer(const Surrogate& surrogate, std::span<const Quantity> quantities)
     : _surrogate(surrogate), _quantities(quantities, surrogate.basis()),
       _loss(surrogate.table(), preview_points(surrogate.table())),
-      _is_tabulated(reduce::can_tabulate(surrogate.problem().materials().get())) {
+      _is_tabulated(reduce::can_tabulate(surrogate.problem().materials().get()) &&
+                    !misses_loads(surrogate)) {
   const Matrix map = physics::vertex_readings(surrogate.problem()).in_basis(surrogate.basis());
   _slopes = map.topRows(map.rows() - 1).cast<float>();
   _offsets = map.bottomRows(1).transpose();
