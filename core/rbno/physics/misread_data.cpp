@@ -175,9 +175,6 @@ std::vector<Misreading> find_misread_data(const Problem& problem) {
              true},
             weak_rule_degree(order));
   }
-  // Several shapes of one formula may say the same.
-  const auto repeated = std::ranges::unique(found, {}, &Misreading::note);
-  found.erase(repeated.begin(), repeated.end());
   return found;
 }
 

@@ -145,8 +145,6 @@ std::vector<Misreading> find_misread_materials(const project::Project& project,
                                          }));
     }
   }
-  const auto repeated = std::ranges::unique(found, {}, &Misreading::note);
-  found.erase(repeated.begin(), repeated.end());
   return found;
 }
 

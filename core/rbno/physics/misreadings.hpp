@@ -9,8 +9,9 @@ namespace rbno::physics {
 /// The share of an integral or a measure that may be lost or gained without a note.
 inline constexpr double tolerated_share = 0.01;
 
+/// Leaves out a repeat of the last, as several shapes of one formula may give.
 inline void add_if_any(std::vector<Misreading>& all, std::optional<Misreading> one) {
-  if (one)
+  if (one && (all.empty() || all.back().note != one->note))
     all.push_back(std::move(*one));
 }
 
